@@ -1,0 +1,1 @@
+//! Mesh files: bytes in, mesh out, and back.

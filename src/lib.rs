@@ -1,0 +1,42 @@
+//! Dual cells of tetrahedral meshes, and the Laplacian and mass matrix that they define, after
+//! A. Jacobson, *Optimized Dual-Volumes for Tetrahedral Meshes*, Computer Graphics Forum 2024.
+//!
+//! A method is only a choice of [`centers::Centers`]; [`operators`] builds everything else from it.
+//!
+//! ```
+//! use dualvol::centers::{Centers, Method};
+//! use dualvol::{mesh, operators};
+//!
+//! let cube = mesh::grid(3)?;
+//! let centers = Centers::compute(&cube, Method::Optimized)?;
+//! let masses = operators::masses(&cube, &centers);
+//! assert!((masses.iter().sum::<f64>() - 1.0).abs() < 1e-12);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+#![warn(missing_docs)]
+// Live updates and other crate-private helpers have no caller without the viewer.
+#![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
+
+// Each module uses only those above it.
+pub mod progress;
+
+mod linear;
+
+pub mod mesh;
+
+pub mod formats;
+
+pub mod centers;
+
+pub mod operators;
+
+pub mod analysis;
+
+mod scene;
+
+mod export;
+
+#[doc(hidden)]
+pub mod cli;
+
+pub use {nalgebra, nalgebra_sparse};

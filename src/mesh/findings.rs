@@ -1,0 +1,65 @@
+//! What validation found in a mesh that still opens.
+
+use std::fmt;
+
+/// An imperfection of the input. Tets are numbered from 0 as they were given, before any was left out.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Finding {
+    /// Every tet was negatively oriented: the other convention, and no defect.
+    Mirrored,
+    /// These tets were negatively oriented, and were reoriented.
+    Flipped(Vec<usize>),
+    /// The two tets of each of these faces (numbers in [`Topology::faces`](super::Topology::faces)) lie
+    /// on the same side of it, so the mesh overlaps itself.
+    Overlapping(Vec<usize>),
+    /// These tets have no volume, and were left out.
+    Flat(Vec<usize>),
+    /// These tets repeat an earlier one, and were left out.
+    Repeated(Vec<usize>),
+    /// These points belong to no tet.
+    Unused(Vec<usize>),
+    /// These vertices lie exactly on an earlier one. They were not merged.
+    Coincident(Vec<usize>),
+    /// The file has volume cells that are not tets, which were left out.
+    #[non_exhaustive]
+    OtherCells {
+        /// The cells' name in the plural, such as "hexahedra".
+        kind: String,
+        /// How many there were.
+        count: usize,
+    },
+}
+
+impl Finding {
+    /// Whether results may differ from what the mesh's author expects; the others are only notes.
+    pub fn is_warning(&self) -> bool {
+        !matches!(self, Self::Mirrored | Self::Unused(_) | Self::Flipped(_))
+    }
+}
+
+impl fmt::Display for Finding {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let (indices, noun, what) = match self {
+            Self::Mirrored => {
+                return write!(out, "all tets follow the mirrored convention and were reoriented");
+            }
+            Self::OtherCells { kind, count } => {
+                return write!(out, "left out cells that are not tets: {count} {kind}");
+            }
+            Self::Flipped(tets) => (tets, "flipped tet", "reoriented"),
+            Self::Overlapping(faces) => {
+                (faces, "face", "with both tets on one side, so the mesh overlaps itself")
+            }
+            Self::Flat(tets) => (tets, "flat tet", "left out"),
+            Self::Repeated(tets) => (tets, "repeated tet", "left out"),
+            Self::Unused(points) => (points, "point", "in no tet"),
+            Self::Coincident(points) => (points, "point", "on top of another, not merged"),
+        };
+        const NAMED: usize = 8;
+        let names: Vec<String> = indices.iter().take(NAMED).map(usize::to_string).collect();
+        let plural = if indices.len() == 1 { "" } else { "s" };
+        let more = if indices.len() > NAMED { ", …" } else { "" };
+        write!(out, "{} {noun}{plural} {what} (counting from 0: {}{more})", indices.len(), names.join(", "))
+    }
+}

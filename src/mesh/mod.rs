@@ -1,0 +1,38 @@
+//! Tetrahedral meshes: connectivity, validation and generators.
+
+mod findings;
+mod generators;
+pub(crate) mod motion;
+pub(crate) mod simplex;
+mod tet_mesh;
+pub(crate) mod topology;
+mod validation;
+
+pub use findings::Finding;
+pub(crate) use generators::{MAX_GRID_CELLS, cube_tets};
+pub use generators::{grid, jittered};
+pub use tet_mesh::TetMesh;
+pub use topology::Topology;
+pub use validation::MeshError;
+
+/// A position or a displacement.
+pub type Point = nalgebra::Vector3<f64>;
+
+/// The shape of every simplex of a mesh, each on its own.
+///
+/// Centres and operators need no more than this, so they serve meshes with positions and meshes with
+/// only edge lengths alike. The trait is sealed.
+pub trait Geometry: Sync + sealed::Sealed {
+    /// The connectivity.
+    fn topology(&self) -> &Topology;
+
+    /// A congruent copy of a tet, positively oriented, in the order of [`Topology::tets`].
+    fn tet_corners(&self, tet: usize) -> [Point; 4];
+
+    /// A congruent copy of a face, in the order of [`Topology::faces`].
+    fn face_corners(&self, face: usize) -> [Point; 3];
+}
+
+pub(crate) mod sealed {
+    pub trait Sealed {}
+}
