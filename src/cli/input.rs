@@ -1,1 +1,109 @@
-//! What every command does with its `INPUT`.
+//! What every command does with its `INPUT`: open it, choose a method, and place the centres.
+
+use std::path::Path;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use super::Outcome;
+use super::terminal::warn;
+pub(super) use super::terminal::with_progress;
+use crate::centers::{Centers, Method, Options, Solver};
+use crate::formats;
+use crate::mesh::{Geometry, TetMesh};
+use crate::progress::Progress;
+
+/// An opened `INPUT`.
+pub(super) struct Input {
+    /// The argument as it was given, for messages.
+    pub name: String,
+    pub mesh: TetMesh,
+    /// What the input itself asks for, as a scene does. Flags override both.
+    pub method: Option<Method>,
+    pub options: Options,
+}
+
+/// Opens an `INPUT` under a progress bar, and warns of the mesh's imperfections.
+pub(super) fn load(argument: &Path) -> Outcome<Input> {
+    let input = with_progress(|progress| open(argument, progress))?;
+    input.warnings().for_each(warn);
+    Ok(input)
+}
+
+/// Opens an `INPUT` and prints nothing.
+pub(super) fn open(argument: &Path, progress: &Progress) -> Outcome<Input> {
+    let name = argument.display().to_string();
+    let mesh = formats::read_mesh_with(argument, progress)?;
+    Ok(Input { name, mesh, method: None, options: Options::default() })
+}
+
+impl Input {
+    pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
+        let warnings = self.mesh.findings().iter().filter(|finding| finding.is_warning());
+        warnings.map(|finding| format!("{}: {finding}", self.name))
+    }
+}
+
+// `--method`, `--solver` and `--blend`. A doc comment here would become the help of each command.
+#[derive(clap::Args)]
+pub(super) struct MethodArguments {
+    /// How centres are placed [default: optimized]
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = named(Method::ALL, Method::name))]
+    pub method: Option<Method>,
+    #[command(flatten)]
+    pub options: OptionArguments,
+}
+
+#[derive(clap::Args)]
+pub(super) struct OptionArguments {
+    /// How `optimized` is solved; clarabel is the paper's form [default: auto]
+    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = named(Solver::ALL, Solver::name))]
+    pub solver: Option<Solver>,
+    /// For `blend`: 0 gives centroids, 1 circumcentres [default: the most that keeps all centres inside]
+    #[arg(long, value_name = "0..1", value_parser = share, allow_negative_numbers = true)]
+    pub blend: Option<f64>,
+}
+
+impl MethodArguments {
+    /// The flags, then what the input asks for, then the defaults.
+    pub(super) fn resolve(&self, input: &Input) -> (Method, Options) {
+        (self.method.or(input.method).unwrap_or_default(), self.options.over(input.options))
+    }
+
+    /// The centres of the input under the chosen method.
+    pub(super) fn centers(&self, input: &Input) -> Outcome<Centers> {
+        let (method, options) = self.resolve(input);
+        compute_centers(&input.name, &input.mesh, method, &options)
+    }
+}
+
+impl OptionArguments {
+    pub(super) fn over(&self, mut options: Options) -> Options {
+        options.solver = self.solver.unwrap_or(options.solver);
+        options.blend = self.blend.or(options.blend);
+        options
+    }
+}
+
+/// Places centres under a progress bar. An error names the input and the method.
+pub(super) fn compute_centers(
+    name: &str,
+    mesh: &dyn Geometry,
+    method: Method,
+    options: &Options,
+) -> Outcome<Centers> {
+    with_progress(|progress| Centers::compute_with(mesh, method, options, progress))
+        .map_err(|error| format!("{name}: {method}: {error}").into())
+}
+
+/// Parses one of `all` by its name, and lists the names in the help.
+pub(super) fn named<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync + std::str::FromStr<Err: std::error::Error + Send + Sync>,
+{
+    PossibleValuesParser::new(all.iter().map(|&item| name(item))).try_map(|given| given.parse::<T>())
+}
+
+/// Parses a number from 0 to 1.
+pub(super) fn share(given: &str) -> Result<f64, &'static str> {
+    given.parse().ok().filter(|share| (0.0..=1.0).contains(share)).ok_or("expected a number from 0 to 1")
+}

@@ -5,6 +5,7 @@ mod eigs;
 mod export;
 mod info;
 mod input;
+mod terminal;
 
 use std::error::Error;
 use std::io::{self, Write};

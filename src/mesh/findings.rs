@@ -29,6 +29,9 @@ pub enum Finding {
         /// How many there were.
         count: usize,
     },
+    /// The file departs from its format, or says something that the reader does not follow. The text
+    /// says how it was read.
+    Assumed(String),
 }
 
 impl Finding {
@@ -47,6 +50,7 @@ impl fmt::Display for Finding {
             Self::OtherCells { kind, count } => {
                 return write!(out, "left out cells that are not tets: {count} {kind}");
             }
+            Self::Assumed(text) => return out.write_str(text),
             Self::Flipped(tets) => (tets, "flipped tet", "reoriented"),
             Self::Overlapping(faces) => {
                 (faces, "face", "with both tets on one side, so the mesh overlaps itself")

@@ -109,7 +109,7 @@ impl TetMesh {
             Err(earlier) => self.tets()[number - earlier],
         };
         match finding {
-            Finding::Mirrored | Finding::OtherCells { .. } => Vec::new(),
+            Finding::Mirrored | Finding::OtherCells { .. } | Finding::Assumed(_) => Vec::new(),
             Finding::Flipped(tets) | Finding::Flat(tets) | Finding::Repeated(tets) => tets
                 .iter()
                 .map(input_tet)

@@ -1,0 +1,102 @@
+//! Medit text: keywords and numbers in free layout, with `#` comments.
+
+use super::{CELL_KINDS, CellKind, check_dimension};
+use crate::formats::content::{Cells, Content, Shape};
+use crate::formats::error::Result;
+use crate::formats::number;
+use crate::formats::numbering::Numbering;
+use crate::formats::scanner::{Scalar, Scanner, words};
+use crate::mesh::Point;
+use crate::progress::Progress;
+
+pub(in crate::formats) fn read(bytes: &[u8], progress: &Progress) -> Result<Content> {
+    let mut scanner = Scanner::new(bytes, progress).with_comments(b'#');
+    let (mut points, mut cells) = (Vec::new(), Cells::default());
+    while let Some(word) = scanner.word() {
+        scanner.report()?;
+        let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
+        if !word[0].is_ascii_alphabetic() {
+            // Data of a section that we do not need.
+            if word[0] == b'"' && (word.len() == 1 || !word.ends_with(b"\"")) {
+                scanner.rest_of_line();
+            }
+        } else if is("End") {
+            break;
+        } else if is("Dimension") {
+            let dimension = scanner.text_integer("the dimension")?;
+            check_dimension(&scanner, dimension)?;
+        } else if is("Vertices") {
+            if !points.is_empty() {
+                return Err(scanner.error("there is a second Vertices section"));
+            }
+            points = read_points(&mut scanner)?;
+        } else if let Some(kind) = CELL_KINDS.iter().find(|kind| is(kind.0)) {
+            read_cells(&mut scanner, kind, &mut cells)?;
+        }
+    }
+    let numbering = Numbering::Consecutive { first: 1, count: points.len() };
+    cells.resolve_in(&scanner, points, numbering)
+}
+
+fn read_points(scanner: &mut Scanner) -> Result<Vec<Point>> {
+    let count = scanner.text_count("vertices", 3)?;
+    let width = record_width(scanner, count, 4, &[3]);
+    let mut points = Vec::with_capacity(count);
+    for _ in 0..count {
+        points.push(scanner.point(Scalar::DOUBLE)?);
+        scanner.skip(width - 3, Scalar::INT, "a vertex's reference number")?;
+    }
+    check_section_end(scanner, count, "vertices")?;
+    Ok(points)
+}
+
+fn read_cells(
+    scanner: &mut Scanner,
+    &(keyword, _, shape, nodes): &CellKind,
+    cells: &mut Cells,
+) -> Result<()> {
+    let what = keyword.to_lowercase();
+    let count = scanner.text_count(&what, nodes)?;
+    if shape != Shape::Tet {
+        cells.add_others(shape, count);
+        // Their layout does not matter to us, but a file that ends among them has lost something.
+        if skip_numbers(scanner) < count * nodes && scanner.peek_word().is_none() {
+            return Err(scanner.cut_short(&format!("the rest of the {count} {what}")));
+        }
+        return Ok(());
+    }
+    // Old versions of Gmsh list ten points under the keyword for four.
+    let width = record_width(scanner, count, nodes + 1, &[nodes, 11]);
+    for _ in 0..count {
+        cells.read(scanner, shape, 4, Scalar::INT)?;
+        scanner.skip(width - 4, Scalar::INT, "the rest of a tet's record")?;
+    }
+    check_section_end(scanner, count, &what)
+}
+
+/// How many numbers a record has. Scripts often leave out the reference number; one of the `other`
+/// widths is believed only if both the first line and the length of the section agree with it.
+fn record_width(scanner: &Scanner, count: usize, standard: usize, other: &[usize]) -> usize {
+    let first = scanner.clone().line().map_or(standard, |line| words(line).count());
+    let is_other = first != standard && other.contains(&first);
+    if is_other && skip_numbers(&mut scanner.clone()) == count * first { first } else { standard }
+}
+
+/// Moves to the next keyword, and counts the words before it.
+fn skip_numbers(scanner: &mut Scanner) -> usize {
+    let mut count = 0;
+    while scanner.peek_word().is_some_and(|word| !word[0].is_ascii_alphabetic()) {
+        scanner.word();
+        count += 1;
+    }
+    count
+}
+
+/// A count that is too small would silently lose part of the mesh.
+fn check_section_end(scanner: &Scanner, count: usize, what: &str) -> Result<()> {
+    let mut ahead = scanner.clone();
+    match ahead.word().and_then(number::real) {
+        Some(_) => Err(ahead.error(format!("more numbers follow the {count} {what} that were announced"))),
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,55 @@
+//! From the numbers by which a file's cells name points to the points' places in the file.
+
+use std::collections::HashMap;
+
+pub(super) enum Numbering {
+    /// `first`, `first + 1` and so on.
+    Consecutive { first: i64, count: usize },
+    /// Tags with gaps or out of order.
+    Tagged(HashMap<i64, usize>),
+}
+
+impl Numbering {
+    /// Where a tag is given twice, the later point has it.
+    pub(super) fn from_tags(tags: &[i64]) -> Self {
+        if tags.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1])) {
+            return Self::Consecutive { first: tags.first().copied().unwrap_or(1), count: tags.len() };
+        }
+        Self::Tagged(tags.iter().copied().zip(0..).collect())
+    }
+
+    pub(super) fn index_of(&self, tag: i64) -> Option<usize> {
+        match self {
+            &Self::Consecutive { first, count } => {
+                usize::try_from(tag.checked_sub(first)?).ok().filter(|&index| index < count)
+            }
+            Self::Tagged(indices) => indices.get(&tag).copied(),
+        }
+    }
+
+    /// The first point whose tag a later one has too.
+    pub(super) fn first_hidden(&self, tags: &[i64]) -> Option<usize> {
+        (0..tags.len()).find(|&index| self.index_of(tags[index]) != Some(index))
+    }
+
+    /// The same points counted from 0 instead of 1 or the reverse, if `tets` span exactly that range.
+    /// One wrong index does not pass for this, because the other end of the range gives it away.
+    pub(super) fn other_base(&self, tets: &[[i64; 4]]) -> Option<i64> {
+        let &Self::Consecutive { first: first @ (0 | 1), count } = self else { return None };
+        let (lowest, highest) = (*tets.as_flattened().iter().min()?, *tets.as_flattened().iter().max()?);
+        (lowest == 1 - first && highest == lowest + count as i64 - 1).then_some(lowest)
+    }
+
+    pub(super) fn describe_missing(&self, tag: i64) -> String {
+        match *self {
+            Self::Consecutive { count: 0, .. } => {
+                format!("a tet uses point {tag}, but the file has no points")
+            }
+            Self::Consecutive { first, count } => format!(
+                "a tet uses point {tag}, which is out of range: the points are numbered {first} to {}",
+                first + (count as i64 - 1)
+            ),
+            Self::Tagged(_) => format!("a tet uses point {tag}, but no point has that number"),
+        }
+    }
+}

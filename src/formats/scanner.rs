@@ -1,0 +1,300 @@
+//! A cursor over a file that reads words, lines and binary numbers, and knows where it is.
+
+use super::error::{Place, ReadError, Result, quoted};
+use super::{limits, number};
+use crate::mesh::Point;
+use crate::progress::Progress;
+
+const REPORT_EVERY_BYTES: usize = 1 << 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum ByteOrder {
+    Little,
+    Big,
+}
+
+/// How a binary number is stored, with its size in bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Scalar {
+    Signed(usize),
+    Unsigned(usize),
+    Float(usize),
+}
+
+impl Scalar {
+    pub(super) const INT: Self = Self::Signed(4);
+    pub(super) const DOUBLE: Self = Self::Float(8);
+
+    pub(super) fn size(self) -> usize {
+        let (Self::Signed(size) | Self::Unsigned(size) | Self::Float(size)) = self;
+        size
+    }
+}
+
+#[derive(Clone)]
+pub(super) struct Scanner<'a> {
+    bytes: &'a [u8],
+    position: usize,
+    /// Where the last thing read began, which is what an error points at.
+    mark: usize,
+    /// Starts a comment that runs to the end of the line.
+    comment: Option<u8>,
+    /// `Some` where the file's data is binary.
+    pub byte_order: Option<ByteOrder>,
+    progress: &'a Progress,
+    next_report: usize,
+}
+
+/// Spaces and control characters, such as the end-of-file mark of DOS.
+pub(super) fn is_blank(byte: u8) -> bool {
+    byte <= b' '
+}
+
+pub(super) fn trim(bytes: &[u8]) -> &[u8] {
+    let start = bytes.iter().position(|&byte| !is_blank(byte)).unwrap_or(bytes.len());
+    let end = bytes.iter().rposition(|&byte| !is_blank(byte)).map_or(start, |last| last + 1);
+    &bytes[start..end]
+}
+
+pub(super) fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
+    line.split(|&byte| is_blank(byte)).filter(|word| !word.is_empty())
+}
+
+impl<'a> Scanner<'a> {
+    pub(super) fn new(bytes: &'a [u8], progress: &'a Progress) -> Self {
+        Self { bytes, position: 0, mark: 0, comment: None, byte_order: None, progress, next_report: 0 }
+    }
+
+    pub(super) fn with_comments(self, start: u8) -> Self {
+        Self { comment: Some(start), ..self }
+    }
+
+    pub(super) fn position(&self) -> usize {
+        self.position
+    }
+
+    pub(super) fn mark(&self) -> usize {
+        self.mark
+    }
+
+    pub(super) fn rest(&self) -> &'a [u8] {
+        &self.bytes[self.position..]
+    }
+
+    pub(super) fn seek(&mut self, position: usize) {
+        self.position = position.min(self.bytes.len());
+    }
+
+    pub(super) fn place_of(&self, offset: usize) -> Place {
+        if self.byte_order.is_some() {
+            return Place::Byte(offset);
+        }
+        // Old Macs end lines with a carriage return alone.
+        let line_end = if self.bytes.contains(&b'\n') { b'\n' } else { b'\r' };
+        Place::Line(1 + memchr::memchr_iter(line_end, &self.bytes[..offset.min(self.bytes.len())]).count())
+    }
+
+    /// Places an error at the last thing read.
+    pub(super) fn locate(&self, error: ReadError) -> ReadError {
+        error.at(self.place_of(self.mark))
+    }
+
+    pub(super) fn error(&self, message: impl Into<String>) -> ReadError {
+        self.locate(ReadError::new(message))
+    }
+
+    pub(super) fn cut_short(&self, expected: &str) -> ReadError {
+        let end = if self.byte_order.is_some() { self.bytes.len() } else { self.mark };
+        ReadError::new(format!("the file is cut short: it ends where {expected} should be"))
+            .at(self.place_of(end))
+    }
+
+    pub(super) fn unexpected(&self, expected: &str, found: &[u8]) -> ReadError {
+        let has_decimal_comma = found.contains(&b',')
+            && number::real(String::from_utf8_lossy(found).replacen(',', ".", 1).as_bytes()).is_some();
+        let advice =
+            if has_decimal_comma { "; numbers need a decimal point and spaces between them" } else { "" };
+        self.error(format!("expected {expected}, found {}{advice}", quoted(found)))
+    }
+
+    /// Publishes progress now and then. Every long loop calls it, so that it can be cancelled.
+    pub(super) fn report(&mut self) -> Result<()> {
+        if self.position >= self.next_report {
+            self.next_report = self.position + REPORT_EVERY_BYTES;
+            self.progress
+                .report("reading the mesh", self.position as f32 / self.bytes.len().max(1) as f32)?;
+        }
+        Ok(())
+    }
+
+    fn skip_blanks(&mut self) {
+        while let Some(&byte) = self.bytes.get(self.position) {
+            if is_blank(byte) {
+                self.position += 1;
+            } else if Some(byte) == self.comment {
+                self.rest_of_line();
+            } else {
+                break;
+            }
+        }
+    }
+
+    /// The next word, on this line or a later one.
+    pub(super) fn word(&mut self) -> Option<&'a [u8]> {
+        self.skip_blanks();
+        let rest = self.rest();
+        if rest.is_empty() {
+            return None;
+        }
+        let length = rest.iter().position(|&byte| is_blank(byte) || Some(byte) == self.comment);
+        let word = &rest[..length.unwrap_or(rest.len())];
+        self.mark = self.position;
+        self.position += word.len();
+        Some(word)
+    }
+
+    pub(super) fn peek_word(&self) -> Option<&'a [u8]> {
+        self.clone().word()
+    }
+
+    pub(super) fn expect_word(&mut self, expected: &str) -> Result<&'a [u8]> {
+        self.word().ok_or_else(|| self.cut_short(expected))
+    }
+
+    /// Moves past the next word if it is `keyword`, in any case.
+    pub(super) fn accept(&mut self, keyword: &str) -> bool {
+        let found = self.peek_word().is_some_and(|word| word.eq_ignore_ascii_case(keyword.as_bytes()));
+        if found {
+            self.word();
+        }
+        found
+    }
+
+    /// Moves to the start of the next line, and returns what it passed without the line's end.
+    pub(super) fn rest_of_line(&mut self) -> &'a [u8] {
+        let rest = self.rest();
+        let length = memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len());
+        let ending = match rest[length..] {
+            [b'\r', b'\r', b'\n', ..] => 3,
+            [b'\r', b'\n', ..] => 2,
+            [] => 0,
+            _ => 1,
+        };
+        self.position += length + ending;
+        &rest[..length]
+    }
+
+    /// The next line that has something on it, trimmed and without its comment.
+    pub(super) fn line(&mut self) -> Option<&'a [u8]> {
+        self.skip_blanks();
+        if self.rest().is_empty() {
+            return None;
+        }
+        self.mark = self.position;
+        let line = self.rest_of_line();
+        let length = self.comment.and_then(|start| memchr::memchr(start, line));
+        Some(trim(&line[..length.unwrap_or(line.len())]))
+    }
+
+    pub(super) fn take(&mut self, length: usize, expected: &str) -> Result<&'a [u8]> {
+        let taken = self.rest().get(..length).ok_or_else(|| self.cut_short(expected))?;
+        self.mark = self.position;
+        self.position += length;
+        Ok(taken)
+    }
+
+    pub(super) fn text_integer(&mut self, expected: &str) -> Result<i64> {
+        let word = self.expect_word(expected)?;
+        number::integer(word).ok_or_else(|| self.unexpected(expected, word))
+    }
+
+    /// An integer that is stored as `scalar` if the file is binary.
+    pub(super) fn integer(&mut self, scalar: Scalar, expected: &str) -> Result<i64> {
+        let Some(order) = self.byte_order else { return self.text_integer(expected) };
+        if let Scalar::Float(_) = scalar {
+            let value = self.real(scalar, expected)?;
+            return number::whole(value)
+                .ok_or_else(|| self.error(format!("expected {expected}, found {value}")));
+        }
+        let bits = bits(self.take(scalar.size(), expected)?, order);
+        let spare = 64 - 8 * scalar.size();
+        Ok(if let Scalar::Signed(_) = scalar { ((bits << spare) as i64) >> spare } else { bits as i64 })
+    }
+
+    /// A real that is stored as `scalar` if the file is binary.
+    pub(super) fn real(&mut self, scalar: Scalar, expected: &str) -> Result<f64> {
+        let Some(order) = self.byte_order else {
+            let word = self.expect_word(expected)?;
+            return number::real(word).ok_or_else(|| self.unexpected(expected, word));
+        };
+        Ok(match scalar {
+            Scalar::Float(4) => f32::from_bits(bits(self.take(4, expected)?, order) as u32).into(),
+            Scalar::Float(_) => f64::from_bits(bits(self.take(8, expected)?, order)),
+            _ => self.integer(scalar, expected)? as f64,
+        })
+    }
+
+    pub(super) fn point(&mut self, scalar: Scalar) -> Result<Point> {
+        self.report()?;
+        let mut point = Point::zeros();
+        for axis in 0..3 {
+            let value = self.real(scalar, "a coordinate")?;
+            point[axis] = self.finite(value)?;
+        }
+        Ok(point)
+    }
+
+    pub(super) fn finite(&self, coordinate: f64) -> Result<f64> {
+        if !coordinate.is_finite() {
+            return Err(self.error(format!("a coordinate is {coordinate}; it must be a finite number")));
+        }
+        Ok(coordinate)
+    }
+
+    /// Moves past `count` numbers that are stored as `scalar` if the file is binary.
+    pub(super) fn skip(&mut self, count: usize, scalar: Scalar, expected: &str) -> Result<()> {
+        if self.byte_order.is_some() {
+            return self.take(count.saturating_mul(scalar.size()), expected).map(drop);
+        }
+        (0..count).try_for_each(|_| self.real(scalar, expected).map(drop))
+    }
+
+    /// Reads how many `what` follow, and checks it as [`check_count`](Self::check_count) does.
+    pub(super) fn count(&mut self, scalar: Scalar, what: &str, numbers_each: usize) -> Result<usize> {
+        let count = self.integer(scalar, &format!("the number of {what}"))?;
+        self.check_count(count, what, numbers_each)
+    }
+
+    /// As [`count`](Self::count), for a count that is text even in a binary file.
+    pub(super) fn text_count(&mut self, what: &str, numbers_each: usize) -> Result<usize> {
+        let count = self.text_integer(&format!("the number of {what}"))?;
+        self.check_count(count, what, numbers_each)
+    }
+
+    /// Makes a count safe to allocate for: it is within the limit, and the file has room for it.
+    pub(super) fn check_count(&self, count: i64, what: &str, numbers_each: usize) -> Result<usize> {
+        let count = self.check_room(count, what, numbers_each)?;
+        limits::check_count(count, what).map_err(|error| self.locate(error))
+    }
+
+    /// Checks that the rest of the file could hold `count` records.
+    pub(super) fn check_room(&self, count: i64, what: &str, numbers_each: usize) -> Result<usize> {
+        let count =
+            usize::try_from(count).map_err(|_| self.error(format!("the number of {what} is {count}")))?;
+        let (left, least_bytes) = (self.rest().len(), if self.byte_order.is_some() { 1 } else { 2 });
+        if count.saturating_mul(numbers_each).saturating_mul(least_bytes) > left + 1 {
+            return Err(self.error(format!(
+                "{count} {what} cannot fit in the {left} bytes that follow; the file is cut short or the count is wrong"
+            )));
+        }
+        Ok(count)
+    }
+}
+
+fn bits(bytes: &[u8], order: ByteOrder) -> u64 {
+    let push = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
+    match order {
+        ByteOrder::Big => bytes.iter().fold(0, push),
+        ByteOrder::Little => bytes.iter().rev().fold(0, push),
+    }
+}
