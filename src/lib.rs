@@ -26,6 +26,8 @@ pub mod mesh;
 
 pub mod formats;
 
+pub mod builtin;
+
 pub mod centers;
 
 pub mod operators;

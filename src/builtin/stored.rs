@@ -1,0 +1,36 @@
+//! The meshes in `assets/meshes`, which `scripts/meshes/make.py` made.
+
+use std::io::Read;
+
+use flate2::read::GzDecoder;
+
+use crate::formats::parse_mesh;
+use crate::mesh::TetMesh;
+
+pub(super) const BALL: &[u8] = include_bytes!("../../assets/meshes/ball.mesh.gz");
+pub(super) const HEART: &[u8] = include_bytes!("../../assets/meshes/heart.mesh.gz");
+pub(super) const KNOT: &[u8] = include_bytes!("../../assets/meshes/knot.mesh.gz");
+pub(super) const SLIVER: &[u8] = include_bytes!("../../assets/meshes/sliver.mesh.gz");
+pub(super) const TORUS: &[u8] = include_bytes!("../../assets/meshes/torus.mesh.gz");
+pub(super) const WRENCH: &[u8] = include_bytes!("../../assets/meshes/wrench.mesh.gz");
+
+pub(crate) const SHELL_LEVELS: usize = 5;
+
+const SHELLS: [&[u8]; SHELL_LEVELS] = [
+    include_bytes!("../../assets/meshes/shell-1.mesh.gz"),
+    include_bytes!("../../assets/meshes/shell-2.mesh.gz"),
+    include_bytes!("../../assets/meshes/shell-3.mesh.gz"),
+    include_bytes!("../../assets/meshes/shell-4.mesh.gz"),
+    include_bytes!("../../assets/meshes/shell-5.mesh.gz"),
+];
+
+/// The solid between spheres of radius 0.5 and 1, for a level from 1 to [`SHELL_LEVELS`].
+pub(crate) fn shell(level: usize) -> TetMesh {
+    unpack(SHELLS[level - 1])
+}
+
+pub(super) fn unpack(packed: &[u8]) -> TetMesh {
+    let mut text = Vec::new();
+    GzDecoder::new(packed).read_to_end(&mut text).expect("stored meshes are gzip files");
+    parse_mesh(&text).expect("stored meshes are valid")
+}
