@@ -13,7 +13,7 @@ pub(super) fn gibibytes(bytes: u64) -> f64 {
 }
 
 /// Refuses a need that the system is known not to meet.
-pub(super) fn check_fits(needed: u64) -> Result<(), CholeskyError> {
+pub(crate) fn check_fits(needed: u64) -> Result<(), CholeskyError> {
     if needed <= ALWAYS_FITS {
         return Ok(());
     }

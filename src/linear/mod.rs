@@ -5,6 +5,7 @@ mod memory;
 mod ordering;
 
 pub(crate) use cholesky::SparseCholesky;
+pub(crate) use memory::check_fits;
 
 /// Why a matrix was not factorized.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,0 +1,120 @@
+//! One face in the frame of its longest edge, where a sliver's two directions do not mix their rounding.
+//!
+//! Corners 0 and 1 end the longest edge, and corner 2 is the apex. A *shift* of the centre has one part
+//! along that edge, in edge lengths, and one across it, in heights.
+
+use crate::mesh::Point;
+
+/// A shift of a face's centre, or a force on it, as `[along, across]`.
+pub(super) type Planar = [f64; 2];
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct FaceShape {
+    /// The squared length of the longest edge.
+    pub size: f64,
+    /// The squared height over the squared length.
+    pub aspect: f64,
+    /// The two shares into which the apex's foot cuts the longest edge.
+    pub foot: [f64; 2],
+    /// Which of the mesh's corners is the apex.
+    apex: usize,
+}
+
+impl FaceShape {
+    pub(super) fn new(corners: &[Point; 3]) -> Self {
+        let lengths = [0, 1, 2].map(|i| (corners[(i + 1) % 3] - corners[(i + 2) % 3]).norm_squared());
+        let apex = (1..3).fold(0, |best, i| if lengths[i] > lengths[best] { i } else { best });
+        let [first, second, top] = [1, 2, 0].map(|i| corners[(apex + i) % 3]);
+        let base = (second - first) / lengths[apex];
+        let (rise, fall) = (top - first, second - top);
+        let shorter = if rise.norm_squared() < fall.norm_squared() { rise } else { fall };
+        Self {
+            size: lengths[apex],
+            aspect: base.cross(&shorter).norm_squared(),
+            foot: [base.dot(&rise), base.dot(&fall)],
+            apex,
+        }
+    }
+
+    /// Reorders values from the mesh's corners to this frame's.
+    pub(super) fn to_frame<T: Copy>(self, values: [T; 3]) -> [T; 3] {
+        [1, 2, 0].map(|i| values[(self.apex + i) % 3])
+    }
+
+    /// Reorders values from this frame's corners to the mesh's.
+    pub(super) fn to_mesh<T: Copy>(self, values: [T; 3]) -> [T; 3] {
+        [2, 3, 4].map(|i| values[(i - self.apex) % 3])
+    }
+
+    /// The dot product of the two edges at the apex, over `size`. It is negative on an obtuse face.
+    pub(super) fn apex_product(&self) -> f64 {
+        self.aspect - self.foot[0] * self.foot[1]
+    }
+
+    pub(super) fn circumcenter(&self) -> [f64; 3] {
+        let apex = self.apex_product() / (2.0 * self.aspect);
+        [0.5 - self.foot[1] * apex, 0.5 - self.foot[0] * apex, apex]
+    }
+
+    /// The gradient of `|center − circumcentre|² / (2·size)`. Unlike the circumcentre it is never large.
+    pub(super) fn gradient(&self, center: [f64; 3]) -> Planar {
+        [center[1] + self.foot[0] * center[2] - 0.5, self.aspect * center[2] - 0.5 * self.apex_product()]
+    }
+
+    /// The change of barycentric coordinates under a shift.
+    pub(super) fn coordinates_of(&self, [along, across]: Planar) -> [f64; 3] {
+        [-along - self.foot[1] * across, along - self.foot[0] * across, across]
+    }
+
+    /// The inverse of [`coordinates_of`](Self::coordinates_of).
+    pub(super) fn shift_of(&self, change: [f64; 3]) -> Planar {
+        [self.foot[1] * change[1] - self.foot[0] * change[0], change[2]]
+    }
+
+    /// The force on the centre from forces on its three coordinates.
+    pub(super) fn resultant(&self, forces: [f64; 3]) -> Planar {
+        [forces[1] - forces[0], forces[2] - self.foot[1] * forces[0] - self.foot[0] * forces[1]]
+    }
+
+    /// Forces on the coordinates that have this resultant.
+    pub(super) fn spread(&self, [along, across]: Planar) -> [f64; 3] {
+        [-self.foot[0] * along, self.foot[1] * along, across]
+    }
+
+    /// The shift from the centroid that values on the edges give, each edge named by the corner opposite.
+    /// It is the gradient of the linear function with those values at those corners.
+    pub(super) fn shift_from_edges(&self, values: [f64; 3]) -> Planar {
+        let across = values[2] - self.foot[1] * values[0] - self.foot[0] * values[1];
+        [(values[1] - values[0]) / self.size, across / (self.size * self.aspect)]
+    }
+
+    /// Values on the edges that give this shift from the centroid.
+    pub(super) fn edges_from_shift(&self, [along, across]: Planar) -> [f64; 3] {
+        [-self.foot[0] * along, self.foot[1] * along, self.aspect * across].map(|value| value * self.size)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mesh::simplex::triangle_circumcenter;
+
+    #[test]
+    fn squared_lengths_on_the_edges_give_the_circumcenter() {
+        let mut corners = [[0.1, 0.0, 0.0], [1.0, 0.2, 0.0], [-0.6, 0.5, 0.1]].map(Point::from);
+        for _ in 0..3 {
+            corners.rotate_left(1);
+            let shape = FaceShape::new(&corners);
+            let length = |i: usize| (corners[(i + 1) % 3] - corners[(i + 2) % 3]).norm_squared();
+            let shift = shape.shift_from_edges(shape.to_frame([0, 1, 2].map(|i| -length(i) / 6.0)));
+            let from_edges = shape.to_mesh(shape.coordinates_of(shift));
+            let direct = shape.to_mesh(shape.circumcenter());
+            for (corner, expected) in triangle_circumcenter(&corners).into_iter().enumerate() {
+                assert!((from_edges[corner] + 1.0 / 3.0 - expected).abs() < 1e-13);
+                assert!((direct[corner] - expected).abs() < 1e-13);
+            }
+            let again = shape.shift_from_edges(shape.edges_from_shift(shift));
+            assert!((again[0] - shift[0]).abs() < 1e-13 && (again[1] - shift[1]).abs() < 1e-13);
+        }
+    }
+}
