@@ -73,6 +73,12 @@ impl ReadError {
         self
     }
 
+    /// For an error that was placed within a piece of the file.
+    pub(super) fn moved(mut self, to: impl FnOnce(Option<Place>) -> Place) -> Self {
+        let place = to(self.0.place.take());
+        self.at(place)
+    }
+
     /// Names the file, unless the fault lies in another one that it refers to.
     pub(super) fn in_file(mut self, file: &Path) -> Self {
         self.0.file.get_or_insert_with(|| file.to_owned());

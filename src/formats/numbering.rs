@@ -2,6 +2,39 @@
 
 use std::collections::HashMap;
 
+use super::error::Result;
+use super::scanner::Scanner;
+use crate::mesh::Point;
+
+/// Points that carry their own numbers, in the order of the file.
+#[derive(Default)]
+pub(super) struct TaggedPoints {
+    pub points: Vec<Point>,
+    pub tags: Vec<i64>,
+    /// Where each tag stands in the file.
+    offsets: Vec<usize>,
+}
+
+impl TaggedPoints {
+    /// Adds the tag that `scanner` has just read.
+    pub(super) fn add_tag(&mut self, tag: i64, scanner: &Scanner) {
+        self.tags.push(tag);
+        self.offsets.push(scanner.mark());
+    }
+
+    /// Partitions repeat the points that they share, but one tag in two places is an error.
+    pub(super) fn numbering(&self, scanner: &Scanner) -> Result<Numbering> {
+        let numbering = Numbering::from_tags(&self.tags);
+        for (&tag, point) in self.tags.iter().zip(&self.points) {
+            if let Some(later) = numbering.index_of(tag).filter(|&later| self.points[later] != *point) {
+                let message = format!("two different points have the number {tag}");
+                return Err(super::ReadError::new(message).at(scanner.place_of(self.offsets[later])));
+            }
+        }
+        Ok(numbering)
+    }
+}
+
 pub(super) enum Numbering {
     /// `first`, `first + 1` and so on.
     Consecutive { first: i64, count: usize },
@@ -25,11 +58,6 @@ impl Numbering {
             }
             Self::Tagged(indices) => indices.get(&tag).copied(),
         }
-    }
-
-    /// The first point whose tag a later one has too.
-    pub(super) fn first_hidden(&self, tags: &[i64]) -> Option<usize> {
-        (0..tags.len()).find(|&index| self.index_of(tags[index]) != Some(index))
     }
 
     /// The same points counted from 0 instead of 1 or the reverse, if `tets` span exactly that range.

@@ -13,6 +13,17 @@ pub(super) enum ByteOrder {
     Big,
 }
 
+impl ByteOrder {
+    /// Up to eight bytes as one unsigned number.
+    pub(super) fn bits(self, bytes: &[u8]) -> u64 {
+        let push = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
+        match self {
+            Self::Big => bytes.iter().fold(0, push),
+            Self::Little => bytes.iter().rev().fold(0, push),
+        }
+    }
+}
+
 /// How a binary number is stored, with its size in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Scalar {
@@ -58,6 +69,10 @@ pub(super) fn trim(bytes: &[u8]) -> &[u8] {
 
 pub(super) fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     line.split(|&byte| is_blank(byte)).filter(|word| !word.is_empty())
+}
+
+pub(super) fn starts_with_any_case(bytes: &[u8], start: &str) -> bool {
+    bytes.get(..start.len()).is_some_and(|head| head.eq_ignore_ascii_case(start.as_bytes()))
 }
 
 impl<'a> Scanner<'a> {
@@ -161,6 +176,12 @@ impl<'a> Scanner<'a> {
         self.word().ok_or_else(|| self.cut_short(expected))
     }
 
+    /// How many words are left.
+    pub(super) fn word_count(&self) -> usize {
+        let mut ahead = self.clone();
+        std::iter::from_fn(|| ahead.word()).count()
+    }
+
     /// Moves past the next word if it is `keyword`, in any case.
     pub(super) fn accept(&mut self, keyword: &str) -> bool {
         let found = self.peek_word().is_some_and(|word| word.eq_ignore_ascii_case(keyword.as_bytes()));
@@ -196,6 +217,35 @@ impl<'a> Scanner<'a> {
         Some(trim(&line[..length.unwrap_or(line.len())]))
     }
 
+    /// Binary data begins on the line after the text that announces it.
+    pub(super) fn start_data(&mut self) {
+        if self.byte_order.is_some() {
+            self.rest_of_line();
+        }
+    }
+
+    /// Moves up to the next word that begins with a letter, and counts the words before it.
+    pub(super) fn skip_to_keyword(&mut self) -> usize {
+        let mut count = 0;
+        loop {
+            let before = (self.position, self.mark);
+            if self.word().is_none_or(|word| word[0].is_ascii_alphabetic()) {
+                (self.position, self.mark) = before;
+                return count;
+            }
+            count += 1;
+        }
+    }
+
+    /// Refuses text that goes on after a list, since a count that is too small would silently lose the rest.
+    pub(super) fn check_list_end(&self, count: usize, what: &str) -> Result<()> {
+        let mut ahead = self.clone();
+        if self.byte_order.is_none() && ahead.word().and_then(number::real).is_some() {
+            return Err(ahead.error(format!("more numbers follow the {count} {what} that were announced")));
+        }
+        Ok(())
+    }
+
     pub(super) fn take(&mut self, length: usize, expected: &str) -> Result<&'a [u8]> {
         let taken = self.rest().get(..length).ok_or_else(|| self.cut_short(expected))?;
         self.mark = self.position;
@@ -216,7 +266,7 @@ impl<'a> Scanner<'a> {
             return number::whole(value)
                 .ok_or_else(|| self.error(format!("expected {expected}, found {value}")));
         }
-        let bits = bits(self.take(scalar.size(), expected)?, order);
+        let bits = order.bits(self.take(scalar.size(), expected)?);
         let spare = 64 - 8 * scalar.size();
         Ok(if let Scalar::Signed(_) = scalar { ((bits << spare) as i64) >> spare } else { bits as i64 })
     }
@@ -228,8 +278,8 @@ impl<'a> Scanner<'a> {
             return number::real(word).ok_or_else(|| self.unexpected(expected, word));
         };
         Ok(match scalar {
-            Scalar::Float(4) => f32::from_bits(bits(self.take(4, expected)?, order) as u32).into(),
-            Scalar::Float(_) => f64::from_bits(bits(self.take(8, expected)?, order)),
+            Scalar::Float(4) => f32::from_bits(order.bits(self.take(4, expected)?) as u32).into(),
+            Scalar::Float(_) => f64::from_bits(order.bits(self.take(8, expected)?)),
             _ => self.integer(scalar, expected)? as f64,
         })
     }
@@ -288,13 +338,5 @@ impl<'a> Scanner<'a> {
             )));
         }
         Ok(count)
-    }
-}
-
-fn bits(bytes: &[u8], order: ByteOrder) -> u64 {
-    let push = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
-    match order {
-        ByteOrder::Big => bytes.iter().fold(0, push),
-        ByteOrder::Little => bytes.iter().rev().fold(0, push),
     }
 }

@@ -1,7 +1,9 @@
 //! Medit's `.mesh` and its binary twin `.meshb`, as libMeshb defines them.
 
+mod binary;
 mod text;
 
+pub(super) use binary::read as read_binary;
 pub(super) use text::read as read_text;
 
 use super::content::{Shape, two_dimensional};
@@ -19,6 +21,7 @@ const CELL_KINDS: &[CellKind] = &[
     ("Prisms", 9, Shape::Prism, 6),
     ("Pentahedra", 9, Shape::Prism, 6),
     ("Hexahedra", 10, Shape::Hexahedron, 8),
+    ("Hexaedra", 10, Shape::Hexahedron, 8),
     ("TrianglesP2", 24, Shape::Surface, 6),
     ("QuadrilateralsQ2", 27, Shape::Surface, 9),
     ("TetrahedraP2", 30, Shape::Tet, 10),

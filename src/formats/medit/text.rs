@@ -3,7 +3,6 @@
 use super::{CELL_KINDS, CellKind, check_dimension};
 use crate::formats::content::{Cells, Content, Shape};
 use crate::formats::error::Result;
-use crate::formats::number;
 use crate::formats::numbering::Numbering;
 use crate::formats::scanner::{Scalar, Scanner, words};
 use crate::mesh::Point;
@@ -46,7 +45,7 @@ fn read_points(scanner: &mut Scanner) -> Result<Vec<Point>> {
         points.push(scanner.point(Scalar::DOUBLE)?);
         scanner.skip(width - 3, Scalar::INT, "a vertex's reference number")?;
     }
-    check_section_end(scanner, count, "vertices")?;
+    scanner.check_list_end(count, "vertices")?;
     Ok(points)
 }
 
@@ -60,7 +59,7 @@ fn read_cells(
     if shape != Shape::Tet {
         cells.add_others(shape, count);
         // Their layout does not matter to us, but a file that ends among them has lost something.
-        if skip_numbers(scanner) < count * nodes && scanner.peek_word().is_none() {
+        if scanner.skip_to_keyword() < count * nodes && scanner.peek_word().is_none() {
             return Err(scanner.cut_short(&format!("the rest of the {count} {what}")));
         }
         return Ok(());
@@ -71,7 +70,7 @@ fn read_cells(
         cells.read(scanner, shape, 4, Scalar::INT)?;
         scanner.skip(width - 4, Scalar::INT, "the rest of a tet's record")?;
     }
-    check_section_end(scanner, count, &what)
+    scanner.check_list_end(count, &what)
 }
 
 /// How many numbers a record has. Scripts often leave out the reference number; one of the `other`
@@ -79,24 +78,5 @@ fn read_cells(
 fn record_width(scanner: &Scanner, count: usize, standard: usize, other: &[usize]) -> usize {
     let first = scanner.clone().line().map_or(standard, |line| words(line).count());
     let is_other = first != standard && other.contains(&first);
-    if is_other && skip_numbers(&mut scanner.clone()) == count * first { first } else { standard }
-}
-
-/// Moves to the next keyword, and counts the words before it.
-fn skip_numbers(scanner: &mut Scanner) -> usize {
-    let mut count = 0;
-    while scanner.peek_word().is_some_and(|word| !word[0].is_ascii_alphabetic()) {
-        scanner.word();
-        count += 1;
-    }
-    count
-}
-
-/// A count that is too small would silently lose part of the mesh.
-fn check_section_end(scanner: &Scanner, count: usize, what: &str) -> Result<()> {
-    let mut ahead = scanner.clone();
-    match ahead.word().and_then(number::real) {
-        Some(_) => Err(ahead.error(format!("more numbers follow the {count} {what} that were announced"))),
-        None => Ok(()),
-    }
+    if is_other && scanner.clone().skip_to_keyword() == count * first { first } else { standard }
 }

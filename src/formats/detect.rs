@@ -1,0 +1,76 @@
+//! Tells a file's format from its first bytes. Extensions mislead: `.msh`, `.mesh` and `.inp` each name
+//! several formats.
+
+use std::path::Path;
+
+use super::error::{ReadError, Result};
+use super::file::{HEAD_BYTES, extension_of};
+use super::scanner::{ByteOrder, starts_with_any_case, trim, words};
+use super::tetgen::Half;
+use super::{abaqus, encoding, foreign};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Format {
+    MeditText,
+    MeditBinary(ByteOrder),
+    Gmsh,
+    TetGen(Half),
+    VtkLegacy,
+    VtkXml,
+    /// A `.pvtu`, which lists `.vtu` files.
+    VtkPieces,
+    Abaqus,
+}
+
+/// The format, or a refusal that says what the file is instead. The name only tells the halves of a
+/// TetGen pair apart and sharpens a refusal.
+pub(super) fn format_of(bytes: &[u8], path: Option<&Path>) -> Result<Format> {
+    let head = &encoding::decode(&bytes[..bytes.len().min(HEAD_BYTES)]);
+    let extension = path.map(extension_of).unwrap_or_default();
+    match **head {
+        [1, 0, 0, 0, 1..=9, 0, 0, 0, ..] => return Ok(Format::MeditBinary(ByteOrder::Little)),
+        [0, 0, 0, 1, 0, 0, 0, 1..=9, ..] => return Ok(Format::MeditBinary(ByteOrder::Big)),
+        _ => {}
+    }
+    // An archive can hold a mesh's keywords in plain sight.
+    if let Some(refusal) = foreign::by_signature(head) {
+        return Err(ReadError::new(refusal));
+    }
+    xml_format(head)
+        .or_else(|| lines(head).find_map(announced_format))
+        .or_else(|| Half::of(head, &extension).map(Format::TetGen))
+        .ok_or_else(|| ReadError::new(foreign::describe(head, &extension)))
+}
+
+/// The lines that have something on them, trimmed.
+pub(super) fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|byte| matches!(byte, b'\n' | b'\r')).map(trim).filter(|line| !line.is_empty())
+}
+
+fn xml_format(head: &[u8]) -> Option<Format> {
+    let has = |tag: &str| head.windows(tag.len()).any(|window| window.eq_ignore_ascii_case(tag.as_bytes()));
+    (trim(head).starts_with(b"<") && has("<VTKFile"))
+        .then(|| if has("<PUnstructuredGrid") { Format::VtkPieces } else { Format::VtkXml })
+}
+
+/// The format whose keyword opens this line. Comments and titles may stand before it.
+fn announced_format(line: &[u8]) -> Option<Format> {
+    if let Some(comment) = line.strip_prefix(b"#") {
+        let mut words = words(comment);
+        let is_header =
+            words.next()?.eq_ignore_ascii_case(b"vtk") && starts_with_any_case(words.next()?, "DataFile");
+        return is_header.then_some(Format::VtkLegacy);
+    }
+    let first = words(line).next()?;
+    let is =
+        |keywords: &[&str]| keywords.iter().any(|keyword| first.eq_ignore_ascii_case(keyword.as_bytes()));
+    if is(&["MeshVersionFormatted", "MeshVersionUnformatted", "Tetrahedra"]) {
+        Some(Format::MeditText)
+    } else if is(&["$MeshFormat", "$NOD", "$NOE", "$Nodes"])
+        && words(line).nth(1).is_none_or(|next| next[0] <= b'9')
+    {
+        Some(Format::Gmsh)
+    } else {
+        abaqus::opens_deck(line).then_some(Format::Abaqus)
+    }
+}
