@@ -1,8 +1,130 @@
 //! `dualvol export`.
 
-#[derive(clap::Args)]
-pub(super) struct Arguments {}
+use std::path::{Path, PathBuf};
 
-pub(super) fn run(_arguments: &Arguments) -> super::Outcome {
-    Err("export is not available".into())
+use clap::error::ErrorKind;
+
+use super::Outcome;
+use super::input::{self, Input, MethodArguments, with_progress};
+use crate::centers::Centers;
+use crate::export::{self, Kind, Source};
+use crate::formats::{is_same_file, source_files};
+use crate::scene::palette;
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A mesh file, a scene, or builtin:NAME
+    input: PathBuf,
+    #[command(flatten)]
+    method: MethodArguments,
+    /// For --cells: how far each cell shrinks toward its vertex
+    #[arg(long, value_name = "0..1", default_value_t = 0.2, value_parser = input::share)]
+    #[arg(allow_negative_numbers = true)]
+    explode: f64,
+    /// For --fields: how many eigenvectors
+    #[arg(short = 'k', long, value_name = "N", default_value_t = 10)]
+    modes: usize,
+    /// For --fields: hold the eigenvectors at zero on the vertices of least z
+    #[arg(long, value_name = "WHERE", value_parser = ["base"], ignore_case = true)]
+    pin: Option<String>,
+    /// Let an output replace the input
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    outputs: Outputs,
+}
+
+#[derive(clap::Args)]
+#[group(required = true, multiple = true)]
+#[command(next_help_heading = "Outputs (one or more)")]
+struct Outputs {
+    /// The Laplacian L, as Matrix Market
+    #[arg(long, value_name = "L.mtx")]
+    laplacian: Option<PathBuf>,
+    /// The mass matrix M, as Matrix Market
+    #[arg(long, value_name = "M.mtx")]
+    mass: Option<PathBuf>,
+    /// The centre of each face
+    #[arg(long, value_name = "FILE.csv", alias = "face-centres")]
+    face_centers: Option<PathBuf>,
+    /// The centre of each tet
+    #[arg(long, value_name = "FILE.csv", alias = "tet-centres")]
+    tet_centers: Option<PathBuf>,
+    /// The mesh, as .mesh, .msh or .vtu
+    #[arg(long, value_name = "FILE")]
+    mesh: Option<PathBuf>,
+    /// The mesh with masses, eigenvectors and tensors, for ParaView
+    #[arg(long, value_name = "FILE.vtu")]
+    fields: Option<PathBuf>,
+    /// The exploded, coloured cells, as .ply, .obj, .glb or .gltf
+    #[arg(long, value_name = "FILE")]
+    cells: Option<PathBuf>,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let outputs = arguments.outputs.list();
+    if let Err(message) = check_call(&outputs) {
+        clap::Error::raw(ErrorKind::ValueValidation, message + "\n").exit();
+    }
+    outputs.iter().try_for_each(|&(kind, path)| export::check_path(kind, path))?;
+    let input = input::load(&arguments.input)?;
+    if !arguments.force {
+        protect_input(&input, &outputs)?;
+    }
+
+    let mesh = &input.mesh;
+    let is_conversion = outputs.iter().all(|&(kind, _)| kind == Kind::Mesh);
+    let centers =
+        if is_conversion { Centers::barycentric(mesh) } else { arguments.method.centers(&input)? };
+    let source = Source {
+        mesh,
+        centers: &centers,
+        explode: arguments.explode,
+        cell_colors: &palette::cell_colors(mesh.topology()).into_iter().map(Some).collect::<Vec<_>>(),
+        mode_count: arguments.modes,
+        pinned: &if arguments.pin.is_some() { mesh.base_vertices() } else { Vec::new() },
+    };
+    for (kind, path) in outputs {
+        with_progress(|progress| export::write(kind, path, &source, progress))?;
+    }
+    Ok(())
+}
+
+impl Outputs {
+    fn list(&self) -> Vec<(Kind, &Path)> {
+        let path_of = |kind| match kind {
+            Kind::Laplacian => &self.laplacian,
+            Kind::Mass => &self.mass,
+            Kind::FaceCenters => &self.face_centers,
+            Kind::TetCenters => &self.tet_centers,
+            Kind::Mesh => &self.mesh,
+            Kind::Fields => &self.fields,
+            Kind::Cells => &self.cells,
+        };
+        Kind::ALL.iter().filter_map(|&kind| Some((kind, path_of(kind).as_deref()?))).collect()
+    }
+}
+
+fn check_call(outputs: &[(Kind, &Path)]) -> Result<(), String> {
+    for (place, &(kind, path)) in outputs.iter().enumerate() {
+        kind.check_extension(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
+        // A device such as /dev/null can take several.
+        let is_device = path.exists() && !path.is_file();
+        if !is_device && outputs[..place].iter().any(|(_, earlier)| is_same_file(earlier, path)) {
+            return Err(format!("{}: two outputs would go to this one file", path.display()));
+        }
+    }
+    Ok(())
+}
+
+fn protect_input(input: &Input, outputs: &[(Kind, &Path)]) -> Outcome {
+    let sources: Vec<PathBuf> = input.paths.iter().flat_map(source_files).collect();
+    match outputs.iter().find(|(_, path)| sources.iter().any(|source| is_same_file(source, path))) {
+        Some((_, path)) => Err(format!(
+            "{}: this would overwrite the input; choose another name, or add --force",
+            path.display()
+        )
+        .into()),
+        None => Ok(()),
+    }
 }

@@ -1,6 +1,6 @@
 //! What every command does with its `INPUT`: open it, choose a method, and place the centres.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -16,6 +16,8 @@ use crate::progress::Progress;
 pub(super) struct Input {
     /// The argument as it was given, for messages.
     pub name: String,
+    /// The files that `export` must not overwrite: the argument, and the mesh file that a scene names.
+    pub paths: Vec<PathBuf>,
     pub mesh: TetMesh,
     /// What the input itself asks for, as a scene does. Flags override both.
     pub method: Option<Method>,
@@ -32,8 +34,13 @@ pub(super) fn load(argument: &Path) -> Outcome<Input> {
 /// Opens an `INPUT` and prints nothing.
 pub(super) fn open(argument: &Path, progress: &Progress) -> Outcome<Input> {
     let name = argument.display().to_string();
-    let mesh = formats::read_mesh_with(argument, progress)?;
-    Ok(Input { name, mesh, method: None, options: Options::default() })
+    let (mesh, paths) = match name.strip_prefix("builtin:") {
+        Some(builtin) => {
+            (crate::builtin::mesh(builtin).map_err(|error| format!("{name}: {error}"))?, Vec::new())
+        }
+        None => (formats::read_mesh_with(argument, progress)?, vec![argument.to_owned()]),
+    };
+    Ok(Input { name, paths, mesh, method: None, options: Options::default() })
 }
 
 impl Input {

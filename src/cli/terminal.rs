@@ -1,5 +1,6 @@
 //! Warnings and progress, on standard error. Bars appear only on a terminal.
 
+use std::fmt::Display;
 use std::io::{self, Write};
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
@@ -9,11 +10,20 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::progress::Progress;
 
-const REDRAW_EVERY: Duration = Duration::from_millis(150);
+pub(super) const REDRAW_EVERY: Duration = Duration::from_millis(150);
 
-pub(super) fn warn(warning: impl std::fmt::Display) {
+pub(super) fn tell(text: impl Display) {
     // With standard error closed there is nobody left to tell.
-    writeln!(io::stderr().lock(), "warning: {warning}").ok();
+    writeln!(io::stderr().lock(), "{text}").ok();
+}
+
+pub(super) fn warn(warning: impl Display) {
+    tell(format_args!("warning: {warning}"));
+}
+
+/// Reports a failure that the command goes on past.
+pub(super) fn complain(error: impl Display) {
+    tell(format_args!("error: {error}"));
 }
 
 /// A bar of `length` steps, with `counter` as indicatif's template for what stands beside it.

@@ -1,0 +1,71 @@
+//! Runs the methods on one input. It prints nothing, since several run at once.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::path::Path;
+use std::time::Instant;
+
+use crate::analysis::Properties;
+use crate::centers::{Centers, Method, Options};
+use crate::cli::Outcome;
+use crate::cli::input::{self, OptionArguments};
+use crate::mesh::TetMesh;
+use crate::progress::Progress;
+
+#[derive(Default)]
+pub(super) struct Checked {
+    pub name: String,
+    pub vertices: usize,
+    pub faces: usize,
+    pub tets: usize,
+    pub rows: Vec<Row>,
+    pub warnings: Vec<String>,
+    pub errors: Vec<String>,
+}
+
+pub(super) struct Row {
+    pub method: Method,
+    pub properties: Properties,
+    /// The time to place the centres, without reading or measuring.
+    pub seconds: f64,
+}
+
+pub(super) fn check(
+    argument: &Path,
+    methods: &[Method],
+    options: &OptionArguments,
+    progress: &Progress,
+) -> Checked {
+    let input = match input::open(argument, progress) {
+        Ok(input) => input,
+        Err(error) => return Checked { errors: vec![error.to_string()], ..Checked::default() },
+    };
+    let (mesh, name) = (&input.mesh, &input.name);
+    let mut checked = Checked {
+        name: name.clone(),
+        vertices: mesh.points().len(),
+        faces: mesh.topology().faces().len(),
+        tets: mesh.tets().len(),
+        warnings: input.warnings().collect(),
+        ..Checked::default()
+    };
+    let own_method = [input.method.unwrap_or_default()];
+    for &method in if methods.is_empty() { &own_method } else { methods } {
+        // A defect that one mesh brings out must not cost a long survey its results.
+        let outcome =
+            catch_unwind(AssertUnwindSafe(|| measure(mesh, method, &options.over(input.options), progress)));
+        let about = |text: String| format!("{name}: {method}: {text}");
+        checked.warnings.extend(progress.take_warnings().into_iter().map(about));
+        match outcome.unwrap_or_else(|_| Err("an internal error stopped this method".into())) {
+            Ok(row) => checked.rows.push(row),
+            Err(error) => checked.errors.push(about(error.to_string())),
+        }
+    }
+    checked
+}
+
+fn measure(mesh: &TetMesh, method: Method, options: &Options, progress: &Progress) -> Outcome<Row> {
+    let start = Instant::now();
+    let centers = Centers::compute_with(mesh, method, options, progress)?;
+    let seconds = start.elapsed().as_secs_f64();
+    Ok(Row { method, properties: Properties::measure(mesh, &centers, progress)?, seconds })
+}

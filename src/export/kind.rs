@@ -1,0 +1,63 @@
+//! The kinds of file that can be written.
+
+use std::path::Path;
+
+use crate::formats::extension_of;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    Laplacian,
+    Mass,
+    FaceCenters,
+    TetCenters,
+    Mesh,
+    /// The mesh with its masses, eigenvectors and tensors.
+    Fields,
+    /// The exploded, coloured cells.
+    Cells,
+}
+
+impl Kind {
+    pub(crate) const ALL: &[Self] = &[
+        Self::Laplacian,
+        Self::Mass,
+        Self::FaceCenters,
+        Self::TetCenters,
+        Self::Mesh,
+        Self::Fields,
+        Self::Cells,
+    ];
+
+    /// The name in a menu.
+    pub(crate) fn label(self) -> &'static str {
+        match self {
+            Self::Laplacian => "Laplacian L",
+            Self::Mass => "Mass matrix M",
+            Self::FaceCenters => "Face centres",
+            Self::TetCenters => "Tet centres",
+            Self::Mesh => "Mesh",
+            Self::Fields => "Fields for ParaView",
+            Self::Cells => "Cells for Blender",
+        }
+    }
+
+    /// The usual one first. Where there are several, the extension chooses the format.
+    pub(crate) fn extensions(self) -> &'static [&'static str] {
+        match self {
+            Self::Laplacian | Self::Mass => &["mtx"],
+            Self::FaceCenters | Self::TetCenters => &["csv"],
+            Self::Mesh => &["mesh", "msh", "vtu"],
+            Self::Fields => &["vtu"],
+            Self::Cells => &["ply", "obj", "glb", "gltf"],
+        }
+    }
+
+    /// Text tables may have any name. Other programs go by the extension of the rest.
+    pub(crate) fn check_extension(self, path: &Path) -> Result<(), String> {
+        let is_table = !matches!(self, Self::Mesh | Self::Fields | Self::Cells);
+        if is_table || self.extensions().contains(&extension_of(path).as_str()) {
+            return Ok(());
+        }
+        Err(format!("the name must end in .{}", self.extensions().join(" or .")))
+    }
+}
