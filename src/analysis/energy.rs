@@ -3,6 +3,7 @@
 use nalgebra_sparse::CsrMatrix;
 
 use crate::linear::{CholeskyError, SparseCholesky};
+use crate::mesh::topology::sorted_unique;
 
 /// `−½(L + Lᵀ)` on the pattern of `L`, which must be symmetric.
 pub(super) fn energy_matrix(laplacian: &CsrMatrix<f64>) -> CsrMatrix<f64> {
@@ -39,15 +40,40 @@ pub(super) fn row_sizes(matrix: &CsrMatrix<f64>) -> Vec<f64> {
     matrix.row_iter().map(|row| row.values().iter().map(|value| value.abs()).sum()).collect()
 }
 
+/// The values of `matrix + diag(addend)`.
+pub(super) fn shifted_values(matrix: &CsrMatrix<f64>, addend: impl Fn(usize) -> f64) -> Vec<f64> {
+    let shifted = |(row, column, &value)| if row == column { value + addend(row) } else { value };
+    matrix.triplet_iter().map(shifted).collect()
+}
+
 /// Factorizes `matrix + diag(addend)`, whose pattern `cholesky` has analysed, if it is positive definite.
 pub(super) fn factorize_shifted(
     cholesky: &mut SparseCholesky,
     matrix: &CsrMatrix<f64>,
     addend: impl Fn(usize) -> f64,
 ) -> Result<bool, CholeskyError> {
-    let shifted = |(row, column, &value)| if row == column { value + addend(row) } else { value };
-    match cholesky.factorize(&matrix.triplet_iter().map(shifted).collect::<Vec<f64>>()) {
+    match cholesky.factorize(&shifted_values(matrix, addend)) {
         Err(CholeskyError::NotPositiveDefinite) => Ok(false),
         other => other.map(|()| true),
     }
+}
+
+/// The connected pieces that the free vertices form, each ascending.
+pub(super) fn pieces(matrix: &CsrMatrix<f64>, is_free: &[bool]) -> Vec<Vec<usize>> {
+    let mut is_open = is_free.to_vec();
+    let piece_from = |seed: usize| {
+        is_open[seed].then(|| sorted_unique(walk(matrix, seed, &mut is_open).into_iter().flatten()))
+    };
+    (0..is_free.len()).filter_map(piece_from).collect()
+}
+
+/// Closes the open vertices that `seed` reaches, and gives them by their distance from it.
+pub(super) fn walk(matrix: &CsrMatrix<f64>, seed: usize, is_open: &mut [bool]) -> Vec<Vec<usize>> {
+    is_open[seed] = false;
+    let next_ring = |ring: &Vec<usize>| {
+        let neighbors = ring.iter().flat_map(|&row| row_entries(matrix, row)).map(|(column, _)| column);
+        let next: Vec<usize> = neighbors.filter(|&vertex| std::mem::take(&mut is_open[vertex])).collect();
+        (!next.is_empty()).then_some(next)
+    };
+    std::iter::successors(Some(vec![seed]), next_ring).collect()
 }
