@@ -3,6 +3,7 @@
 mod alexa;
 mod blend;
 pub(crate) mod follow;
+mod hot;
 mod method;
 mod optimized;
 mod snapping;
@@ -120,7 +121,7 @@ impl Centers {
             Method::Barycentric => Ok(Self::barycentric(mesh)),
             Method::Circumcentric => Ok(LocalRule::Blend(1.0).centers(mesh)),
             Method::Alexa => Ok(LocalRule::Alexa.centers(mesh)),
-            Method::Hot => Err(CentersError::Invalid("hot is not available".into())),
+            Method::Hot => hot::centers(mesh, progress),
             Method::Blend => Ok(LocalRule::Blend(blend::share(mesh, options)?).centers(mesh)),
             Method::Snapping => Ok(LocalRule::Snapping.centers(mesh)),
             Method::Optimized => optimized::centers(mesh, options.solver, progress, on_iterate),

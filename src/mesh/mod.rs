@@ -2,6 +2,7 @@
 
 mod findings;
 mod generators;
+mod intrinsic;
 pub(crate) mod motion;
 pub(crate) mod simplex;
 mod tet_mesh;
@@ -11,6 +12,7 @@ mod validation;
 pub use findings::Finding;
 pub(crate) use generators::{MAX_GRID_CELLS, cube_tets};
 pub use generators::{grid, jittered};
+pub use intrinsic::{IntrinsicError, IntrinsicMesh};
 pub use tet_mesh::TetMesh;
 pub use topology::Topology;
 pub use validation::MeshError;
