@@ -52,11 +52,11 @@ def wrench() -> Mesh:
 
 
 def shell(level: int) -> Mesh:
-    """Between spheres of radius 0.5 and 1. Each level has over twice the vertices of the one before."""
+    """Between spheres of radius 0.5 and 1, with vertices on that of radius 0.75 to measure at."""
     random = np.random.default_rng(level)
-    spacing = 0.27 * 0.75 ** (level - 1)
+    spacing = 0.29 * 0.74 ** (level - 1)
     points, faces = np.empty((0, 3)), []
-    for radius in (0.5, 1.0):
+    for radius in (0.5, 0.75, 1.0):
         count = round(4.0 * np.pi * radius**2 / (np.sqrt(0.75) * spacing**2))
         sphere = 2.0 * radius * sampling.spread(shapes.ball(0.5), count, random)
         faces.append(len(points) + ConvexHull(sphere).simplices)

@@ -34,3 +34,17 @@ pub(super) fn unpack(packed: &[u8]) -> TetMesh {
     GzDecoder::new(packed).read_to_end(&mut text).expect("stored meshes are gzip files");
     parse_mesh(&text).expect("stored meshes are valid")
 }
+
+#[cfg(test)]
+mod tests {
+    use sha2::{Digest, Sha256};
+
+    use super::*;
+
+    /// Saved scenes depend on every vertex. A changed shape needs a new name.
+    #[test]
+    fn the_stored_meshes_are_the_released_ones() {
+        let bytes = [[BALL, HEART, KNOT, SLIVER, TORUS, WRENCH].concat(), SHELLS.concat()].concat();
+        assert_eq!(Sha256::digest(bytes)[..8], 0x3bd5_97e2_0b17_40fa_u64.to_be_bytes());
+    }
+}
