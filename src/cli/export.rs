@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::error::ErrorKind;
 
 use super::Outcome;
-use super::input::{self, Input, MethodArguments, with_progress};
+use super::input::{self, MethodArguments, with_progress};
+use super::subject::Subject;
 use crate::centers::Centers;
 use crate::export::{self, Kind, Source};
 use crate::formats::{is_same_file, source_files};
@@ -13,7 +14,7 @@ use crate::scene::palette;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A mesh file, a scene, or builtin:NAME
+    /// A mesh file, a scene, builtin:NAME, or a file of edge lengths
     input: PathBuf,
     #[command(flatten)]
     method: MethodArguments,
@@ -27,11 +28,14 @@ pub(super) struct Arguments {
     /// For --fields: hold the eigenvectors at zero on the vertices of least z
     #[arg(long, value_name = "WHERE", value_parser = ["base"], ignore_case = true)]
     pin: Option<String>,
+    /// Build L and M from the connectivity and the edge lengths alone
+    #[arg(long)]
+    intrinsic: bool,
     /// Let an output replace the input
     #[arg(long)]
     force: bool,
     #[command(flatten)]
-    outputs: Outputs,
+    outputs: Box<Outputs>,
 }
 
 #[derive(clap::Args)]
@@ -59,23 +63,36 @@ struct Outputs {
     /// The exploded, coloured cells, as .ply, .obj, .glb or .gltf
     #[arg(long, value_name = "FILE")]
     cells: Option<PathBuf>,
+    /// The connectivity and edge lengths, to edit and give back as INPUT
+    #[arg(long, value_name = "FILE.lengths")]
+    lengths: Option<PathBuf>,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let outputs = arguments.outputs.list();
-    if let Err(message) = check_call(&outputs) {
+    if let Err(message) = check_call(&outputs, arguments.intrinsic) {
         clap::Error::raw(ErrorKind::ValueValidation, message + "\n").exit();
     }
     outputs.iter().try_for_each(|&(kind, path)| export::check_path(kind, path))?;
-    let input = input::load(&arguments.input)?;
+    let subject = Subject::load(&arguments.input, arguments.intrinsic)?;
     if !arguments.force {
-        protect_input(&input, &outputs)?;
+        protect_input(subject.paths(), &outputs)?;
+    }
+    if outputs.iter().all(|(kind, _)| kind.is_matrix()) {
+        let (_, centers) = subject.centers(&arguments.method)?;
+        for (kind, path) in outputs {
+            with_progress(|progress| {
+                export::write_matrix(kind, path, subject.geometry(), &centers, progress)
+            })?;
+        }
+        return Ok(());
     }
 
-    let mesh = &input.mesh;
-    let is_conversion = outputs.iter().all(|&(kind, _)| kind == Kind::Mesh);
+    let mesh = subject.placed("every output but --laplacian and --mass")?;
+    // Converting a mesh must not wait for a solver.
+    let needs_centers = outputs.iter().any(|(kind, _)| kind.needs_centers());
     let centers =
-        if is_conversion { Centers::barycentric(mesh) } else { arguments.method.centers(&input)? };
+        if needs_centers { subject.centers(&arguments.method)?.1 } else { Centers::barycentric(mesh) };
     let source = Source {
         mesh,
         centers: &centers,
@@ -100,13 +117,17 @@ impl Outputs {
             Kind::Mesh => &self.mesh,
             Kind::Fields => &self.fields,
             Kind::Cells => &self.cells,
+            Kind::Lengths => &self.lengths,
         };
         Kind::ALL.iter().filter_map(|&kind| Some((kind, path_of(kind).as_deref()?))).collect()
     }
 }
 
-fn check_call(outputs: &[(Kind, &Path)]) -> Result<(), String> {
+fn check_call(outputs: &[(Kind, &Path)], is_intrinsic: bool) -> Result<(), String> {
     for (place, &(kind, path)) in outputs.iter().enumerate() {
+        if is_intrinsic && !kind.is_matrix() {
+            return Err(format!("{}: --intrinsic gives only --laplacian and --mass", path.display()));
+        }
         kind.check_extension(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
         // A device such as /dev/null can take several.
         let is_device = path.exists() && !path.is_file();
@@ -117,8 +138,8 @@ fn check_call(outputs: &[(Kind, &Path)]) -> Result<(), String> {
     Ok(())
 }
 
-fn protect_input(input: &Input, outputs: &[(Kind, &Path)]) -> Outcome {
-    let sources: Vec<PathBuf> = input.paths.iter().flat_map(source_files).collect();
+fn protect_input(inputs: &[PathBuf], outputs: &[(Kind, &Path)]) -> Outcome {
+    let sources: Vec<PathBuf> = inputs.iter().flat_map(source_files).collect();
     match outputs.iter().find(|(_, path)| sources.iter().any(|source| is_same_file(source, path))) {
         Some((_, path)) => Err(format!(
             "{}: this would overwrite the input; choose another name, or add --force",

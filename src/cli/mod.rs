@@ -5,6 +5,7 @@ mod eigs;
 mod export;
 mod info;
 mod input;
+mod subject;
 mod terminal;
 
 use std::error::Error;

@@ -15,6 +15,8 @@ pub(crate) enum Kind {
     Fields,
     /// The exploded, coloured cells.
     Cells,
+    /// The connectivity and the edge lengths.
+    Lengths,
 }
 
 impl Kind {
@@ -26,6 +28,7 @@ impl Kind {
         Self::Mesh,
         Self::Fields,
         Self::Cells,
+        Self::Lengths,
     ];
 
     /// The name in a menu.
@@ -38,6 +41,7 @@ impl Kind {
             Self::Mesh => "Mesh",
             Self::Fields => "Fields for ParaView",
             Self::Cells => "Cells for Blender",
+            Self::Lengths => "Edge lengths",
         }
     }
 
@@ -49,7 +53,17 @@ impl Kind {
             Self::Mesh => &["mesh", "msh", "vtu"],
             Self::Fields => &["vtu"],
             Self::Cells => &["ply", "obj", "glb", "gltf"],
+            Self::Lengths => &["lengths"],
         }
+    }
+
+    pub(crate) fn is_matrix(self) -> bool {
+        matches!(self, Self::Laplacian | Self::Mass)
+    }
+
+    /// Whether the file depends on the method.
+    pub(crate) fn needs_centers(self) -> bool {
+        !matches!(self, Self::Mesh | Self::Lengths)
     }
 
     /// Text tables may have any name. Other programs go by the extension of the rest.

@@ -1,7 +1,8 @@
-//! The mesh as Medit or Gmsh text. Points keep their order, unused ones too.
+//! The mesh as Medit or Gmsh text, or as edge lengths. Points keep their order, unused ones too.
 
 use std::io::{self, Write};
 
+use crate::formats::LENGTHS_KEYWORD;
 use crate::mesh::TetMesh;
 use crate::mesh::simplex::FACE_CORNERS;
 
@@ -36,6 +37,14 @@ pub(super) fn write_gmsh(out: &mut dyn Write, mesh: &TetMesh) -> io::Result<()> 
         writeln!(out, "{tag} 4 2 1 1 {} {} {} {}", a + 1, b + 1, c + 1, d + 1)?;
     }
     writeln!(out, "$EndElements")
+}
+
+pub(super) fn write_lengths(out: &mut dyn Write, mesh: &TetMesh) -> io::Result<()> {
+    let (points, edges) = (mesh.points(), mesh.topology().edges());
+    writeln!(out, "{LENGTHS_KEYWORD} 1\nVertices {}\nTetrahedra {}", points.len(), mesh.tets().len())?;
+    mesh.tets().iter().try_for_each(|[a, b, c, d]| writeln!(out, "{a} {b} {c} {d}"))?;
+    writeln!(out, "Edges {}", edges.len())?;
+    edges.iter().try_for_each(|&[a, b]| writeln!(out, "{a} {b} {:?}", (points[a] - points[b]).norm()))
 }
 
 fn outward_boundary(mesh: &TetMesh) -> Vec<[usize; 3]> {

@@ -63,8 +63,8 @@ pub(crate) fn write(
     let &Source { mesh, centers, .. } = source;
     let extension = extension_of(path);
     match kind {
-        Kind::Laplacian => write_laplacian(path, mesh, centers, progress),
-        Kind::Mass => write_mass(path, mesh, centers, progress),
+        Kind::Laplacian | Kind::Mass => write_matrix(kind, path, mesh, centers, progress),
+        Kind::Lengths => save(path, progress, |out| mesh_files::write_lengths(out, mesh)),
         Kind::FaceCenters => save(path, progress, |out| {
             centers_table::write(out, "face", mesh.points(), mesh.topology().faces(), centers.faces())
         }),
@@ -100,26 +100,22 @@ pub(crate) fn check_path(kind: Kind, path: &Path) -> Result<(), ExportError> {
     kind.check_extension(path).map_err(|cause| ExportError::refused(path, cause))
 }
 
-/// [`Kind::Laplacian`] for any geometry, also one with no positions.
-pub(crate) fn write_laplacian(
+/// Writes `L` or `M` of any geometry, also one with no positions.
+pub(crate) fn write_matrix(
+    kind: Kind,
     path: &Path,
     mesh: &dyn Geometry,
     centers: &Centers,
     progress: &Progress,
 ) -> Result<(), ExportError> {
-    const ABOUT: &str = "The Laplacian L. Its rows sum to zero; the stiffness matrix is -L.";
-    save(path, progress, |out| matrix_market::write(out, ABOUT, &operators::laplacian(mesh, centers)))
-}
-
-/// [`Kind::Mass`] for any geometry, also one with no positions.
-pub(crate) fn write_mass(
-    path: &Path,
-    mesh: &dyn Geometry,
-    centers: &Centers,
-    progress: &Progress,
-) -> Result<(), ExportError> {
-    const ABOUT: &str = "The mass matrix M. Its diagonal holds the signed volumes of the dual cells.";
-    save(path, progress, |out| matrix_market::write(out, ABOUT, &operators::mass_matrix(mesh, centers)))
+    let (about, matrix) = match kind {
+        Kind::Laplacian => {
+            ("The Laplacian L; the stiffness matrix is -L.", operators::laplacian(mesh, centers))
+        }
+        Kind::Mass => ("The mass matrix M: the dual cells' volumes.", operators::mass_matrix(mesh, centers)),
+        _ => return Err(ExportError::refused(path, "only matrices can be written without positions")),
+    };
+    save(path, progress, |out| matrix_market::write(out, about, &matrix))
 }
 
 fn save(

@@ -80,10 +80,7 @@ impl Cells {
         if nodes < 4 {
             return Err(scanner.error(format!("a tet has {nodes} points instead of 4 or more")));
         }
-        let mut corners = [0; 4];
-        for corner in &mut corners {
-            *corner = scanner.integer(scalar, EXPECTED)?;
-        }
+        let corners = scanner.integers(scalar, EXPECTED)?;
         self.add_tet(corners, scanner.mark());
         scanner.skip(nodes - 4, scalar, EXPECTED)
     }

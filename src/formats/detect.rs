@@ -7,7 +7,7 @@ use super::error::{ReadError, Result};
 use super::file::{HEAD_BYTES, extension_of};
 use super::scanner::{ByteOrder, starts_with_any_case, trim, words};
 use super::tetgen::Half;
-use super::{abaqus, encoding, foreign};
+use super::{LENGTHS_KEYWORD, abaqus, encoding, foreign};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Format {
@@ -20,6 +20,8 @@ pub(super) enum Format {
     /// A `.pvtu`, which lists `.vtu` files.
     VtkPieces,
     Abaqus,
+    /// Our own, without positions.
+    Lengths,
 }
 
 /// The format, or a refusal that says what the file is instead. The name only tells the halves of a
@@ -64,8 +66,11 @@ fn announced_format(line: &[u8]) -> Option<Format> {
     let first = words(line).next()?;
     let is =
         |keywords: &[&str]| keywords.iter().any(|keyword| first.eq_ignore_ascii_case(keyword.as_bytes()));
-    if is(&["MeshVersionFormatted", "MeshVersionUnformatted", "Tetrahedra"]) {
+    // Other formats spell "dimension" in lower case.
+    if is(&["MeshVersionFormatted", "MeshVersionUnformatted", "Tetrahedra"]) || first == b"Dimension" {
         Some(Format::MeditText)
+    } else if is(&[LENGTHS_KEYWORD]) {
+        Some(Format::Lengths)
     } else if is(&["$MeshFormat", "$NOD", "$NOE", "$Nodes"])
         && words(line).nth(1).is_none_or(|next| next[0] <= b'9')
     {

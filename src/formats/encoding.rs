@@ -3,10 +3,14 @@
 
 use std::borrow::Cow;
 
-/// Drops a byte-order mark, and turns UTF-16 and UTF-32 into UTF-8. Binary formats pass unchanged.
+/// What web pages and word processors put in place of ASCII, and marks left by joining files.
+const LOOKALIKES: [(char, &str); 5] =
+    [('\u{FEFF}', ""), ('\u{200B}', ""), ('\u{A0}', " "), ('\u{202F}', " "), ('\u{2212}', "-")];
+
+/// Drops byte-order marks, and turns UTF-16 and UTF-32 into UTF-8. Binary formats pass unchanged.
 pub(super) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
     let text = match bytes {
-        [0xEF, 0xBB, 0xBF, rest @ ..] => return decode_marked(rest),
+        [0xEF, 0xBB, 0xBF, rest @ ..] => return plain(Cow::Borrowed(rest)),
         [0xFF, 0xFE, 0, 0, ..] | [b'\t'..=b'~', 0, 0, 0, b'\t'..=b'~', 0, 0, 0, ..] => {
             from_utf32(bytes, u32::from_le_bytes)
         }
@@ -15,17 +19,27 @@ pub(super) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
         }
         [0xFF, 0xFE, ..] | [b'\t'..=b'~', 0, b'\t'..=b'~', 0, ..] => from_utf16(bytes, u16::from_le_bytes),
         [0xFE, 0xFF, ..] | [0, b'\t'..=b'~', 0, b'\t'..=b'~', ..] => from_utf16(bytes, u16::from_be_bytes),
-        _ => return Cow::Borrowed(bytes),
+        _ => return plain(Cow::Borrowed(bytes)),
     };
-    Cow::Owned(text.into_bytes())
+    plain(Cow::Owned(text.into_bytes()))
 }
 
-/// A tool that takes the mark for text writes a second one before it.
-fn decode_marked(mut bytes: &[u8]) -> Cow<'_, [u8]> {
-    while let Some(rest) = bytes.strip_prefix("\u{FEFF}".as_bytes()) {
-        bytes = rest;
+fn plain(bytes: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
+    // Binary data always has zero bytes, and every lookalike begins with one of these three.
+    if memchr::memchr(0, &bytes).is_some() || memchr::memchr3(0xC2, 0xE2, 0xEF, &bytes).is_none() {
+        return bytes;
     }
-    Cow::Borrowed(bytes)
+    let mut text = Vec::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        for character in chunk.valid().chars() {
+            match LOOKALIKES.iter().find(|(odd, _)| *odd == character) {
+                Some((_, ascii)) => text.extend(ascii.as_bytes()),
+                None => text.extend(character.encode_utf8(&mut [0; 4]).as_bytes()),
+            }
+        }
+        text.extend(chunk.invalid());
+    }
+    Cow::Owned(text)
 }
 
 fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> String {
@@ -37,6 +51,5 @@ fn from_utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> String {
 }
 
 fn collect(characters: impl Iterator<Item = Option<char>>) -> String {
-    let characters = characters.map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER));
-    characters.filter(|&character| character != '\u{FEFF}').collect()
+    characters.map(|character| character.unwrap_or(char::REPLACEMENT_CHARACTER)).collect()
 }

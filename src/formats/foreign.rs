@@ -53,8 +53,16 @@ pub(super) fn by_signature(head: &[u8]) -> Option<String> {
 
 /// The best account of a file that is in none of our formats.
 pub(super) fn describe(head: &[u8], extension: &str) -> String {
+    if is_binary_stl(head) {
+        return surface("an STL");
+    }
     if trim(head).is_empty() {
-        return if head.contains(&0) { "the file holds only zero bytes" } else { "the file is empty" }.into();
+        return if head.contains(&0) {
+            "the file holds only zero or control bytes"
+        } else {
+            "the file is empty"
+        }
+        .into();
     }
     let Some(first) = lines(head).find(|line| line[0] != b'#') else {
         return "the file holds only comments; it may be cut short".into();
@@ -63,7 +71,7 @@ pub(super) fn describe(head: &[u8], extension: &str) -> String {
     let has_line = |start: &str| lines(head).any(|line| line.starts_with(start.as_bytes()));
     let has = |text: &str| memchr::memmem::find(head, text.as_bytes()).is_some();
     let keyword = words(first).next().unwrap_or_default();
-    if starts("solid") || extension == "stl" || is_binary_stl(head) {
+    if starts("solid") || extension == "stl" {
         surface("an STL")
     } else if keyword == b"ply" {
         surface("a PLY")
@@ -113,5 +121,5 @@ fn other_mesh(kind: &str) -> String {
 /// It has no signature, but its length follows from its count of triangles.
 fn is_binary_stl(bytes: &[u8]) -> bool {
     let count = bytes.get(80..).and_then(<[u8]>::first_chunk).map(|count| u32::from_le_bytes(*count));
-    count.is_some_and(|count| 84 + 50 * u64::from(count) == bytes.len() as u64)
+    count.is_some_and(|count| count > 0 && 84 + 50 * u64::from(count) == bytes.len() as u64)
 }

@@ -18,6 +18,7 @@ mod error;
 mod file;
 mod foreign;
 mod gmsh;
+mod lengths;
 mod limits;
 mod medit;
 mod number;
@@ -32,6 +33,7 @@ pub(crate) use atomic::{check_destination, is_same_file, write_atomically};
 use detect::Format;
 pub use error::ReadError;
 pub(crate) use file::extension_of;
+pub(crate) use lengths::{LENGTHS_KEYWORD, holds_lengths, read_lengths};
 
 use crate::mesh::TetMesh;
 use crate::progress::Progress;
@@ -91,5 +93,8 @@ fn parse(bytes: &[u8], path: Option<&Path>, progress: &Progress) -> error::Resul
         Format::VtkXml => vtk::read_xml(bytes, progress),
         Format::VtkPieces => vtk::read_pieces(bytes, path, progress),
         Format::Abaqus => abaqus::read(bytes, path, progress),
+        Format::Lengths => Err(ReadError::new(
+            "this file has edge lengths and no positions; `dualvol export` can write its matrices",
+        )),
     }
 }

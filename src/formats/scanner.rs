@@ -127,8 +127,11 @@ impl<'a> Scanner<'a> {
     pub(super) fn unexpected(&self, expected: &str, found: &[u8]) -> ReadError {
         let has_decimal_comma = found.contains(&b',')
             && number::real(String::from_utf8_lossy(found).replacen(',', ".", 1).as_bytes()).is_some();
-        let advice =
-            if has_decimal_comma { "; numbers need a decimal point and spaces between them" } else { "" };
+        let advice = match self.rest() {
+            _ if has_decimal_comma => "; numbers need a decimal point and spaces between them",
+            [] if !self.bytes.last().copied().is_some_and(is_blank) => "; the file may be cut short",
+            _ => "",
+        };
         self.error(format!("expected {expected}, found {}{advice}", quoted(found)))
     }
 
@@ -269,6 +272,14 @@ impl<'a> Scanner<'a> {
         let bits = order.bits(self.take(scalar.size(), expected)?);
         let spare = 64 - 8 * scalar.size();
         Ok(if let Scalar::Signed(_) = scalar { ((bits << spare) as i64) >> spare } else { bits as i64 })
+    }
+
+    pub(super) fn integers<const N: usize>(&mut self, scalar: Scalar, expected: &str) -> Result<[i64; N]> {
+        let mut values = [0; N];
+        for value in &mut values {
+            *value = self.integer(scalar, expected)?;
+        }
+        Ok(values)
     }
 
     /// A real that is stored as `scalar` if the file is binary.

@@ -133,7 +133,7 @@ fn read_records(
     let announced = needed.saturating_add(attributes.max(0) as usize);
     let first_line = scanner.clone().line().map_or(0, |line| words(line).count());
     // Records may wrap if the header accounts for every number. Otherwise each is a line, as in TetGen.
-    let wraps = first_line != announced && scanner.word_count() == count.saturating_mul(announced);
+    let wraps = scanner.word_count() == count.saturating_mul(announced);
     for _ in 0..count {
         if wraps {
             read(scanner)?;
@@ -143,11 +143,15 @@ fn read_records(
         let mut ahead = scanner.clone();
         let line =
             ahead.line().ok_or_else(|| scanner.cut_short(&format!("the rest of the {count} {what}")))?;
-        read(scanner)?;
-        if scanner.position() > ahead.position() {
-            let found = words(line).count();
-            return Err(ahead.error(format!("this line has {found} numbers instead of {needed} or more")));
+        // A last line that lacks its attributes may lack a digit too.
+        let is_last = ahead.rest().is_empty();
+        let (found, least) =
+            (words(line).count(), if is_last { first_line.clamp(needed, announced) } else { needed });
+        if found < least {
+            let advice = if is_last { "; the file may be cut short" } else { "" };
+            return Err(ahead.error(format!("this line has {found} numbers instead of {least}{advice}")));
         }
+        read(scanner)?;
         scanner.seek(ahead.position());
     }
     scanner.check_list_end(count, what)

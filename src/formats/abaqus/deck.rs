@@ -74,6 +74,9 @@ pub(in crate::formats) fn read(bytes: &[u8], path: Option<&Path>, progress: &Pro
     if deck.model.is_scope_open() {
         return Err(scanner.cut_short("*End Part or *End Instance"));
     }
+    // A deck has no counts and no last keyword, so this is the only sign.
+    let ends_in_tet =
+        matches!(deck.block, Block::Elements(Shape::Tet, _)) && bytes.last().is_some_and(u8::is_ascii_digit);
     let locate = |error: ReadError, offset: usize| {
         let holds = |file: &&Included| (file.base..file.base + file.bytes.len()).contains(&offset);
         match deck.included.iter().find(holds) {
@@ -88,6 +91,11 @@ pub(in crate::formats) fn read(bytes: &[u8], path: Option<&Path>, progress: &Pro
             let warnings =
                 deck.omissions.iter().map(|(what, _)| format!("{what}, so the mesh may be incomplete"));
             content.assumptions.extend(warnings);
+            if ends_in_tet {
+                content
+                    .assumptions
+                    .push("the last tet's line has no end, so the file may be cut short".into());
+            }
             Ok(content)
         }
         (_, Some((what, offset))) => {

@@ -17,7 +17,7 @@ use crate::progress::Progress;
 
 /// Whether only a deck would have this line.
 pub(super) fn opens_deck(line: &[u8]) -> bool {
-    let names = ["HEADING", "NODE", "ELEMENT", "PART", "ASSEMBLY", "INCLUDE"];
+    let names = ["HEADING", "NODE", "ELEMENT", "PART", "ASSEMBLY", "INSTANCE", "INCLUDE"];
     Keyword::parse(line).is_some_and(|keyword| names.contains(&keyword.name.as_str()))
 }
 

@@ -66,8 +66,7 @@ fn for_each_block(
         scanner.skip(2, size, "the range of the tags")?;
     }
     for _ in 0..blocks {
-        let first = scanner.integer(Scalar::INT, "a block's entity")?;
-        let second = scanner.integer(Scalar::INT, "a block's entity")?;
+        let [first, second] = scanner.integers(Scalar::INT, "a block's entity")?;
         let dimension = if version == Version::Four { second } else { first };
         let kind = scanner.integer(Scalar::INT, "a block's type")?;
         let count = scanner.count(size, what, 2)?;

@@ -4,7 +4,7 @@ use super::element_types;
 use crate::formats::content::{Cells, Shape};
 use crate::formats::error::Result;
 use crate::formats::numbering::TaggedPoints;
-use crate::formats::scanner::{Scalar, Scanner};
+use crate::formats::scanner::{Scalar, Scanner, words};
 
 pub(super) fn read_nodes(scanner: &mut Scanner, parametric: bool, nodes: &mut TaggedPoints) -> Result<()> {
     let count = scanner.text_count("nodes", 4)?;
@@ -20,6 +20,14 @@ pub(super) fn read_nodes(scanner: &mut Scanner, parametric: bool, nodes: &mut Ta
         }
     }
     Ok(())
+}
+
+/// Asked to save parametric coordinates, Gmsh adds them to each line and does not say so.
+pub(super) fn read_first_version_nodes(scanner: &mut Scanner, nodes: &mut TaggedPoints) -> Result<()> {
+    let mut ahead = scanner.clone();
+    ahead.word();
+    let is_parametric = ahead.line().is_some_and(|first| matches!(words(first).count(), 6..=8));
+    read_nodes(scanner, is_parametric, nodes)
 }
 
 pub(super) fn read_first_version_elements(scanner: &mut Scanner, cells: &mut Cells) -> Result<()> {

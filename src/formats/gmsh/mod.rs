@@ -35,7 +35,8 @@ pub(super) fn read(bytes: &[u8], progress: &Progress) -> Result<Content> {
         };
         match (name.to_ascii_lowercase().as_slice(), version) {
             (b"meshformat", _) => version = read_header(scanner)?,
-            (b"nod" | b"noe", _) | (b"nodes", Version::Two) => lists::read_nodes(scanner, false, &mut nodes)?,
+            (b"nod" | b"noe", _) => lists::read_first_version_nodes(scanner, &mut nodes)?,
+            (b"nodes", Version::Two) => lists::read_nodes(scanner, false, &mut nodes)?,
             (b"parametricnodes", Version::Two) => lists::read_nodes(scanner, true, &mut nodes)?,
             (b"elm", _) => lists::read_first_version_elements(scanner, &mut cells)?,
             (b"elements", Version::Two) => lists::read_elements(scanner, &mut cells)?,

@@ -1,5 +1,6 @@
 //! Medit binary: a chain of sections, each with a keyword's code and the offset of the next.
 
+use super::high_order::{HighOrderTets, ORDERINGS};
 use super::{CELL_KINDS, check_dimension};
 use crate::formats::content::{Cells, Content, Shape};
 use crate::formats::error::Result;
@@ -28,6 +29,7 @@ pub(in crate::formats) fn read(bytes: &[u8], order: ByteOrder, progress: &Progre
     let integer = Scalar::Signed(width_since(4));
 
     let (mut points, mut cells) = (Vec::new(), Cells::default());
+    let mut high_order = HighOrderTets::new(integer);
     while !scanner.rest().is_empty() {
         let code = scanner.integer(Scalar::INT, "a keyword")?;
         if code == END {
@@ -51,13 +53,17 @@ pub(in crate::formats) fn read(bytes: &[u8], order: ByteOrder, progress: &Progre
             }
         } else if let Some(&(keyword, _, shape, nodes)) = CELL_KINDS.iter().find(|kind| kind.1 == code) {
             let count = scanner.count(integer, &keyword.to_lowercase(), nodes + 1)?;
-            if shape == Shape::Tet {
+            if shape == Shape::Tet && nodes > 4 {
+                high_order.pass(&mut scanner, count, nodes, nodes + 1)?;
+            } else if shape == Shape::Tet {
                 // The reference number is passed over like one more point.
                 (0..count).try_for_each(|_| cells.read(&mut scanner, shape, nodes + 1, integer))?;
             } else {
                 cells.add_others(shape, count);
                 scanner.skip(count * (nodes + 1), integer, "a cell")?;
             }
+        } else if let Some(&(.., nodes)) = ORDERINGS.iter().find(|ordering| ordering.1 == code) {
+            high_order.read_ordering(&mut scanner, nodes)?;
         } else {
             scanner.seek(next.max(scanner.position()));
         }
@@ -68,6 +74,7 @@ pub(in crate::formats) fn read(bytes: &[u8], order: ByteOrder, progress: &Progre
             _ => return Err(link.error("a section's length does not agree with its count")),
         }
     }
+    high_order.add_to(&mut cells)?;
     let numbering = Numbering::Consecutive { first: 1, count: points.len() };
     cells.resolve_in(&scanner, points, numbering)
 }

@@ -1,6 +1,7 @@
 //! Medit's `.mesh` and its binary twin `.meshb`, as libMeshb defines them.
 
 mod binary;
+mod high_order;
 mod text;
 
 pub(super) use binary::read as read_binary;

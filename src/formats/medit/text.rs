@@ -1,5 +1,6 @@
 //! Medit text: keywords and numbers in free layout, with `#` comments.
 
+use super::high_order::{HighOrderTets, ORDERINGS};
 use super::{CELL_KINDS, CellKind, check_dimension};
 use crate::formats::content::{Cells, Content, Shape};
 use crate::formats::error::Result;
@@ -11,6 +12,7 @@ use crate::progress::Progress;
 pub(in crate::formats) fn read(bytes: &[u8], progress: &Progress) -> Result<Content> {
     let mut scanner = Scanner::new(bytes, progress).with_comments(b'#');
     let (mut points, mut cells) = (Vec::new(), Cells::default());
+    let mut high_order = HighOrderTets::new(Scalar::INT);
     while let Some(word) = scanner.word() {
         scanner.report()?;
         let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
@@ -30,9 +32,12 @@ pub(in crate::formats) fn read(bytes: &[u8], progress: &Progress) -> Result<Cont
             }
             points = read_points(&mut scanner)?;
         } else if let Some(kind) = CELL_KINDS.iter().find(|kind| is(kind.0)) {
-            read_cells(&mut scanner, kind, &mut cells)?;
+            read_cells(&mut scanner, kind, &mut cells, &mut high_order)?;
+        } else if let Some(&(.., nodes)) = ORDERINGS.iter().find(|ordering| is(ordering.0)) {
+            high_order.read_ordering(&mut scanner, nodes)?;
         }
     }
+    high_order.add_to(&mut cells)?;
     let numbering = Numbering::Consecutive { first: 1, count: points.len() };
     cells.resolve_in(&scanner, points, numbering)
 }
@@ -49,10 +54,11 @@ fn read_points(scanner: &mut Scanner) -> Result<Vec<Point>> {
     Ok(points)
 }
 
-fn read_cells(
-    scanner: &mut Scanner,
+fn read_cells<'a>(
+    scanner: &mut Scanner<'a>,
     &(keyword, _, shape, nodes): &CellKind,
     cells: &mut Cells,
+    high_order: &mut HighOrderTets<'a>,
 ) -> Result<()> {
     let what = keyword.to_lowercase();
     let count = scanner.text_count(&what, nodes)?;
@@ -64,8 +70,13 @@ fn read_cells(
         }
         return Ok(());
     }
+    if nodes > 4 {
+        let width = record_width(scanner, count, nodes + 1, &[nodes]);
+        high_order.pass(scanner, count, nodes, width)?;
+        return scanner.check_list_end(count, &what);
+    }
     // Old versions of Gmsh list ten points under the keyword for four.
-    let width = record_width(scanner, count, nodes + 1, &[nodes, 11]);
+    let width = record_width(scanner, count, 5, &[4, 11]);
     for _ in 0..count {
         cells.read(scanner, shape, 4, Scalar::INT)?;
         scanner.skip(width - 4, Scalar::INT, "the rest of a tet's record")?;

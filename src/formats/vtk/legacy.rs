@@ -33,16 +33,24 @@ pub(in crate::formats) fn read(bytes: &[u8], progress: &Progress) -> Result<Cont
     if !kind.eq_ignore_ascii_case(b"UNSTRUCTURED_GRID") {
         return Err(scanner.error(describe_other_data_set(kind)));
     }
-    let read_as = |byte_order| {
-        let mut scanner = scanner.clone();
-        scanner.byte_order = byte_order;
-        read_grid(&mut scanner)
-    };
     if !is_binary {
-        return read_as(None);
+        return read_grid(&mut scanner);
     }
-    // The format is big-endian, but scripts forget to swap. The wrong order gives absurd cell sizes.
-    read_as(Some(ByteOrder::Big)).or_else(|error| read_as(Some(ByteOrder::Little)).map_err(|_| error))
+    let order = byte_order(&scanner);
+    scanner.byte_order = order.or(Some(ByteOrder::Big));
+    // Without cell types the order is a guess, and so is any other complaint about the numbers.
+    read_grid(&mut scanner).map_err(|error| {
+        if order.is_some() || error.is_cancelled() { error } else { scanner.cut_short("CELL_TYPES") }
+    })
+}
+
+/// The format is big-endian, but scripts forget to swap. The first cell type, a small number, shows it.
+fn byte_order(scanner: &Scanner) -> Option<ByteOrder> {
+    let find = |keyword: &str| memchr::memmem::rfind(scanner.rest(), keyword.as_bytes());
+    let mut probe = scanner.clone();
+    probe.seek(scanner.position() + find("CELL_TYPES ").or_else(|| find("cell_types "))?);
+    probe.rest_of_line();
+    Some(if let [1..=255, 0, 0, 0, ..] = probe.rest() { ByteOrder::Little } else { ByteOrder::Big })
 }
 
 fn read_grid(scanner: &mut Scanner) -> Result<Content> {

@@ -1,0 +1,73 @@
+//! An `INPUT` for the commands that can do without positions.
+
+use std::path::{Path, PathBuf};
+
+use super::Outcome;
+use super::input::{self, Input, MethodArguments, compute_centers, with_progress};
+use crate::centers::{Centers, Method, Options};
+use crate::formats::{holds_lengths, read_lengths};
+use crate::mesh::{Geometry, IntrinsicMesh, TetMesh};
+
+pub(super) enum Subject {
+    /// With the same mesh as edge lengths, if `--intrinsic` asks for that.
+    Placed(Input, Option<IntrinsicMesh>),
+    /// A file of edge lengths.
+    Lengths(PathBuf, IntrinsicMesh),
+}
+
+impl Subject {
+    pub(super) fn load(argument: &Path, is_intrinsic: bool) -> Outcome<Self> {
+        if holds_lengths(argument) {
+            let mesh = with_progress(|progress| read_lengths(argument, progress))?;
+            return Ok(Self::Lengths(argument.to_owned(), mesh));
+        }
+        let input = input::load(argument)?;
+        let intrinsic = is_intrinsic.then(|| IntrinsicMesh::from_mesh(&input.mesh)).transpose();
+        let intrinsic = intrinsic.map_err(|error| format!("{}: {error}", input.name))?;
+        Ok(Self::Placed(input, intrinsic))
+    }
+
+    pub(super) fn name(&self) -> String {
+        match self {
+            Self::Placed(input, _) => input.name.clone(),
+            Self::Lengths(path, _) => path.display().to_string(),
+        }
+    }
+
+    /// See [`Input::paths`].
+    pub(super) fn paths(&self) -> &[PathBuf] {
+        match self {
+            Self::Placed(input, _) => &input.paths,
+            Self::Lengths(path, _) => std::slice::from_ref(path),
+        }
+    }
+
+    pub(super) fn geometry(&self) -> &dyn Geometry {
+        match self {
+            Self::Placed(input, None) => &input.mesh,
+            Self::Placed(_, Some(intrinsic)) | Self::Lengths(_, intrinsic) => intrinsic,
+        }
+    }
+
+    /// The mesh with its positions, or an error that says what `purpose` lacks.
+    pub(super) fn placed(&self, purpose: &str) -> Outcome<&TetMesh> {
+        match self {
+            Self::Placed(input, _) => Ok(&input.mesh),
+            Self::Lengths(..) => {
+                Err(format!("{}: edge lengths give no positions, which {purpose} would need", self.name())
+                    .into())
+            }
+        }
+    }
+
+    /// The chosen method, and its centres on [`geometry`](Self::geometry).
+    pub(super) fn centers(&self, arguments: &MethodArguments) -> Outcome<(Method, Centers)> {
+        let (method, options) = match self {
+            Self::Placed(input, _) => arguments.resolve(input),
+            Self::Lengths(..) => {
+                (arguments.method.unwrap_or_default(), arguments.options.over(Options::default()))
+            }
+        };
+        Ok((method, compute_centers(&self.name(), self.geometry(), method, &options)?))
+    }
+}
