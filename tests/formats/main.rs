@@ -1,0 +1,12 @@
+//! Readers, writers, and the commands `info`, `check` and `export`.
+
+mod abaqus;
+mod check;
+mod damage;
+mod encoders;
+mod export;
+mod imperfections;
+mod refusals;
+mod samples;
+mod support;
+mod variations;
