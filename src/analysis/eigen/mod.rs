@@ -27,6 +27,9 @@ const STAGE: &str = "finding eigenvectors";
 /// Where `count` cuts a repeated eigenvalue, at most this many further copies are found with it.
 const MAX_SPARES: usize = 24;
 
+/// The most numbers in all the vectors together: 1 GiB, and several times that while they are found.
+const MAX_ENTRIES: usize = 1 << 27;
+
 /// Which modes to find.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -70,6 +73,14 @@ pub enum EigenError {
         /// How many points the mesh has.
         count: usize,
     },
+    /// The vectors would take more than 1 GiB.
+    #[error("{count} modes of this mesh would take too much memory; ask for at most {limit}")]
+    TooManyModes {
+        /// How many there would be.
+        count: usize,
+        /// How many fit.
+        limit: usize,
+    },
     /// The solver failed, for the reason given.
     #[error("the eigensolver failed: {0}")]
     SolverFailed(String),
@@ -104,6 +115,10 @@ pub fn eigenmodes(
     for &vertex in &problem.pinned {
         *is_free.get_mut(vertex).ok_or(EigenError::PinOutOfRange { vertex, count })? = false;
     }
+    let wanted = problem.count.min(is_free.iter().filter(|&&is_free| is_free).count());
+    if wanted > MAX_ENTRIES / count {
+        return Err(EigenError::TooManyModes { count: wanted, limit: MAX_ENTRIES / count });
+    }
     let masses = if problem.unweighted {
         vec![1.0; count]
     } else {
@@ -113,7 +128,7 @@ pub fn eigenmodes(
             count => return Err(EigenError::MassNotPositive { count }),
         }
     };
-    if problem.count == 0 {
+    if wanted == 0 {
         return Ok(Modes::default());
     }
     let energy = energy_matrix(&operators::laplacian(mesh, centers));

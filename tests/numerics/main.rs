@@ -1,0 +1,10 @@
+//! The numerics, through the public API and the binary.
+
+mod cells;
+mod eigs_command;
+mod intrinsic;
+mod properties;
+mod spectrum;
+mod support;
+mod table;
+mod validation;
