@@ -37,9 +37,16 @@ impl TaggedPoints {
 
 pub(super) enum Numbering {
     /// `first`, `first + 1` and so on.
-    Consecutive { first: i64, count: usize },
-    /// Tags with gaps or out of order.
-    Tagged(HashMap<i64, usize>),
+    Consecutive {
+        first: i64,
+        count: usize,
+    },
+    /// Tags out of order or with small gaps, as a table from the lowest. It is several times faster than a map.
+    Dense {
+        lowest: i64,
+        indices: Vec<Option<u32>>,
+    },
+    Sparse(HashMap<i64, usize>),
 }
 
 impl Numbering {
@@ -48,7 +55,14 @@ impl Numbering {
         if tags.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1])) {
             return Self::Consecutive { first: tags.first().copied().unwrap_or(1), count: tags.len() };
         }
-        Self::Tagged(tags.iter().copied().zip(0..).collect())
+        let (lowest, highest) =
+            tags.iter().fold((i64::MAX, i64::MIN), |(low, high), &tag| (low.min(tag), high.max(tag)));
+        if highest.abs_diff(lowest) > (8 * tags.len() as u64).min(u32::MAX.into()) {
+            return Self::Sparse(tags.iter().copied().zip(0..).collect());
+        }
+        let mut indices = vec![None; (highest - lowest) as usize + 1];
+        tags.iter().zip(0..).for_each(|(tag, index)| indices[(tag - lowest) as usize] = Some(index));
+        Self::Dense { lowest, indices }
     }
 
     pub(super) fn index_of(&self, tag: i64) -> Option<usize> {
@@ -56,7 +70,10 @@ impl Numbering {
             &Self::Consecutive { first, count } => {
                 usize::try_from(tag.checked_sub(first)?).ok().filter(|&index| index < count)
             }
-            Self::Tagged(indices) => indices.get(&tag).copied(),
+            Self::Dense { lowest, indices } => {
+                indices.get(usize::try_from(tag.checked_sub(*lowest)?).ok()?)?.map(|index| index as usize)
+            }
+            Self::Sparse(indices) => indices.get(&tag).copied(),
         }
     }
 
@@ -77,7 +94,9 @@ impl Numbering {
                 "a tet uses point {tag}, which is out of range: the points are numbered {first} to {}",
                 first + (count as i64 - 1)
             ),
-            Self::Tagged(_) => format!("a tet uses point {tag}, but no point has that number"),
+            Self::Dense { .. } | Self::Sparse(_) => {
+                format!("a tet uses point {tag}, but no point has that number")
+            }
         }
     }
 }

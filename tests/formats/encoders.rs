@@ -122,8 +122,9 @@ impl Output {
     }
 }
 
+/// The gaps grow, so that small meshes have dense tags and larger ones sparse tags.
 fn tag(point: usize) -> usize {
-    9000 - 7 * point
+    9000 - point - point * point / 2
 }
 
 fn tagged_points(out: &mut Output, mesh: &TetMesh) {

@@ -77,6 +77,13 @@ fn records_may_wrap() {
 }
 
 #[test]
+fn base64_may_be_broken_into_lines() {
+    let mesh = sample_mesh(2, 0);
+    let file = every_encoding(&mesh).into_iter().find(|file| file.name == "VTU inline Big").unwrap();
+    assert!(is_same(&parsed(String::from_utf8(file.bytes).unwrap().replace("AA", "A\r\n A")), &mesh));
+}
+
+#[test]
 fn the_name_does_not_decide_the_format() {
     let (mesh, folder) = (sample_mesh(1, 0), Folder::new());
     for file in every_encoding(&mesh).into_iter().filter(|file| file.sibling.is_none()) {

@@ -49,21 +49,8 @@ impl<'a> Stream<'a> {
         let Some(decoded) = &mut self.spare else {
             return self.rest.split_off(..length).map(Cow::Borrowed).ok_or_else(cut_short);
         };
-        // Some writers encode header and data apart, so padding can stand in the middle.
         while decoded.len() < length {
-            let wanted = (length - decoded.len()).div_ceil(3).saturating_mul(4).min(1 << 16);
-            let mut symbols = Vec::with_capacity(wanted);
-            while let Some(&symbol) =
-                self.rest.first().filter(|&&symbol| symbol != b'<' && symbols.len() < wanted)
-            {
-                self.rest = &self.rest[1..];
-                if !is_blank(symbol) {
-                    symbols.push(symbol);
-                }
-                if symbol == b'=' && symbols.len() % 4 == 0 {
-                    break;
-                }
-            }
+            let symbols = next_symbols(&mut self.rest, (length - decoded.len()).div_ceil(3).min(1 << 14) * 4);
             if symbols.is_empty() {
                 return Err(cut_short());
             }
@@ -74,6 +61,29 @@ impl<'a> Stream<'a> {
         let spare = decoded.split_off(length);
         Ok(Cow::Owned(std::mem::replace(decoded, spare)))
     }
+}
+
+/// Takes up to `wanted` symbols of base64, without the blanks between them. It stops after padding,
+/// which stands in the middle where a writer has encoded header and data apart.
+fn next_symbols<'a>(rest: &mut &'a [u8], wanted: usize) -> Cow<'a, [u8]> {
+    let is_plain = |symbols: &&[u8]| {
+        symbols.iter().fold(true, |all, &symbol| all & !is_blank(symbol) & !matches!(symbol, b'<' | b'='))
+    };
+    if let Some(symbols) = rest.get(..wanted).filter(is_plain) {
+        *rest = &rest[wanted..];
+        return Cow::Borrowed(symbols);
+    }
+    let mut symbols = Vec::with_capacity(wanted);
+    while symbols.len() < wanted && rest.first() != Some(&b'<') {
+        let Some(&symbol) = rest.split_off_first() else { break };
+        if !is_blank(symbol) {
+            symbols.push(symbol);
+        }
+        if symbol == b'=' && symbols.len().is_multiple_of(4) {
+            break;
+        }
+    }
+    Cow::Owned(symbols)
 }
 
 impl Decoder {
