@@ -1,5 +1,6 @@
 """Has Gmsh, VTK and meshio write meshes, in every encoding that they know."""
 
+import contextlib
 import itertools
 import shutil
 import tempfile
@@ -71,8 +72,9 @@ def write_all(folder: Path, size: float) -> Iterator[Sample]:
 
 def write_fixtures(folder: Path) -> None:
     folder.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory() as scratch:
-        for sample in write_all(Path(scratch), size=10):
+    # Relative paths, because Gmsh writes the one it is given into a deck's heading.
+    with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+        for sample in write_all(Path(), size=10):
             if sample.path.name in FIXTURES:
                 shutil.copy(sample.path, folder)
 
