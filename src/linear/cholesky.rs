@@ -2,7 +2,7 @@
 
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::sparse::linalg::cholesky::{
-    LltRef, SymbolicCholesky, SymmetricOrdering, factorize_symbolic_cholesky,
+    LltRef, SymbolicCholesky, SymbolicCholeskyRaw, SymmetricOrdering, factorize_symbolic_cholesky,
 };
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 use faer::{Conj, MatMut, Par, Side};
@@ -13,6 +13,12 @@ use super::{CholeskyError, memory, ordering};
 /// Below this size minimum degree is as good as nested dissection, and never waits for METIS's lock.
 const DISSECTION_SIZE: usize = 3000;
 
+/// Smaller factorizations lose more by waking threads than they gain.
+const PARALLEL_MULTIPLICATIONS: f64 = 2e10;
+
+/// Into how many shares faer cuts its work. Fixed, so that rounding cannot depend on the threads there are.
+const PARALLEL_SHARES: usize = 8;
+
 /// The factorization of a symmetric positive definite matrix, whose values may change while its pattern
 /// stays. Results have the same bits on any number of threads.
 pub(crate) struct SparseCholesky {
@@ -21,6 +27,8 @@ pub(crate) struct SparseCholesky {
     symbolic: SymbolicCholesky<usize>,
     factor: Vec<f64>,
     scratch: MemBuffer,
+    multiplications: f64,
+    parallelism: Par,
 }
 
 impl SparseCholesky {
@@ -35,21 +43,36 @@ impl SparseCholesky {
     /// diagonal are ignored. [`factorize`](Self::factorize) must succeed before the first solve.
     pub(crate) fn analyze(offsets: &[usize], columns: &[usize]) -> Result<Self, CholeskyError> {
         let size = offsets.len() - 1;
+        let dissect = || ordering::nested_dissection(size, &links(offsets, columns));
+        let places = (size >= DISSECTION_SIZE).then(dissect).transpose()?;
+        Self::analyze_in_order(offsets, columns, places.as_deref())
+    }
+
+    /// As [`analyze`](Self::analyze), with each unknown's place in the elimination given, or else found by
+    /// minimum degree.
+    pub(crate) fn analyze_in_order(
+        offsets: &[usize],
+        columns: &[usize],
+        places: Option<&[usize]>,
+    ) -> Result<Self, CholeskyError> {
+        let size = offsets.len() - 1;
         let pattern = SymbolicSparseColMat::new_checked(size, size, offsets.to_vec(), None, columns.to_vec());
-        let order =
-            (size >= DISSECTION_SIZE).then(|| ordering::nested_dissection(offsets, columns)).transpose()?;
+        let order = places.map(|places| ordering::postordered(places, &links(offsets, columns)));
         let ordering =
             order.as_ref().map_or(SymmetricOrdering::Amd, |order| SymmetricOrdering::Custom(order.as_ref()));
         let symbolic =
             factorize_symbolic_cholesky(pattern.as_ref(), Side::Upper, ordering, Default::default())
                 .map_err(|_| CholeskyError::OutOfMemory)?;
 
-        let scratch = symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
+        let multiplications = count_multiplications(&symbolic);
+        let parallelism =
+            if multiplications > PARALLEL_MULTIPLICATIONS { Par::rayon(PARALLEL_SHARES) } else { Par::Seq };
+        let scratch = symbolic.factorize_numeric_llt_scratch::<f64>(parallelism, Default::default());
         memory::check_fits(8 * symbolic.len_val() as u64 + scratch.size_bytes() as u64)?;
         let scratch = MemBuffer::try_new(scratch).map_err(|_| CholeskyError::OutOfMemory)?;
         let mut factor = Vec::new();
         factor.try_reserve_exact(symbolic.len_val()).map_err(|_| CholeskyError::OutOfMemory)?;
-        Ok(Self { pattern, symbolic, factor, scratch })
+        Ok(Self { pattern, symbolic, factor, scratch, multiplications, parallelism })
     }
 
     /// Factorizes the matrix that has these values, one for each entry of the analysed pattern.
@@ -60,7 +83,7 @@ impl SparseCholesky {
             SparseColMatRef::new(self.pattern.as_ref(), values),
             Side::Upper,
             Default::default(),
-            Par::Seq,
+            self.parallelism,
             MemStack::new(&mut self.scratch),
             Default::default(),
         );
@@ -70,6 +93,16 @@ impl SparseCholesky {
     /// The number of rows.
     pub(crate) fn size(&self) -> usize {
         self.symbolic.nrows()
+    }
+
+    /// How many numbers the factor holds.
+    pub(crate) fn entries(&self) -> usize {
+        self.symbolic.len_val()
+    }
+
+    /// How many multiplications one factorization takes.
+    pub(crate) fn multiplications(&self) -> f64 {
+        self.multiplications
     }
 
     /// Replaces right-hand sides by their solutions. Several lie one after another, as the columns of a
@@ -86,6 +119,29 @@ impl SparseCholesky {
             Par::Seq,
             MemStack::new(&mut scratch),
         );
+    }
+}
+
+/// The entries below the diagonal.
+fn links(offsets: &[usize], columns: &[usize]) -> Vec<[usize; 2]> {
+    let rows = offsets.windows(2).map(|ends| &columns[ends[0]..ends[1]]).enumerate();
+    let entries = rows.flat_map(|(row, columns)| columns.iter().map(move |&column| [row, column]));
+    entries.filter(|[row, column]| column < row).collect()
+}
+
+fn count_multiplications(symbolic: &SymbolicCholesky<usize>) -> f64 {
+    let for_column = |length: usize| (length as f64).powi(2) / 2.0;
+    match symbolic.raw() {
+        SymbolicCholeskyRaw::Simplicial(factor) => {
+            factor.col_ptr().windows(2).map(|ends| for_column(ends[1] - ends[0])).sum()
+        }
+        SymbolicCholeskyRaw::Supernodal(factor) => {
+            let lengths = (0..factor.n_supernodes()).flat_map(|node| {
+                let below = factor.supernode(node).pattern().len();
+                below + 1..=below + factor.supernode_end()[node] - factor.supernode_begin()[node]
+            });
+            lengths.map(for_column).sum()
+        }
     }
 }
 

@@ -1,11 +1,14 @@
 //! Sparse linear algebra that the solvers share.
 
 mod cholesky;
+mod conjugate_gradients;
 mod memory;
 mod ordering;
 
 pub(crate) use cholesky::SparseCholesky;
+pub(crate) use conjugate_gradients::LowerTriangle;
 pub(crate) use memory::check_fits;
+pub(crate) use ordering::nested_dissection;
 
 /// Why a matrix was not factorized.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -6,7 +6,8 @@ use rayon::prelude::*;
 use super::face::{FaceShape, Planar};
 use super::fans::Fans;
 use super::handles::Handles;
-use crate::mesh::Geometry;
+use crate::linear::{CholeskyError, nested_dissection};
+use crate::mesh::{Geometry, Topology};
 
 /// How one unknown moves one face's centre.
 #[derive(Clone, Copy)]
@@ -18,16 +19,22 @@ pub(super) struct Lever {
 pub(super) struct EdgeForm {
     pub shapes: Vec<FaceShape>,
     pub unknown_count: usize,
+    /// Each unknown's place in the elimination; a patch is too small to need one.
+    pub places: Option<Vec<usize>>,
     starts: Vec<usize>,
     levers: Vec<Lever>,
 }
 
 impl EdgeForm {
     /// The whole mesh: an unknown for each fan but one in each piece, and one for each handle.
-    pub(super) fn of_mesh(mesh: &dyn Geometry) -> Self {
+    pub(super) fn of_mesh(mesh: &dyn Geometry) -> Result<Self, CholeskyError> {
         let topology = mesh.topology();
-        let fans = Fans::new(topology);
-        let handles = Handles::new(topology, &fans);
+        let number = || {
+            let fans = Fans::new(topology);
+            (Handles::new(topology, &fans), fans)
+        };
+        let (vertex_places, (handles, fans)) =
+            rayon::join(|| nested_dissection(topology.vertex_count(), topology.edges()), number);
         let mut unknowns = vec![Some(0); fans.len()];
         handles.piece_faces.iter().for_each(|&face| unknowns[fans.of_face[face][0]] = None);
         unknowns.iter_mut().flatten().enumerate().for_each(|(number, unknown)| *unknown = number);
@@ -44,13 +51,15 @@ impl EdgeForm {
             form.add_face(shape, fans.of_face[face].map(|fan| unknowns[fan]), jumps);
         }
         form.normalize_sizes();
-        form
+        form.places =
+            Some(elimination_places(topology, &fans, &unknowns, &vertex_places?, form.unknown_count));
+        Ok(form)
     }
 
     /// No faces yet, and room for `face_count`.
     pub(super) fn new(unknown_count: usize, face_count: usize) -> Self {
         let (shapes, levers) = (Vec::with_capacity(face_count), Vec::with_capacity(3 * face_count));
-        Self { shapes, unknown_count, starts: vec![0], levers }
+        Self { shapes, unknown_count, places: None, starts: vec![0], levers }
     }
 
     /// Adds a face with the unknown, if any, on the edge opposite each of the mesh's corners. `jumps` are
@@ -95,4 +104,26 @@ impl EdgeForm {
             totals[lever.unknown] += size * (lever.shift[0] * along + lever.shift[1] * across);
         }
     }
+}
+
+/// The edges within a separator of the vertices separate the other edges, so each edge can be eliminated
+/// with its earlier end. This dissects a graph of a sixth the size, at the price of some fill. Handles go last.
+fn elimination_places(
+    topology: &Topology,
+    fans: &Fans,
+    unknowns: &[Option<usize>],
+    vertex_places: &[usize],
+    count: usize,
+) -> Vec<usize> {
+    let mut keys: Vec<_> = (0..count).map(|unknown| ([usize::MAX; 2], unknown)).collect();
+    for (fan, &unknown) in unknowns.iter().enumerate() {
+        let [first, second] = fans.ends(topology, fan).map(|vertex| vertex_places[vertex]);
+        if let Some(unknown) = unknown {
+            keys[unknown].0 = [first.min(second), first.max(second)];
+        }
+    }
+    keys.sort_unstable();
+    let mut places = vec![0; count];
+    keys.into_iter().enumerate().for_each(|(place, (_, unknown))| places[unknown] = place);
+    places
 }

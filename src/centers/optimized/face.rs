@@ -51,6 +51,13 @@ impl FaceShape {
         self.aspect - self.foot[0] * self.foot[1]
     }
 
+    /// The height of each corner over the longest edge's length. As weights of the barrier they keep the
+    /// close bounds of a thin face from outweighing its objective, which saves iterations.
+    pub(super) fn heights(&self) -> [f64; 3] {
+        let [near, far] = self.foot;
+        [far * far + self.aspect, near * near + self.aspect, 1.0].map(|base| (self.aspect / base).sqrt())
+    }
+
     pub(super) fn circumcenter(&self) -> [f64; 3] {
         let apex = self.apex_product() / (2.0 * self.aspect);
         [0.5 - self.foot[1] * apex, 0.5 - self.foot[0] * apex, apex]

@@ -13,12 +13,12 @@ use super::face::{FaceShape, Planar};
 
 /// The compliance of the tie on a face of average size. Rounding in the factorization grows as
 /// 1e-16 over this, and the tie's stretch in a step shrinks with it.
-const TIE_COMPLIANCE: f64 = 1e-10;
+const TIE_COMPLIANCE: f64 = 1e-12;
 
 /// A face's variables, or a step of them.
 #[derive(Clone, Copy, Default)]
 pub(super) struct FaceState {
-    /// How far each barycentric coordinate is above its bound.
+    /// The barycentric coordinates of the face's own centre.
     pub slacks: [f64; 3],
     /// The bounds' multipliers.
     pub pressures: [f64; 3],
@@ -28,15 +28,44 @@ pub(super) struct FaceState {
     pub stretch: Planar,
 }
 
+/// How far to go along a step: `primal` for slacks and `dual` for pressures.
+#[derive(Clone, Copy)]
+pub(super) struct Lengths {
+    pub primal: f64,
+    pub dual: f64,
+}
+
+impl Lengths {
+    pub(super) fn shorter(self) -> f64 {
+        self.primal.min(self.dual)
+    }
+
+    /// This share of each, and no more than a full step.
+    pub(super) fn scaled(self, share: f64) -> Self {
+        Self { primal: (share * self.primal).min(1.0), dual: (share * self.dual).min(1.0) }
+    }
+
+    /// Shortens each to where the step takes a slack or a pressure to zero.
+    pub(super) fn stop_at_bounds(&mut self, state: &FaceState, step: &FaceState) {
+        for i in 0..3 {
+            if state.slacks[i] + self.primal * step.slacks[i] < 0.0 {
+                self.primal = -state.slacks[i] / step.slacks[i];
+            }
+            if state.pressures[i] + self.dual * step.pressures[i] < 0.0 {
+                self.dual = -state.pressures[i] / step.pressures[i];
+            }
+        }
+    }
+}
+
 impl FaceState {
-    /// A start at `center`, in balance, with slack times pressure near `barrier`. Coordinates may go down
-    /// to `-margin`.
-    pub(super) fn new(shape: &FaceShape, center: [f64; 3], margin: f64, barrier: f64) -> Self {
-        let slacks = center.map(|coordinate| coordinate + margin);
-        let mut pressures = slacks.map(|slack| barrier / slack);
+    /// A start at these coordinates, in balance and near the central path for `barrier`.
+    pub(super) fn new(shape: &FaceShape, slacks: [f64; 3], barrier: f64) -> Self {
+        let heights = shape.heights();
+        let mut pressures: [f64; 3] = from_fn(|i| barrier * heights[i] / slacks[i]);
         // The pressure that an obtuse face would end with on its own. A sliver ends very near it.
         pressures[2] += (-0.5 * shape.apex_product()).max(0.0);
-        let (push, pull) = (shape.resultant(pressures), shape.gradient(center));
+        let (push, pull) = (shape.resultant(pressures), shape.gradient(slacks));
         Self { slacks, pressures, tension: from_fn(|axis| push[axis] - pull[axis]), stretch: [0.0; 2] }
     }
 
@@ -44,23 +73,27 @@ impl FaceState {
         from_fn(|i| self.slacks[i] * self.pressures[i])
     }
 
-    pub(super) fn advanced(&self, step: &Self, length: f64) -> Self {
+    #[inline]
+    pub(super) fn advanced(&self, shape: &FaceShape, step: &Self, Lengths { primal, dual }: Lengths) -> Self {
+        // Where the lengths differ, the tension takes up the difference and the face stays in balance.
+        let [along, across] = shape.shift_of(step.slacks);
+        let lag = [along, shape.aspect * across].map(|pull| (dual - primal) * pull);
         Self {
-            slacks: from_fn(|i| self.slacks[i] + length * step.slacks[i]),
-            pressures: from_fn(|i| self.pressures[i] + length * step.pressures[i]),
-            tension: from_fn(|axis| self.tension[axis] + length * step.tension[axis]),
-            stretch: from_fn(|axis| self.stretch[axis] + length * step.stretch[axis]),
+            slacks: from_fn(|i| self.slacks[i] + primal * step.slacks[i]),
+            pressures: from_fn(|i| self.pressures[i] + dual * step.pressures[i]),
+            tension: from_fn(|axis| self.tension[axis] + dual * step.tension[axis] + lag[axis]),
+            stretch: from_fn(|axis| self.stretch[axis] + primal * step.stretch[axis]),
         }
     }
 
-    /// The slacks of the point nearest the unknowns' centre, along the tie, that is within the bounds, and
-    /// the asymmetry that stopping short of it leaves, over the cube of the face's length.
-    pub(super) fn settled(&self, shape: &FaceShape) -> ([f64; 3], f64) {
+    /// The point along the tie that is nearest the unknowns' centre and has no coordinate below `-margin`,
+    /// and the asymmetry that stopping short leaves, over the cube of the face's length.
+    pub(super) fn settled(&self, shape: &FaceShape, margin: f64) -> ([f64; 3], f64) {
         let change = shape.coordinates_of(self.stretch);
-        let blocked = (0..3).filter(|&i| self.slacks[i] + change[i] < 0.0);
-        let share = blocked.map(|i| -self.slacks[i] / change[i]).fold(1.0, f64::min);
+        let blocked = (0..3).filter(|&i| self.slacks[i] + change[i] < -margin);
+        let share = blocked.map(|i| -(self.slacks[i] + margin) / change[i]).fold(1.0, f64::min);
         let asymmetry = (1.0 - share) * (self.stretch[0].abs() + shape.aspect * self.stretch[1].abs());
-        (from_fn(|i| (self.slacks[i] + share * change[i]).max(0.0)), asymmetry)
+        (from_fn(|i| (self.slacks[i] + share * change[i]).max(0.0 - margin)), asymmetry)
     }
 }
 
@@ -112,6 +145,7 @@ impl FaceResponse {
 
     /// The step of the tension, when the unknowns shift the centre by `shift` and each slack times
     /// pressure is to grow by its `gain`.
+    #[inline]
     pub(super) fn tension_step(
         &self,
         shape: &FaceShape,
@@ -124,6 +158,7 @@ impl FaceResponse {
     }
 
     /// The step of all the face's variables, on the same terms.
+    #[inline]
     pub(super) fn step(
         &self,
         shape: &FaceShape,

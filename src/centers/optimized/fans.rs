@@ -68,6 +68,12 @@ impl Fans {
         self.starts.len() - 1
     }
 
+    /// The vertices of a fan's edge.
+    pub(super) fn ends(&self, topology: &Topology, fan: usize) -> [usize; 2] {
+        let Blade { face, corner, .. } = self.blades(fan)[0];
+        [1, 2].map(|step| topology.faces()[face][(usize::from(corner) + step) % 3])
+    }
+
     /// The faces of a fan, in their order around its edge.
     pub(super) fn blades(&self, fan: usize) -> &[Blade] {
         &self.blades[self.starts[fan]..self.starts[fan + 1]]

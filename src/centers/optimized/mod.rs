@@ -1,15 +1,19 @@
 //! The optimized dual: face centres inside their faces, as near the circumcentres as symmetric tensors
 //! allow. `docs/methods.md` derives both forms of the problem.
 
+pub mod bench;
 mod edge_form;
 mod face;
 mod face_state;
 mod fans;
 mod handles;
 mod interior_point;
+mod linear_solver;
 mod newton;
 mod paper_form;
 mod patch;
+#[cfg(test)]
+mod tests;
 mod whole;
 
 pub(super) use patch::follow_vertex;

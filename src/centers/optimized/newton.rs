@@ -1,22 +1,19 @@
 //! The Newton equations of all faces together: one sparse positive definite system in the unknowns.
 
 use super::edge_form::{EdgeForm, Lever};
-use super::face_state::{FaceResponse, FaceState};
-use crate::linear::{CholeskyError, SparseCholesky};
+use super::face_state::{FaceResponse, FaceState, Lengths};
+use super::linear_solver::LinearSolver;
+use crate::linear::CholeskyError;
 use crate::mesh::topology::Groups;
-
-/// Shares by which to raise the diagonal, in turn, until rounding lets the factorization through.
-const DIAGONAL_BOOSTS: [f64; 4] = [0.0, 1e-14, 1e-12, 1e-10];
 
 pub(super) struct NewtonSystem<'a> {
     form: &'a EdgeForm,
     responses: Vec<FaceResponse>,
-    /// The rows of the lower triangle. Each ends with its diagonal entry.
-    offsets: Vec<usize>,
-    values: Vec<f64>,
-    /// Where in `values` each pair of each face's levers goes, in the order of [`for_each_pair`].
-    places: Vec<usize>,
-    cholesky: SparseCholesky,
+    /// The matrix entry that each pair of each face's levers adds to, in the order of [`for_each_pair`].
+    entries: Vec<usize>,
+    pub solver: LinearSolver,
+    /// The step of the unknowns.
+    change: Vec<f64>,
 }
 
 fn for_each_pair(levers: &[Lever], mut visit: impl FnMut(&Lever, &Lever)) {
@@ -27,86 +24,70 @@ fn for_each_pair(levers: &[Lever], mut visit: impl FnMut(&Lever, &Lever)) {
 
 impl<'a> NewtonSystem<'a> {
     pub(super) fn analyze(form: &'a EdgeForm) -> Result<Self, CholeskyError> {
-        let mut entries = Vec::with_capacity(6 * form.shapes.len());
+        let mut pairs = Vec::with_capacity(6 * form.shapes.len());
         for face in 0..form.shapes.len() {
             for_each_pair(form.levers(face), |first, second| {
-                entries.push([first.unknown.max(second.unknown), first.unknown.min(second.unknown)]);
+                pairs.push([first.unknown.max(second.unknown), first.unknown.min(second.unknown)]);
             });
         }
         let rows =
-            Groups::new(form.unknown_count, entries.iter().enumerate().map(|(pair, entry)| (entry[0], pair)));
-        let (mut offsets, mut columns, mut places) = (vec![0], Vec::new(), vec![0; entries.len()]);
+            Groups::new(form.unknown_count, pairs.iter().enumerate().map(|(pair, &[row, _])| (row, pair)));
+        let (mut offsets, mut columns, mut entries) = (vec![0], Vec::new(), vec![0; pairs.len()]);
         let mut sorted = Vec::new();
         for row in 0..form.unknown_count {
             sorted.clear();
-            sorted.extend(rows.get(row).iter().map(|&pair| (entries[pair][1], pair)));
+            sorted.extend(rows.get(row).iter().map(|&pair| (pairs[pair][1], pair)));
             sorted.sort_unstable_by_key(|&(column, _)| column);
             for same in sorted.chunk_by(|first, second| first.0 == second.0) {
-                same.iter().for_each(|&(_, pair)| places[pair] = columns.len());
+                same.iter().for_each(|&(_, pair)| entries[pair] = columns.len());
                 columns.push(same[0].0);
             }
             offsets.push(columns.len());
         }
-        drop((entries, rows));
-        let cholesky = SparseCholesky::analyze(&offsets, &columns)?;
-        Ok(Self { form, responses: Vec::new(), offsets, values: vec![0.0; columns.len()], places, cholesky })
+        drop((pairs, rows));
+        let solver = LinearSolver::analyze(offsets, columns, form.places.as_deref())?;
+        Ok(Self { form, responses: Vec::new(), entries, solver, change: vec![0.0; form.unknown_count] })
     }
 
-    /// Linearizes about `states`.
-    pub(super) fn factorize(&mut self, states: &[FaceState]) -> Result<(), CholeskyError> {
+    pub(super) fn linearize(&mut self, states: &[FaceState]) {
         self.responses.clear();
-        self.values.fill(0.0);
+        self.solver.clear();
+        self.change.fill(0.0);
         let mut pair = 0;
         for (face, (shape, state)) in self.form.shapes.iter().zip(states).enumerate() {
             let response = FaceResponse::new(shape, state);
             for_each_pair(self.form.levers(face), |first, second| {
                 let [along, across] = response.resist(first.shift);
-                self.values[self.places[pair]] +=
-                    shape.size * (along * second.shift[0] + across * second.shift[1]);
+                let stiffness = shape.size * (along * second.shift[0] + across * second.shift[1]);
+                self.solver.matrix.values[self.entries[pair]] += stiffness;
                 pair += 1;
             });
             self.responses.push(response);
         }
-        let mut outcome = Ok(());
-        for boost in DIAGONAL_BOOSTS {
-            self.offsets[1..].iter().for_each(|&end| self.values[end - 1] *= 1.0 + boost);
-            outcome = self.cholesky.factorize(&self.values);
-            if outcome != Err(CholeskyError::NotPositiveDefinite) {
-                break;
-            }
-        }
-        outcome
     }
 
     /// Finds the step that balances the tensions, closes the ties and, to first order, raises each slack
-    /// times pressure by its gain. Returns the length at which a slack or pressure would reach zero.
+    /// times pressure by its gain. Returns how far it can go within the bounds.
     pub(super) fn solve(
-        &self,
+        &mut self,
         states: &[FaceState],
         gains: &[[f64; 3]],
         steps: &mut Vec<FaceState>,
-    ) -> [f64; 2] {
-        let faces = || self.form.shapes.iter().zip(&self.responses).zip(states.iter().zip(gains)).enumerate();
-        let mut change = vec![0.0; self.form.unknown_count];
-        for (face, ((shape, response), (state, &gains))) in faces() {
+    ) -> Result<Lengths, CholeskyError> {
+        let faces = self.form.shapes.iter().zip(&self.responses).zip(states.iter().zip(gains)).enumerate();
+        let mut forces = vec![0.0; self.form.unknown_count];
+        for (face, ((shape, response), (state, &gains))) in faces.clone() {
             let [along, across] = response.tension_step(shape, state, gains, [0.0; 2]);
-            self.form.add_force(face, [state.tension[0] + along, state.tension[1] + across], &mut change);
+            self.form.add_force(face, [state.tension[0] + along, state.tension[1] + across], &mut forces);
         }
-        self.cholesky.solve_in_place(&mut change);
-        let mut reach = [1e3_f64; 2];
-        steps.clear();
-        steps.extend(faces().map(|(face, ((shape, response), (state, &gains)))| {
-            let step = response.step(shape, state, gains, self.form.shift(face, &change));
-            for i in 0..3 {
-                if state.slacks[i] + reach[0] * step.slacks[i] < 0.0 {
-                    reach[0] = -state.slacks[i] / step.slacks[i];
-                }
-                if state.pressures[i] + reach[1] * step.pressures[i] < 0.0 {
-                    reach[1] = -state.pressures[i] / step.pressures[i];
-                }
-            }
-            step
-        }));
-        reach
+        self.solver.solve(&forces, &mut self.change)?;
+        // Anything well past a full step will do.
+        let mut reach = Lengths { primal: 2.0, dual: 2.0 };
+        steps.resize(states.len(), FaceState::default());
+        for (face, ((shape, response), (state, &gains))) in faces {
+            steps[face] = response.step(shape, state, gains, self.form.shift(face, &self.change));
+            reach.stop_at_bounds(state, &steps[face]);
+        }
+        Ok(reach)
     }
 }

@@ -17,6 +17,10 @@ const TOLERANCE: f64 = 1e-10;
 /// What is still accepted when rounding stops Clarabel short of [`TOLERANCE`].
 const REDUCED_TOLERANCE: f64 = 1e-8;
 
+/// On a nearly perfect grid some bounds lie a billion units away, which stalls Clarabel. They are drawn in
+/// to here, and that changes nothing unless the answer comes near them.
+const FAR_BOUND: f64 = 1e3;
+
 /// The optimal face centres. `back_end` is Clarabel's name for a factorization, or `auto`.
 pub(super) fn solve(
     mesh: &dyn Geometry,
@@ -24,12 +28,32 @@ pub(super) fn solve(
     back_end: &str,
     progress: &Progress,
 ) -> Result<Vec<[f64; 3]>, Failure> {
+    let bounds: Vec<f64> =
+        start.centers.as_flattened().iter().map(|coordinate| coordinate / start.retreat).collect();
+    let near_bounds: Vec<f64> = bounds.iter().map(|bound| bound.min(FAR_BOUND)).collect();
+    let mut changes = minimize(mesh, &near_bounds, back_end, progress)?;
+    if changes.iter().any(|&change| change < -0.5 * FAR_BOUND) {
+        changes = minimize(mesh, &bounds, back_end, progress)?;
+    }
+    let centers = start.centers.iter().zip(changes.chunks_exact(3)).map(|(center, change)| {
+        let center = [0, 1, 2].map(|i| (center[i] + start.retreat * change[i]).max(0.0));
+        center.map(|coordinate| coordinate / center.iter().sum::<f64>())
+    });
+    Ok(centers.collect())
+}
+
+/// The best changes of the coordinates, where each may fall by its bound.
+fn minimize(
+    mesh: &dyn Geometry,
+    bounds: &[f64],
+    back_end: &str,
+    progress: &Progress,
+) -> Result<Vec<f64>, Failure> {
     progress.report("setting up Clarabel", 0.0)?;
     let (quadratic, linear) = objective(mesh);
     let constraints = constraints(mesh);
     let equation_count = constraints.m - constraints.n;
-    let mut limits = vec![0.0; equation_count];
-    limits.extend(start.centers.as_flattened().iter().map(|coordinate| coordinate / start.retreat));
+    let limits = [&vec![0.0; equation_count], bounds].concat();
     let cones = [SupportedConeT::ZeroConeT(equation_count), SupportedConeT::NonnegativeConeT(constraints.n)];
     let settings = DefaultSettings {
         verbose: false,
@@ -56,15 +80,10 @@ pub(super) fn solve(
     });
     solver.solve();
     match solver.solution.status {
-        SolverStatus::Solved | SolverStatus::AlmostSolved => {}
-        SolverStatus::CallbackTerminated => return Err(Cancelled.into()),
-        status => return Err(Failure::Stalled(format!("Clarabel stopped with the status {status}"))),
+        SolverStatus::Solved | SolverStatus::AlmostSolved => Ok(solver.solution.x),
+        SolverStatus::CallbackTerminated => Err(Cancelled.into()),
+        status => Err(Failure::Stalled(format!("Clarabel stopped with the status {status}"))),
     }
-    let centers = start.centers.iter().zip(solver.solution.x.chunks_exact(3)).map(|(center, change)| {
-        let center = [0, 1, 2].map(|i| (center[i] + start.retreat * change[i]).max(0.0));
-        center.map(|coordinate| coordinate / center.iter().sum::<f64>())
-    });
-    Ok(centers.collect())
 }
 
 /// The ways from a triangle's centroid to its corners.

@@ -11,12 +11,24 @@ use crate::centers::{Centers, CentersError, snapping};
 use crate::mesh::topology::sorted_unique;
 use crate::mesh::{Geometry, Point, TetMesh, Topology};
 
-/// How many vertices the patch has at each attempt. The first is about two rings of a typical mesh.
-const PATCH_SIZES: [usize; 3] = [48, 200, 800];
+/// How many vertices the patch has at each attempt. The first is two or three rings of a typical mesh.
+const PATCH_SIZES: [usize; 3] = [96, 300, 800];
 
-/// How far below zero a coordinate may go. Bounds already reached on the patch's rim can leave no room
-/// at all between them, and an interior-point method needs some.
-const MARGIN: f64 = 2.0 * ROUNDING;
+/// How far below zero a coordinate may end. Bounds already reached on the patch's rim can leave no room at
+/// all between them, and cutting the overshoot off instead would add asymmetry with every move.
+const MARGIN: f64 = 5.0 * ROUNDING;
+
+/// What a move may add to the asymmetry. Nearly every move adds none.
+const MAX_ASYMMETRY: f64 = 1e-14;
+
+/// The start is the old centres, at most this share of the way back to the centroids.
+const MAX_RETREAT: f64 = 0.1;
+
+/// Over the square of the retreat.
+const FIRST_BARRIER: f64 = 0.3;
+
+/// The held edges put the centres about 1e-3 off the optimum, so more would be wasted.
+const BARRIER_REDUCTION: f64 = 1e-5;
 
 const MAX_ITERATIONS: usize = 30;
 
@@ -128,15 +140,15 @@ impl Patch {
         // On a nearly perfect grid everything happens within this distance of the circumcentres.
         let distances = faces().flat_map(|(shape, [before, _])| {
             let circumcenter = shape.circumcenter();
-            [0, 1, 2].map(|i| (before[i] - circumcenter[i]).abs())
+            [0, 1, 2].map(|i| (before[i].max(0.0) - circumcenter[i]).abs())
         });
-        let retreat = (6.0 * distances.fold(MARGIN, f64::max)).min(0.3);
-        let barrier = 0.02 * retreat * retreat;
+        let retreat = (6.0 * distances.fold(MARGIN, f64::max)).min(MAX_RETREAT);
+        let barrier = FIRST_BARRIER * retreat * retreat;
         let states = faces().map(|(shape, [before, carried])| {
             let start = before.map(|coordinate| (1.0 - retreat) * coordinate.max(0.0) + retreat / 3.0);
             let start = start.map(|coordinate| coordinate / start.iter().sum::<f64>());
             let stretch = shape.shift_of(from_fn(|i| carried[i] - start[i]));
-            FaceState { stretch, ..FaceState::new(shape, start, MARGIN, barrier) }
+            FaceState { stretch, ..FaceState::new(shape, start, barrier) }
         });
         let mut method = InteriorPoint::new(&self.form, states.collect()).ok()?;
         let first = method.barrier;
@@ -146,7 +158,7 @@ impl Patch {
             if !(0.0..1e3 * first).contains(&method.barrier) {
                 return None;
             }
-            if method.barrier <= 1e-5 * barrier && method.asymmetry() <= 1e-15 {
+            if method.barrier <= BARRIER_REDUCTION * barrier && method.asymmetry(MARGIN) <= MAX_ASYMMETRY {
                 return Some(method.centers(MARGIN).collect());
             }
         }

@@ -7,11 +7,17 @@ use super::{Failure, STAGE, Start};
 use crate::mesh::Geometry;
 use crate::progress::Progress;
 
-/// The mean slack times pressure to reach, over the square of the start's distance from the
-/// circumcentres. Where a bound is reached with no pressure, the error is about its square root.
+/// Barriers are over the square of the start's retreat from the circumcentres.
+const FIRST_BARRIER: f64 = 0.02;
+
+/// Where a bound is reached with no pressure, the error is about its square root.
 const FINAL_BARRIER: f64 = 1e-11;
+
+/// The objective's distance from its optimum, as a share of it.
 const MAX_RELATIVE_GAP: f64 = 2e-8;
-const MAX_IMBALANCE: f64 = 1e-6;
+
+// These two fall with the barrier, and are only reached later if rounding has spoilt the steps.
+const MAX_IMBALANCE: f64 = 1e-5;
 const MAX_ASYMMETRY: f64 = 1e-12;
 
 pub(super) const MAX_ITERATIONS: usize = 80;
@@ -24,13 +30,13 @@ pub(super) fn solve(
     progress: &Progress,
     mut on_iterate: Option<impl FnMut(Vec<[f64; 3]>)>,
 ) -> Result<Vec<[f64; 3]>, Failure> {
-    progress.report("numbering edges", 0.0)?;
-    let form = EdgeForm::of_mesh(mesh);
+    progress.report("ordering edges", 0.0)?;
+    let form = EdgeForm::of_mesh(mesh)?;
     let scale = start.retreat;
-    let barrier = 0.02 * scale * scale;
+    let barrier = FIRST_BARRIER * scale * scale;
     let states = form.shapes.iter().zip(&start.centers);
-    let states = states.map(|(shape, &center)| FaceState::new(shape, shape.to_frame(center), 0.0, barrier));
-    progress.report("ordering edges", 0.02)?;
+    let states = states.map(|(shape, &center)| FaceState::new(shape, shape.to_frame(center), barrier));
+    progress.report("ordering edges", 0.1)?;
     let mut method = InteriorPoint::new(&form, states.collect())?;
 
     let (first, last) = (method.barrier, FINAL_BARRIER * scale * scale);
@@ -44,7 +50,7 @@ pub(super) fn solve(
         if method.barrier <= last
             && method.relative_gap() <= MAX_RELATIVE_GAP
             && method.imbalance() <= MAX_IMBALANCE * scale
-            && method.asymmetry() <= MAX_ASYMMETRY
+            && method.asymmetry(0.0) <= MAX_ASYMMETRY
         {
             return Ok(method.centers(0.0).collect());
         }
