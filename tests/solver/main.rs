@@ -1,0 +1,6 @@
+//! The methods against an independent implementation, and the two solvers of `optimized` against each other.
+
+mod agreement;
+mod behavior;
+mod reference;
+mod support;
