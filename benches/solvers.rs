@@ -1,0 +1,188 @@
+//! Times the solvers. `cargo bench --no-default-features --bench solvers -- --help` lists the cases.
+
+use std::error::Error;
+use std::fs;
+use std::sync::mpsc;
+use std::time::{Duration, Instant};
+
+use clap::{Parser, Subcommand};
+use dualvol::centers::{Centers, CentersError, Method, Options, bench};
+use dualvol::mesh::{self, Geometry, TetMesh};
+use dualvol::progress::Progress;
+use dualvol::{formats, operators};
+
+type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+
+/// A MESH is a file, or a number N for a grid of N³ cells jittered by ±0.2 cells.
+#[derive(Parser)]
+struct Arguments {
+    /// By default, a short run of each case.
+    #[command(subcommand)]
+    case: Option<Case>,
+    /// Cargo passes this to every benchmark.
+    #[arg(long, global = true, hide = true)]
+    bench: bool,
+}
+
+#[derive(Subcommand)]
+enum Case {
+    /// The edge form against Clarabel with each of its factorizations.
+    Compare { meshes: Vec<String> },
+    /// The edge form alone, with each time as a multiple of the first.
+    Solve { meshes: Vec<String> },
+    /// The closed-form methods, from points and tets to L and M.
+    ClosedForm { meshes: Vec<String> },
+    /// The patch solve, over 40 drags of 10 moves each.
+    Drag { meshes: Vec<String> },
+}
+
+fn main() -> Outcome {
+    let named = |names: &[&str]| names.iter().map(|&name| name.to_owned()).collect();
+    let short_run = vec![
+        Case::Compare { meshes: named(&["8"]) },
+        Case::Solve { meshes: named(&["8", "17"]) },
+        Case::ClosedForm { meshes: named(&["55"]) },
+        Case::Drag { meshes: named(&["12"]) },
+    ];
+    for case in Arguments::parse().case.map_or(short_run, |case| vec![case]) {
+        match case {
+            Case::Compare { meshes } => meshes.iter().try_for_each(|name| compare(&open(name)?))?,
+            Case::Solve { meshes } => solve(&meshes)?,
+            Case::ClosedForm { meshes } => meshes.iter().try_for_each(|name| closed_form(&open(name)?))?,
+            Case::Drag { meshes } => meshes.iter().try_for_each(|name| drag(open(name)?))?,
+        }
+    }
+    Ok(())
+}
+
+fn open(name: &str) -> Outcome<TetMesh> {
+    let mesh = match name.parse() {
+        Ok(cells) => mesh::jittered(&mesh::grid(cells)?, 1, 0.2),
+        Err(_) => formats::read_mesh(name)?,
+    };
+    println!("\n{name}: {} tets", mesh.tets().len());
+    Ok(mesh)
+}
+
+/// The process's CPU seconds and peak megabytes, where Linux tells them.
+fn usage() -> Option<[f64; 2]> {
+    let (times, status) =
+        (fs::read_to_string("/proc/self/stat").ok()?, fs::read_to_string("/proc/self/status").ok()?);
+    let ticks = times.rsplit(')').next()?.split_whitespace().skip(11).take(2).flat_map(str::parse::<f64>);
+    let peak: f64 = status.split("VmHWM:").nth(1)?.split_whitespace().next()?.parse().ok()?;
+    Some([ticks.sum::<f64>() / 100.0, peak * 1.024e-3])
+}
+
+/// Runs `work`, prints what it took, and returns its wall seconds.
+fn measure<T>(label: &str, work: impl FnOnce() -> T) -> (T, f64) {
+    // Resets the peak. Where that fails, the figure is the peak of the whole run so far.
+    fs::write("/proc/self/clear_refs", "5").ok();
+    let (before, start) = (usage(), Instant::now());
+    let result = work();
+    let wall = start.elapsed().as_secs_f64();
+    print!("  {label:<16}{wall:8.2} s wall");
+    match before.zip(usage()) {
+        Some((before, [cpu, peak])) => println!("{:8.2} s CPU{peak:7.0} MB peak", cpu - before[0]),
+        None => println!(),
+    }
+    (result, wall)
+}
+
+fn edge_form(mesh: &TetMesh) -> Outcome<(Centers, f64)> {
+    let progress = Progress::default();
+    let (centers, wall) = measure("edge form", || {
+        Centers::compute_with(mesh, Method::Optimized, &Options::default(), &progress)
+    });
+    progress.take_warnings().iter().for_each(|warning| println!("    warning: {warning}"));
+    Ok((centers?, wall))
+}
+
+fn solve(names: &[String]) -> Outcome {
+    let mut first = None;
+    for name in names {
+        let (_, wall) = edge_form(&open(name)?)?;
+        println!("    {:.1} times the first", wall / *first.get_or_insert(wall));
+    }
+    Ok(())
+}
+
+fn compare(mesh: &TetMesh) -> Outcome {
+    let (ours, our_wall) = edge_form(mesh)?;
+    let mut best = Duration::MAX;
+    for back_end in ["faer", "qdldl"] {
+        let progress = Progress::default();
+        let (finished, watch) = mpsc::channel::<()>();
+        let alarm = progress.clone();
+        // Only the faster back end counts, so the second stops once it has lost.
+        std::thread::spawn(move || watch.recv_timeout(best).inspect_err(|_| alarm.cancel()));
+        let (result, wall) =
+            measure(&format!("Clarabel, {back_end}"), || bench::clarabel(mesh, back_end, &progress));
+        drop(finished);
+        match result {
+            Ok(theirs) => {
+                best = best.min(Duration::from_secs_f64(wall));
+                let excess = ours.objective(mesh) / theirs.objective(mesh) - 1.0;
+                println!(
+                    "    worst face {:.1e} edge lengths, objective {excess:+.1e}",
+                    worst_face(mesh, &ours, &theirs)
+                );
+            }
+            Err(CentersError::Cancelled(_)) => println!("    stopped, as the slower one"),
+            Err(error) => return Err(error.into()),
+        }
+    }
+    println!("  the edge form is {:.1} times as fast", best.as_secs_f64() / our_wall);
+    Ok(())
+}
+
+fn worst_face(mesh: &TetMesh, ours: &Centers, theirs: &Centers) -> f64 {
+    let distances = (0..ours.faces().len()).map(|face| {
+        let ([origin, first, second], ours, theirs) =
+            (mesh.face_corners(face), ours.faces()[face], theirs.faces()[face]);
+        let edges = [first - origin, second - origin, second - first];
+        let longest = edges.map(|edge| edge.norm()).into_iter().fold(0.0, f64::max);
+        (edges[0] * (ours[1] - theirs[1]) + edges[1] * (ours[2] - theirs[2])).norm() / longest
+    });
+    distances.fold(0.0, f64::max)
+}
+
+fn closed_form(given: &TetMesh) -> Outcome {
+    let (points, tets) = (given.points().to_vec(), given.tets().to_vec());
+    let mesh = measure("TetMesh::new", || TetMesh::new(points, tets)).0?;
+    for method in [Method::Barycentric, Method::Circumcentric, Method::Alexa, Method::Blend, Method::Snapping]
+    {
+        let build =
+            |centers| (operators::laplacian(&mesh, &centers), operators::mass_matrix(&mesh, &centers));
+        measure(method.name(), || Centers::compute(&mesh, method).map(build)).0?;
+    }
+    Ok(())
+}
+
+fn drag(mut mesh: TetMesh) -> Outcome {
+    const DRAGS: usize = 40;
+    let (mut centers, _) = edge_form(&mesh)?;
+    let (mut milliseconds, mut failures) = (Vec::new(), 0);
+    measure("all moves", || {
+        for drag in 0..DRAGS {
+            let vertex = mesh.tets()[drag * mesh.tets().len() / DRAGS][drag % 4];
+            for _ in 0..10 {
+                let start = Instant::now();
+                failures +=
+                    usize::from(bench::nudge(&mut mesh, &mut centers, vertex, drag as u64, 0.05).is_err());
+                milliseconds.push(start.elapsed().as_secs_f64() * 1e3);
+            }
+        }
+    });
+    milliseconds.sort_by(f64::total_cmp);
+    let [median, slow, slowest] =
+        [50, 95, 100].map(|percent| milliseconds[(milliseconds.len() - 1) * percent / 100]);
+    println!(
+        "    a move: median {median:.1} ms, 95th percentile {slow:.1} ms, slowest {slowest:.1} ms; {failures} failed"
+    );
+    let (exact, _) = edge_form(&mesh)?;
+    println!(
+        "    the patches left the worst face {:.1e} edge lengths off",
+        worst_face(&mesh, &centers, &exact)
+    );
+    Ok(())
+}
