@@ -6,10 +6,10 @@ use std::sync::mpsc;
 use std::time::{Duration, Instant};
 
 use clap::{Parser, Subcommand};
-use dualvol::centers::{Centers, CentersError, Method, Options, bench};
+use dualvol::centers::{Centers, CentersError, Method, Options};
 use dualvol::mesh::{self, Geometry, TetMesh};
 use dualvol::progress::Progress;
-use dualvol::{formats, operators};
+use dualvol::{bench, formats, operators};
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
@@ -32,7 +32,7 @@ enum Case {
     Solve { meshes: Vec<String> },
     /// The closed-form methods, from points and tets to L and M.
     ClosedForm { meshes: Vec<String> },
-    /// The patch solve, over 40 drags of 10 moves each.
+    /// From a vertex's move to new geometry, over 40 drags of 10 moves each.
     Drag { meshes: Vec<String> },
 }
 
@@ -49,7 +49,7 @@ fn main() -> Outcome {
             Case::Compare { meshes } => meshes.iter().try_for_each(|name| compare(&open(name)?))?,
             Case::Solve { meshes } => solve(&meshes)?,
             Case::ClosedForm { meshes } => meshes.iter().try_for_each(|name| closed_form(&open(name)?))?,
-            Case::Drag { meshes } => meshes.iter().try_for_each(|name| drag(open(name)?))?,
+            Case::Drag { meshes } => meshes.iter().try_for_each(|name| drag(name))?,
         }
     }
     Ok(())
@@ -158,17 +158,22 @@ fn closed_form(given: &TetMesh) -> Outcome {
     Ok(())
 }
 
-fn drag(mut mesh: TetMesh) -> Outcome {
+fn drag(name: &str) -> Outcome {
     const DRAGS: usize = 40;
-    let (mut centers, _) = edge_form(&mesh)?;
+    let tets = open(name)?.tets().to_vec();
+    let (input, jitter) = if name.parse::<usize>().is_ok() {
+        (format!("builtin:grid:{name}"), 0.2)
+    } else {
+        (name.to_owned(), 0.0)
+    };
+    let mut session = measure("opening", || bench::Session::open(&input, jitter)).0?;
     let (mut milliseconds, mut failures) = (Vec::new(), 0);
     measure("all moves", || {
         for drag in 0..DRAGS {
-            let vertex = mesh.tets()[drag * mesh.tets().len() / DRAGS][drag % 4];
+            let vertex = tets[drag * tets.len() / DRAGS][drag % 4];
             for _ in 0..10 {
                 let start = Instant::now();
-                failures +=
-                    usize::from(bench::nudge(&mut mesh, &mut centers, vertex, drag as u64, 0.05).is_err());
+                failures += usize::from(!session.nudge(vertex, drag as u64, 0.05));
                 milliseconds.push(start.elapsed().as_secs_f64() * 1e3);
             }
         }
@@ -179,10 +184,12 @@ fn drag(mut mesh: TetMesh) -> Outcome {
     println!(
         "    a move: median {median:.1} ms, 95th percentile {slow:.1} ms, slowest {slowest:.1} ms; {failures} failed"
     );
-    let (exact, _) = edge_form(&mesh)?;
+    let patched = session.shown().1.clone();
+    measure("exact solve", || session.rest()).0?;
+    let (mesh, exact) = session.shown();
     println!(
         "    the patches left the worst face {:.1e} edge lengths off",
-        worst_face(&mesh, &centers, &exact)
+        worst_face(mesh, &patched, exact)
     );
     Ok(())
 }

@@ -38,7 +38,14 @@ mod scene;
 
 mod export;
 
+#[cfg(feature = "viewer")]
+mod viewer;
+
+// These two serve the binary and the benchmarks, and are no part of the library's interface.
 #[doc(hidden)]
 pub mod cli;
+
+#[doc(hidden)]
+pub mod bench;
 
 pub use {nalgebra, nalgebra_sparse};

@@ -5,7 +5,10 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// A handle shared between a computation and whoever watches it. Clones see the same state.
 #[derive(Clone, Debug, Default)]
-pub struct Progress(Arc<Shared>);
+pub struct Progress {
+    shared: Arc<Shared>,
+    is_muted: bool,
+}
 
 #[derive(Debug, Default)]
 struct Shared {
@@ -28,12 +31,12 @@ pub struct Cancelled;
 impl Progress {
     /// Asks the computation to stop at its next check.
     pub fn cancel(&self) {
-        self.0.cancelled.store(true, Ordering::Relaxed);
+        self.shared.cancelled.store(true, Ordering::Relaxed);
     }
 
     /// Whether [`cancel`](Self::cancel) was called.
     pub fn is_cancelled(&self) -> bool {
-        self.0.cancelled.load(Ordering::Relaxed)
+        self.shared.cancelled.load(Ordering::Relaxed)
     }
 
     /// What the computation is doing, and roughly how much of it is done, from 0 to 1.
@@ -49,10 +52,17 @@ impl Progress {
 
     /// Publishes the stage. Every report doubles as a cancellation point.
     pub(crate) fn report(&self, stage: &str, fraction: f32) -> Result<(), Cancelled> {
-        let mut state = self.state();
-        stage.clone_into(&mut state.stage);
-        state.fraction = fraction.clamp(0.0, 1.0);
+        if !self.is_muted {
+            let mut state = self.state();
+            stage.clone_into(&mut state.stage);
+            state.fraction = fraction.clamp(0.0, 1.0);
+        }
         if self.is_cancelled() { Err(Cancelled) } else { Ok(()) }
+    }
+
+    /// A handle for one part of many: it cancels and warns as this one does, and leaves the stage alone.
+    pub(crate) fn muted(&self) -> Self {
+        Self { shared: self.shared.clone(), is_muted: true }
     }
 
     pub(crate) fn warn(&self, warning: impl Into<String>) {
@@ -60,6 +70,6 @@ impl Progress {
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.0.state.lock().unwrap_or_else(PoisonError::into_inner)
+        self.shared.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -12,8 +12,7 @@ use rayon::prelude::*;
 
 pub(crate) use blend::largest_inside_blend;
 pub use method::{Method, Options, Solver, UnknownName};
-#[doc(hidden)]
-pub use optimized::bench;
+pub(crate) use optimized::clarabel_centers;
 
 use crate::mesh::simplex::{displacement, tet_circumcenter, triangle_circumcenter};
 use crate::mesh::{Geometry, Point};

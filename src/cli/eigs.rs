@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use super::input::{self, MethodArguments, compute_centers, with_progress};
+use super::input::{MethodArguments, with_progress};
+use super::subject::Subject;
 use super::{Outcome, print};
 use crate::analysis::{EigenError, EigenProblem, eigenmodes};
-use crate::mesh::{Geometry, IntrinsicMesh};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A mesh file, a scene, or builtin:NAME
+    /// A mesh file, a scene, builtin:NAME, or a file of edge lengths
     input: PathBuf,
     #[command(flatten)]
     method: MethodArguments,
@@ -41,18 +41,14 @@ fn positive(given: &str) -> Result<usize, &'static str> {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let input = input::load(&arguments.input)?;
-    let name = &input.name;
-    let intrinsic = arguments.intrinsic.then(|| IntrinsicMesh::from_mesh(&input.mesh));
-    let intrinsic = intrinsic.transpose().map_err(|error| format!("{name}: {error}"))?;
-    let mesh: &dyn Geometry = intrinsic.as_ref().map_or(&input.mesh, |intrinsic| intrinsic);
-    let (method, options) = arguments.method.resolve(&input);
-    let centers = compute_centers(name, mesh, method, &options)?;
+    let subject = Subject::load(&arguments.input, arguments.intrinsic)?;
+    let (name, mesh) = (subject.name(), subject.geometry());
+    let (method, centers) = subject.centers(&arguments.method)?;
 
     let mut problem = EigenProblem::new(arguments.count);
     problem.unweighted = arguments.unweighted;
     if let Some(Pin::Base) = arguments.pin {
-        problem.pinned = input.mesh.base_vertices();
+        problem.pinned = subject.placed("--pin base")?.base_vertices();
     }
     let modes =
         with_progress(|progress| eigenmodes(mesh, &centers, &problem, progress)).map_err(|error| {

@@ -11,6 +11,9 @@ use crate::centers::{Centers, Method, Options, Solver};
 use crate::formats;
 use crate::mesh::{Geometry, TetMesh};
 use crate::progress::Progress;
+use crate::scene::file;
+use crate::scene::nudges::Nudges;
+use crate::scene::stage::Stage;
 
 /// An opened `INPUT`.
 pub(super) struct Input {
@@ -22,6 +25,8 @@ pub(super) struct Input {
     /// What the input itself asks for, as a scene does. Flags override both.
     pub method: Option<Method>,
     pub options: Options,
+    /// A scene's, for the centres that were placed by hand. The mesh is nudged already.
+    pub nudges: Nudges,
 }
 
 /// Opens an `INPUT` under a progress bar, and warns of the mesh's imperfections.
@@ -34,13 +39,25 @@ pub(super) fn load(argument: &Path) -> Outcome<Input> {
 /// Opens an `INPUT` and prints nothing.
 pub(super) fn open(argument: &Path, progress: &Progress) -> Outcome<Input> {
     let name = argument.display().to_string();
+    if file::read(argument)?.is_some() {
+        let scene = file::open(argument, None)?;
+        let stage = Stage::load(&scene, progress)?;
+        return Ok(Input {
+            name,
+            paths: vec![argument.to_owned(), scene.mesh.path.clone()],
+            mesh: TetMesh::clone(&stage.mesh),
+            method: Some(scene.leading_method()),
+            options: Options { solver: scene.solver, blend: scene.blend },
+            nudges: scene.nudges,
+        });
+    }
     let (mesh, paths) = match name.strip_prefix("builtin:") {
         Some(builtin) => {
             (crate::builtin::mesh(builtin).map_err(|error| format!("{name}: {error}"))?, Vec::new())
         }
         None => (formats::read_mesh_with(argument, progress)?, vec![argument.to_owned()]),
     };
-    Ok(Input { name, paths, mesh, method: None, options: Options::default() })
+    Ok(Input { name, paths, mesh, method: None, options: Options::default(), nudges: Nudges::default() })
 }
 
 impl Input {
@@ -74,12 +91,6 @@ impl MethodArguments {
     /// The flags, then what the input asks for, then the defaults.
     pub(super) fn resolve(&self, input: &Input) -> (Method, Options) {
         (self.method.or(input.method).unwrap_or_default(), self.options.over(input.options))
-    }
-
-    /// The centres of the input under the chosen method.
-    pub(super) fn centers(&self, input: &Input) -> Outcome<Centers> {
-        let (method, options) = self.resolve(input);
-        compute_centers(&input.name, &input.mesh, method, &options)
     }
 }
 

@@ -5,8 +5,18 @@ mod eigs;
 mod export;
 mod info;
 mod input;
+#[cfg(feature = "viewer")]
+mod lesson;
+#[cfg(feature = "viewer")]
+mod render;
 mod subject;
 mod terminal;
+#[cfg(feature = "viewer")]
+mod values;
+#[cfg(feature = "viewer")]
+mod view;
+#[cfg(feature = "viewer")]
+mod view_flags;
 
 use std::error::Error;
 use std::io::{self, Write};
@@ -17,16 +27,33 @@ use clap::{Parser, Subcommand};
 /// A failure's message names the file, the place and the cause.
 type Outcome<T = ()> = Result<T, Box<dyn Error + Send + Sync>>;
 
+/// Flags that each parse, and together make no sense.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+struct WrongCall(String);
+
+fn wrong_call(cause: impl std::fmt::Display) -> Box<dyn Error + Send + Sync> {
+    Box::new(WrongCall(cause.to_string()))
+}
+
 /// Dual cells of tetrahedral meshes: view them, check them, and export their operators.
+///
+/// With no command it opens the viewer.
 #[derive(Parser)]
-#[command(name = "dualvol", version)]
+#[command(name = "dualvol", version, args_conflicts_with_subcommands = true)]
 struct Arguments {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    #[cfg(feature = "viewer")]
+    #[command(flatten)]
+    view: view::Arguments,
 }
 
 #[derive(Subcommand)]
 enum Command {
+    /// Draw a figure or an animation, with no display
+    #[cfg(feature = "viewer")]
+    Render(Box<render::Arguments>),
     /// Count a mesh's parts and list its imperfections
     Info(info::Arguments),
     /// Measure the properties of methods on meshes
@@ -35,6 +62,9 @@ enum Command {
     Eigs(eigs::Arguments),
     /// Write matrices, centres, meshes and cells
     Export(export::Arguments),
+    /// List the lessons, open one, or write its figure and numbers
+    #[cfg(feature = "viewer")]
+    Lesson(lesson::Arguments),
 }
 
 /// Runs the `dualvol` binary on the process's arguments.
@@ -49,13 +79,23 @@ pub fn main() -> ExitCode {
         }
         Err(error) => {
             eprintln!("error: {error}");
-            ExitCode::FAILURE
+            if error.is::<WrongCall>() { ExitCode::from(2) } else { ExitCode::FAILURE }
         }
     }
 }
 
 fn run(arguments: Arguments) -> Outcome {
-    match arguments.command {
+    let Some(command) = arguments.command else {
+        #[cfg(feature = "viewer")]
+        return view::run(&arguments.view);
+        #[cfg(not(feature = "viewer"))]
+        return Err(wrong_call("this dualvol was built without the viewer; --help lists its commands"));
+    };
+    match command {
+        #[cfg(feature = "viewer")]
+        Command::Lesson(arguments) => lesson::run(&arguments),
+        #[cfg(feature = "viewer")]
+        Command::Render(arguments) => render::run(&arguments),
         Command::Info(arguments) => info::run(&arguments),
         Command::Check(arguments) => check::run(&arguments),
         Command::Eigs(arguments) => eigs::run(&arguments),

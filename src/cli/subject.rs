@@ -68,6 +68,10 @@ impl Subject {
                 (arguments.method.unwrap_or_default(), arguments.options.over(Options::default()))
             }
         };
-        Ok((method, compute_centers(&self.name(), self.geometry(), method, &options)?))
+        let mut centers = compute_centers(&self.name(), self.geometry(), method, &options)?;
+        if let Self::Placed(input, _) = self {
+            input.nudges.place_centers(&mut centers);
+        }
+        Ok((method, centers))
     }
 }

@@ -8,7 +8,7 @@ const LOOKALIKES: [(char, &str); 5] =
     [('\u{FEFF}', ""), ('\u{200B}', ""), ('\u{A0}', " "), ('\u{202F}', " "), ('\u{2212}', "-")];
 
 /// Drops byte-order marks, and turns UTF-16 and UTF-32 into UTF-8. Binary formats pass unchanged.
-pub(super) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
+pub(crate) fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
     let text = match bytes {
         [0xEF, 0xBB, 0xBF, rest @ ..] => return plain(Cow::Borrowed(rest)),
         [0xFF, 0xFE, 0, 0, ..] | [b'\t'..=b'~', 0, 0, 0, b'\t'..=b'~', 0, 0, 0, ..] => {

@@ -13,7 +13,7 @@ mod abaqus;
 mod atomic;
 mod content;
 mod detect;
-mod encoding;
+pub(crate) mod encoding;
 mod error;
 mod file;
 mod foreign;
@@ -94,7 +94,7 @@ fn parse(bytes: &[u8], path: Option<&Path>, progress: &Progress) -> error::Resul
         Format::VtkPieces => vtk::read_pieces(bytes, path, progress),
         Format::Abaqus => abaqus::read(bytes, path, progress),
         Format::Lengths => Err(ReadError::new(
-            "this file has edge lengths and no positions; `dualvol export` can write its matrices",
+            "this file has edge lengths and no positions; `dualvol export` and `dualvol eigs` can use it",
         )),
     }
 }

@@ -35,6 +35,19 @@ pub enum Finding {
 }
 
 impl Finding {
+    /// The tets, faces or points that it names.
+    pub(crate) fn places(&self) -> &[usize] {
+        match self {
+            Self::Mirrored | Self::OtherCells { .. } | Self::Assumed(_) => &[],
+            Self::Flipped(places)
+            | Self::Overlapping(places)
+            | Self::Flat(places)
+            | Self::Repeated(places)
+            | Self::Unused(places)
+            | Self::Coincident(places) => places,
+        }
+    }
+
     /// Whether results may differ from what the mesh's author expects; the others are only notes.
     pub fn is_warning(&self) -> bool {
         !matches!(self, Self::Mirrored | Self::Unused(_) | Self::Flipped(_))

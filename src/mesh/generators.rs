@@ -20,7 +20,7 @@ pub fn grid(cells: usize) -> Result<TetMesh, MeshError> {
 }
 
 /// The six positive tets around the diagonal of the lattice cube whose low corner is `low`.
-pub(crate) fn cube_tets(low: [usize; 3], mut vertex_at: impl FnMut([usize; 3]) -> usize) -> [[usize; 4]; 6] {
+fn cube_tets(low: [usize; 3], mut vertex_at: impl FnMut([usize; 3]) -> usize) -> [[usize; 4]; 6] {
     // Bit `axis` of each number says whether that corner is at the high end of the axis.
     const CORNERS: [[usize; 4]; 6] =
         [[0, 1, 3, 7], [0, 3, 2, 7], [0, 2, 6, 7], [0, 6, 4, 7], [0, 4, 5, 7], [0, 5, 1, 7]];

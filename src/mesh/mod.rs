@@ -10,7 +10,7 @@ pub(crate) mod topology;
 mod validation;
 
 pub use findings::Finding;
-pub(crate) use generators::{MAX_GRID_CELLS, cube_tets};
+pub(crate) use generators::MAX_GRID_CELLS;
 pub use generators::{grid, jittered};
 pub use intrinsic::{IntrinsicError, IntrinsicMesh};
 pub use tet_mesh::TetMesh;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::simplex::{centroid, signed_volume};
+use super::simplex::signed_volume;
 use super::validation::{Repairs, check_coordinates, orientation, validate};
 use super::{Finding, Geometry, MeshError, Point, Topology, sealed};
 
@@ -100,28 +100,12 @@ impl TetMesh {
         self.points[vertex] = position;
     }
 
-    /// Where each case of a finding lies, and a vertex of it.
-    pub(crate) fn places_of(&self, finding: &Finding) -> Vec<(Point, usize)> {
+    /// The number that a tet of the input has now, or its vertices if it was left out.
+    pub(crate) fn input_tet(&self, number: usize) -> Result<usize, [usize; 4]> {
         let left_out = &self.repairs.left_out;
-        let input_tet = |&number: &usize| match left_out.binary_search_by_key(&number, |&(number, _)| number)
-        {
-            Ok(found) => left_out[found].1,
-            Err(earlier) => self.tets()[number - earlier],
-        };
-        match finding {
-            Finding::Mirrored | Finding::OtherCells { .. } | Finding::Assumed(_) => Vec::new(),
-            Finding::Flipped(tets) | Finding::Flat(tets) | Finding::Repeated(tets) => tets
-                .iter()
-                .map(input_tet)
-                .map(|tet| (centroid(&tet.map(|vertex| self.points[vertex])), tet[0]))
-                .collect(),
-            Finding::Overlapping(faces) => faces
-                .iter()
-                .map(|&face| (centroid(&self.face_corners(face)), self.topology.faces()[face][0]))
-                .collect(),
-            Finding::Unused(points) | Finding::Coincident(points) => {
-                points.iter().map(|&point| (self.points[point], point)).collect()
-            }
+        match left_out.binary_search_by_key(&number, |&(number, _)| number) {
+            Ok(found) => Err(left_out[found].1),
+            Err(earlier) => Ok(number - earlier),
         }
     }
 }

@@ -58,8 +58,8 @@ impl Topology {
             tets.iter().enumerate().flat_map(|(tet, vertices)| vertices.map(|vertex| (vertex, tet)));
         let vertex_tets = Groups::new(vertex_count, corners);
         let ((faces, tet_faces), (edges, tet_edges)) = rayon::join(
-            || number_simplices(&tets, vertex_count, FACE_CORNERS),
-            || number_simplices(&tets, vertex_count, EDGE_CORNERS),
+            || number_simplices(&tets, &vertex_tets, FACE_CORNERS),
+            || number_simplices(&tets, &vertex_tets, EDGE_CORNERS),
         );
         let mut face_tets = vec![[NO_TET; 2]; faces.len()];
         for (tet, own_faces) in tet_faces.iter().enumerate() {
@@ -204,23 +204,27 @@ pub(crate) fn sorted_unique(indices: impl Iterator<Item = usize>) -> Vec<usize> 
 /// The distinct sub-simplices that `pattern` picks from the tets, and each tet's numbers for them.
 fn number_simplices<const SIZE: usize, const PER_TET: usize>(
     tets: &[[usize; 4]],
-    vertex_count: usize,
+    vertex_tets: &Groups,
     pattern: [[usize; SIZE]; PER_TET],
 ) -> (Vec<[usize; SIZE]>, Vec<[usize; PER_TET]>) {
-    let vertices_in = |slot: usize| pattern[slot % PER_TET].map(|corner| tets[slot / PER_TET][corner]);
-    // Bucketing by the lowest vertex leaves only short sorts, which stay in the cache.
-    let lowest = |slot: usize| vertices_in(slot).into_iter().fold(usize::MAX, usize::min);
-    let buckets = Groups::new(vertex_count, (0..tets.len() * PER_TET).map(|slot| (lowest(slot), slot)));
     let mut simplices = Vec::new();
     let mut numbers = vec![[0; PER_TET]; tets.len()];
-    let mut bucket = Vec::new();
-    for vertex in 0..vertex_count {
+    let (mut around, mut bucket) = (Vec::new(), Vec::new());
+    // Bucketing by the lowest vertex leaves only short sorts, which stay in the cache.
+    for vertex in 0..vertex_tets.len() {
+        // Fetched in a loop of their own, so that the cache misses overlap.
+        around.clear();
+        around.extend(vertex_tets.get(vertex).iter().map(|&tet| (tet, tets[tet])));
         bucket.clear();
-        bucket.extend(buckets.get(vertex).iter().map(|&slot| {
-            let mut vertices = vertices_in(slot);
-            vertices.sort_unstable();
-            (vertices, slot)
-        }));
+        for &(tet, corners) in &around {
+            for (place, picked) in pattern.iter().enumerate() {
+                let mut vertices = picked.map(|corner| corners[corner]);
+                if vertices.iter().min() == Some(&vertex) {
+                    vertices.sort_unstable();
+                    bucket.push((vertices, tet * PER_TET + place));
+                }
+            }
+        }
         bucket.sort_unstable_by_key(|&(vertices, _)| vertices);
         for &(vertices, slot) in &bucket {
             if simplices.last() != Some(&vertices) {

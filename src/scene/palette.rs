@@ -1,5 +1,6 @@
-//! Colours that tell neighbouring cells apart.
+//! The fixed colours of cells, marks and curves, in sRGB.
 
+use crate::centers::Method;
 use crate::mesh::Topology;
 use crate::mesh::motion::signed_noise;
 
@@ -33,4 +34,27 @@ pub(crate) fn cell_colors(topology: &Topology) -> Vec<[u8; 3]> {
         choices[vertex] = candidates.min_by_key(|&choice| uses[choice]).unwrap_or(0);
     }
     choices.into_iter().map(|choice| CELL_COLORS[choice]).collect()
+}
+
+/// What is inside out, negative or indefinite.
+pub(crate) const ALARM: [u8; 3] = [214, 24, 62];
+pub(crate) const SELECTION: [u8; 3] = [255, 138, 0];
+pub(crate) const FACE_CENTER: [u8; 3] = [32, 116, 220];
+pub(crate) const TET_CENTER: [u8; 3] = [240, 150, 20];
+
+/// The colour of a curve. A method has the same one in every plot.
+pub(crate) fn series_color(name: &str, index: usize) -> [u8; 3] {
+    const COLORS: [[u8; 3]; 7] = [
+        [128, 134, 146],
+        [230, 159, 0],
+        [213, 62, 79],
+        [153, 102, 204],
+        [160, 110, 70],
+        [0, 158, 115],
+        [24, 110, 200],
+    ];
+    match Method::ALL.iter().position(|method| name.starts_with(method.name())) {
+        Some(method) => COLORS[method % COLORS.len()],
+        None => COLORS[[6, 1, 5, 2, 3, 4, 0][index % COLORS.len()]],
+    }
 }

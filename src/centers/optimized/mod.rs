@@ -1,7 +1,6 @@
 //! The optimized dual: face centres inside their faces, as near the circumcentres as symmetric tensors
 //! allow. `docs/methods.md` derives both forms of the problem.
 
-pub mod bench;
 mod edge_form;
 mod face;
 mod face_state;
@@ -94,6 +93,15 @@ pub(super) fn centers(
             or_clarabel(outcome, mesh, start, progress)
         }
     })
+}
+
+/// The paper's form, with the factorization that Clarabel calls `back_end`.
+pub(crate) fn clarabel_centers(
+    mesh: &dyn Geometry,
+    back_end: &str,
+    progress: &Progress,
+) -> Result<Centers, CentersError> {
+    centers_by(mesh, |start, _| paper_form::solve(mesh, start, back_end, progress))
 }
 
 /// Snapped tet centres, and face centres from `solve` unless the circumcentres will do.

@@ -7,8 +7,7 @@ use std::time::Instant;
 use crate::analysis::Properties;
 use crate::centers::{Centers, Method, Options};
 use crate::cli::Outcome;
-use crate::cli::input::{self, OptionArguments};
-use crate::mesh::TetMesh;
+use crate::cli::input::{self, Input, OptionArguments};
 use crate::progress::Progress;
 
 #[derive(Default)]
@@ -51,8 +50,9 @@ pub(super) fn check(
     let own_method = [input.method.unwrap_or_default()];
     for &method in if methods.is_empty() { &own_method } else { methods } {
         // A defect that one mesh brings out must not cost a long survey its results.
-        let outcome =
-            catch_unwind(AssertUnwindSafe(|| measure(mesh, method, &options.over(input.options), progress)));
+        let outcome = catch_unwind(AssertUnwindSafe(|| {
+            measure(&input, method, &options.over(input.options), progress)
+        }));
         let about = |text: String| format!("{name}: {method}: {text}");
         checked.warnings.extend(progress.take_warnings().into_iter().map(about));
         match outcome.unwrap_or_else(|_| Err("an internal error stopped this method".into())) {
@@ -63,9 +63,10 @@ pub(super) fn check(
     checked
 }
 
-fn measure(mesh: &TetMesh, method: Method, options: &Options, progress: &Progress) -> Outcome<Row> {
-    let start = Instant::now();
-    let centers = Centers::compute_with(mesh, method, options, progress)?;
+fn measure(input: &Input, method: Method, options: &Options, progress: &Progress) -> Outcome<Row> {
+    let (mesh, start) = (&input.mesh, Instant::now());
+    let mut centers = Centers::compute_with(mesh, method, options, progress)?;
     let seconds = start.elapsed().as_secs_f64();
+    input.nudges.place_centers(&mut centers);
     Ok(Row { method, properties: Properties::measure(mesh, &centers, progress)?, seconds })
 }

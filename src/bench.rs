@@ -1,0 +1,65 @@
+//! What the benchmarks need beyond the public interface. It may change in any release.
+
+use std::error::Error;
+use std::path::Path;
+
+use crate::centers::{Centers, CentersError, clarabel_centers};
+use crate::mesh::motion::{reach, shortest_edge, signed_noise};
+use crate::mesh::{Point, TetMesh};
+use crate::progress::Progress;
+use crate::scene::drawing::Drawing;
+use crate::scene::nudges::Jitter;
+use crate::scene::stage::{Accuracy, Stage, Survey};
+use crate::scene::{Scene, file};
+
+/// Clarabel with the factorization that it calls `back_end`.
+pub fn clarabel(mesh: &TetMesh, back_end: &str, progress: &Progress) -> Result<Centers, CentersError> {
+    clarabel_centers(mesh, back_end, progress)
+}
+
+/// The window's work on an open mesh, up to the records that it hands to the graphics card.
+pub struct Session {
+    scene: Scene,
+    stage: Stage,
+    drawing: Option<Drawing>,
+}
+
+impl Session {
+    /// Opens an `INPUT`, jitters it, solves it and builds its geometry.
+    pub fn open(input: &str, amplitude: f64) -> Result<Self, Box<dyn Error>> {
+        let mut scene = file::open(Path::new(input), None)?;
+        scene.nudges.jitter = (amplitude > 0.0).then_some(Jitter { seed: 1, amplitude });
+        let mut session = Self { stage: Stage::load(&scene, &Progress::default())?, scene, drawing: None };
+        session.rest()?;
+        Ok(session)
+    }
+
+    /// The nudged mesh and its present centres.
+    pub fn shown(&self) -> (&TetMesh, &Centers) {
+        let dual = self.stage.dual(self.scene.recipe(self.scene.method));
+        (&self.stage.mesh, &dual.expect("a session is solved when it opens").centers)
+    }
+
+    /// Moves a vertex in a direction drawn from `seed`, each coordinate by up to `amplitude` times its
+    /// shortest edge. Returns whether a patch could follow.
+    pub fn nudge(&mut self, vertex: usize, seed: u64, amplitude: f64) -> bool {
+        let (scene, stage) = (&mut self.scene, &mut self.stage);
+        let step = Point::from_fn(|axis, _| signed_noise(seed, axis as u64));
+        let target =
+            stage.mesh.points()[vertex] + step * (amplitude * shortest_edge(&stage.jittered, vertex));
+        let end = reach(&stage.mesh, vertex, target).position;
+        scene.nudges.set_offset(vertex, end - stage.jittered.points()[vertex]);
+        if let Some((touched, drawing)) = stage.follow(scene).zip(self.drawing.as_mut()) {
+            std::hint::black_box(drawing.follow(stage, scene, &touched));
+        }
+        Drawing::update(&mut self.drawing, stage, scene);
+        stage.dual(scene.recipe(scene.method)).is_some_and(|dual| dual.accuracy != Accuracy::Converging)
+    }
+
+    /// Finishes the exact solve, as the window does when the hand rests.
+    pub fn rest(&mut self) -> Result<(), Box<dyn Error>> {
+        self.stage.advance(&self.scene, Survey::PictureOnly, &Progress::default(), None)?;
+        Drawing::update(&mut self.drawing, &self.stage, &self.scene);
+        Ok(())
+    }
+}

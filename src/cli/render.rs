@@ -1,0 +1,109 @@
+//! `dualvol render`: a figure or an animation, with no display.
+
+use std::path::{Path, PathBuf};
+
+use super::terminal::{warn, with_progress};
+use super::values::{numbers, size};
+use super::view_flags::{ImageSwitches, ViewFlags, set};
+use super::{Outcome, wrong_call};
+use crate::formats::{check_destination, is_same_file};
+use crate::scene::animation::{Animation, Motion};
+use crate::scene::stage::Stage;
+use crate::scene::{Scene, file};
+use crate::viewer::{Studio, is_gif};
+
+#[derive(clap::Args)]
+pub(super) struct Arguments {
+    /// A mesh, a scene, a PNG that dualvol made, or builtin:NAME
+    input: PathBuf,
+    /// The PNG to write; with --animate a GIF, or the name that numbered PNGs are made from
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// Also write the scene as text
+    #[arg(long, value_name = "FILE")]
+    save_scene: Option<PathBuf>,
+    /// Allow the output to replace the input
+    #[arg(long)]
+    force: bool,
+    /// In pixels, up to 8192x8192 [default: 1600x1200]
+    #[arg(help_heading = "Image", long, value_name = "WxH", value_parser = size)]
+    size: Option<[u32; 2]>,
+    /// Samples along each side of a pixel [default: 2]
+    #[arg(help_heading = "Image", long, value_name = "1..4", value_parser = clap::value_parser!(u32).range(1..=4))]
+    supersampling: Option<u32>,
+    /// Make an animation
+    #[arg(help_heading = "Animation", long, value_name = "MOTION")]
+    animate: Option<Motion>,
+    /// How many frames it has
+    #[arg(help_heading = "Animation", long, value_name = "N", default_value_t = 60, requires = "animate")]
+    #[arg(value_parser = clap::value_parser!(u32).range(2..=9999))]
+    frames: u32,
+    /// A GIF's frames a second
+    #[arg(help_heading = "Animation", long, value_name = "N", default_value_t = 25, requires = "animate")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..=50))]
+    fps: u32,
+    /// An offset that the selected vertex walks through; repeat it for each point of the path
+    #[arg(help_heading = "Animation", long, value_name = "X,Y,Z", value_parser = numbers::<3>, allow_hyphen_values = true)]
+    #[arg(requires = "animate")]
+    path: Vec<[f64; 3]>,
+    #[command(flatten)]
+    image: ImageSwitches,
+    #[command(flatten)]
+    view: ViewFlags,
+}
+
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let output = &arguments.output;
+    let is_png = output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
+    if !(is_png || is_gif(output) && arguments.animate.is_some()) {
+        return Err(wrong_call(format!(
+            "{}: the output must be a .png, or a .gif with --animate",
+            output.display()
+        )));
+    }
+    let mut scene = arguments.view.scene(Some(&arguments.input))?;
+    set(&mut scene.image.size, arguments.size);
+    set(&mut scene.image.supersampling, arguments.supersampling);
+    set(&mut scene.image.transparent, arguments.image.transparent);
+    let animation = arguments.animate.map(|motion| Animation {
+        motion,
+        frames: arguments.frames,
+        frames_per_second: arguments.fps,
+        path: arguments.path.clone(),
+    });
+    animation.iter().try_for_each(|animation| animation.check(&scene)).map_err(wrong_call)?;
+    if arguments.save_scene.as_ref().is_some_and(|path| is_same_file(path, output)) {
+        return Err(wrong_call("--save-scene and --output name the same file"));
+    }
+    [output]
+        .into_iter()
+        .chain(&arguments.save_scene)
+        .try_for_each(|path| check_output(arguments, &scene, path))?;
+
+    let stage = with_progress(|progress| Stage::load(&scene, progress))?;
+    let findings = stage.mesh.findings().iter().filter(|finding| finding.is_warning());
+    findings.for_each(|finding| warn(format!("{}: {finding}", scene.mesh.name())));
+    if stage.applied != scene.nudges {
+        warn("a move was stopped short, before it would invert a tet");
+    }
+    let mut studio = Studio::new(stage)?;
+    with_progress(|progress| match &animation {
+        Some(animation) => studio.save_animation(&scene, animation, output, progress),
+        None => studio.save_png(&scene, output, progress),
+    })?;
+    Ok(arguments
+        .save_scene
+        .iter()
+        .try_for_each(|path| file::write(&studio.stage.pinned_down(&scene), path))?)
+}
+
+fn check_output(arguments: &Arguments, scene: &Scene, path: &Path) -> Outcome {
+    check_destination(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
+    let is_input = scene.mesh.files().iter().chain([&arguments.input]).any(|input| is_same_file(input, path));
+    if is_input && !arguments.force {
+        return Err(
+            format!("{}: this is the input; name another file, or pass --force", path.display()).into()
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,218 @@
+//! Scenes on disk: as JSON text, and inside the PNGs that show them.
+
+use std::fs::File;
+use std::io::{self, BufReader, Read, Write};
+use std::path::{Component, Path, PathBuf};
+
+use serde::Serialize;
+use serde_json::Value;
+
+use super::source::MeshReference;
+use super::{Scene, SceneError};
+use crate::formats::{encoding, write_atomically};
+
+/// Raise it whenever a field is added or changes meaning, and migrate older files in [`parse`].
+const VERSION: u64 = 1;
+const VERSION_KEY: &str = "dualvol_scene";
+const PNG_KEYWORD: &str = "dualvol scene";
+const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
+const MAX_SCENE_BYTES: usize = 64 << 20;
+
+pub(crate) const EXTENSION: &str = "dualvol";
+
+/// The scene in a scene file or PNG, or `None` if `input` is neither and so may be a mesh.
+pub(crate) fn read(input: &Path) -> Result<Option<Scene>, SceneError> {
+    let in_file = |cause: String| SceneError(format!("{}: {cause}", input.display()));
+    let mut head = Vec::new();
+    // Looking into a pipe would take the start of the mesh from its reader.
+    if !input.is_file() || File::open(input).and_then(|file| file.take(256).read_to_end(&mut head)).is_err() {
+        return Ok(None);
+    }
+    let first_mark = head.iter().find(|byte| byte.is_ascii_graphic());
+    let text = if head.starts_with(PNG_SIGNATURE) {
+        text_in_png(input).map_err(in_file)?
+    } else if first_mark == Some(&b'{')
+        || input.extension().is_some_and(|found| found.eq_ignore_ascii_case(EXTENSION))
+    {
+        text_in_file(input).map_err(in_file)?
+    } else {
+        return Ok(None);
+    };
+    let mut scene = parse(&text).map_err(in_file)?;
+    scene.mesh = found_from(&scene.mesh, &folder_of(input));
+    Ok(Some(scene))
+}
+
+/// The scene that an `INPUT` stands for: its own, or the default view of a mesh. `mesh` replaces a
+/// scene's mesh, whatever its hash.
+pub(crate) fn open(input: &Path, mesh: Option<&Path>) -> Result<Scene, SceneError> {
+    let saved = read(input)?;
+    let is_saved = saved.is_some();
+    let mut scene = saved.unwrap_or_else(|| Scene::of(MeshReference::given(input)));
+    if let Some(mesh) = mesh {
+        scene.mesh = MeshReference::given(mesh);
+    } else if is_saved && scene.mesh.builtin_name().is_none() && !scene.mesh.path.exists() {
+        return Err(SceneError(format!(
+            "{}: its mesh {} is missing; put the mesh beside the scene, or open the scene with --use-mesh FILE",
+            input.display(),
+            scene.mesh.path.display()
+        )));
+    }
+    Ok(scene)
+}
+
+fn text_in_file(path: &Path) -> Result<String, String> {
+    let mut bytes = Vec::new();
+    let limit = MAX_SCENE_BYTES as u64 + 1;
+    File::open(path)
+        .and_then(|file| file.take(limit).read_to_end(&mut bytes))
+        .map_err(|error| error.to_string())?;
+    if bytes.len() > MAX_SCENE_BYTES {
+        return Err(format!("a scene file can hold at most {} MiB", MAX_SCENE_BYTES >> 20));
+    }
+    String::from_utf8(encoding::decode(&bytes).into_owned())
+        .map_err(|error| format!("a scene must be saved as UTF-8: {error}"))
+}
+
+fn text_in_png(path: &Path) -> Result<String, String> {
+    let damaged = |error: png::DecodingError| format!("the PNG is damaged: {error}");
+    let file = File::open(path).map_err(|error| error.to_string())?;
+    let mut reader = png::Decoder::new(BufReader::new(file)).read_info().map_err(damaged)?;
+    let find = |info: &png::Info| info.utf8_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD).cloned();
+    // We write the scene before the pixels, but an optimizer may move it behind them.
+    if find(reader.info()).is_none() {
+        reader.finish().map_err(damaged)?;
+    }
+    let mut chunk = find(reader.info()).ok_or(
+        "this PNG holds no scene: dualvol did not make it, or another program has removed its metadata",
+    )?;
+    chunk.decompress_text_with_limit(MAX_SCENE_BYTES).map_err(damaged)?;
+    chunk.get_text().map_err(damaged)
+}
+
+fn parse(text: &str) -> Result<Scene, String> {
+    let damaged = |error: serde_json::Error| format!("the scene is not valid: {error}");
+    let value: Value = serde_json::from_str(text).map_err(damaged)?;
+    match value.get(VERSION_KEY).and_then(Value::as_u64) {
+        Some(VERSION) => {}
+        Some(newer @ 1..) => {
+            return Err(format!(
+                "the scene has format version {newer}, and this dualvol reads up to {VERSION}; update dualvol"
+            ));
+        }
+        _ => return Err(format!("this is not a dualvol scene: it has no \"{VERSION_KEY}\" version number")),
+    }
+    // Reading the text again, not the value, keeps line numbers in the errors.
+    let Saved { scene, .. } = serde_json::from_str::<Saved<Scene>>(text).map_err(damaged)?;
+    scene.validate().map_err(|error| error.0)?;
+    Ok(scene)
+}
+
+#[derive(Serialize, serde::Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Saved<S> {
+    dualvol_scene: u64,
+    scene: S,
+}
+
+/// The text of a scene that is to be saved at `path`.
+fn to_text(scene: &Scene, path: &Path) -> io::Result<String> {
+    let scene = Scene { mesh: seen_from(&scene.mesh, &folder_of(path)), ..scene.clone() };
+    Ok(serde_json::to_string_pretty(&Saved { dualvol_scene: VERSION, scene })? + "\n")
+}
+
+pub(crate) fn write(scene: &Scene, path: &Path) -> Result<(), SceneError> {
+    write_atomically(path, |out| out.write_all(to_text(scene, path)?.as_bytes())).map_err(SceneError::new)
+}
+
+/// Writes straight-alpha RGBA pixels of the scene's size, with the scene inside.
+pub(crate) fn write_png(scene: &Scene, pixels: &[[u8; 4]], path: &Path) -> Result<(), SceneError> {
+    let encode = |out: &mut dyn Write| -> io::Result<()> {
+        let [width, height] = scene.image.size;
+        let mut encoder = png::Encoder::new(out, width, height);
+        let channels = if scene.image.transparent { 4 } else { 3 };
+        encoder.set_color(if scene.image.transparent { png::ColorType::Rgba } else { png::ColorType::Rgb });
+        encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+        encoder.add_itxt_chunk(PNG_KEYWORD.to_owned(), to_text(scene, path)?)?;
+        let mut writer = encoder.write_header()?;
+        let bytes: Vec<u8> = pixels.iter().flat_map(|pixel| &pixel[..channels]).copied().collect();
+        writer.write_image_data(&bytes)?;
+        Ok(writer.finish()?)
+    };
+    write_atomically(path, encode).map_err(SceneError::new)
+}
+
+/// The real folder of a file, which need not exist yet.
+fn folder_of(path: &Path) -> PathBuf {
+    let absolute = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+    let folder = absolute.parent().unwrap_or(&absolute);
+    folder.canonicalize().unwrap_or_else(|_| folder.to_owned())
+}
+
+/// An absolute path to a file. A link keeps its own name, so that it moves with its project.
+pub(super) fn locate(path: &Path) -> PathBuf {
+    path.file_name().map_or_else(|| path.to_owned(), |name| folder_of(path).join(name))
+}
+
+fn seen_from(mesh: &MeshReference, folder: &Path) -> MeshReference {
+    let shared = folder.components().zip(mesh.path.components()).take_while(|(a, b)| a == b).count();
+    if mesh.builtin_name().is_some() || shared == 0 {
+        return mesh.clone();
+    }
+    let climb = folder.components().skip(shared).map(|_| Component::ParentDir);
+    let steps: Vec<_> = climb
+        .chain(mesh.path.components().skip(shared))
+        .map(|step| step.as_os_str().to_string_lossy())
+        .collect();
+    // Forward slashes work on every system.
+    let path = steps.join("/");
+    MeshReference {
+        fallback: path.starts_with("../").then(|| mesh.path.clone()),
+        path: path.into(),
+        sha256: mesh.sha256.clone(),
+    }
+}
+
+fn found_from(mesh: &MeshReference, folder: &Path) -> MeshReference {
+    if mesh.builtin_name().is_some() {
+        return mesh.clone();
+    }
+    let relative = folder.join(&mesh.path);
+    let beside = mesh.path.file_name().map(|name| folder.join(name));
+    let found = [Some(relative.clone()), beside, mesh.fallback.clone()]
+        .into_iter()
+        .flatten()
+        .find(|path| path.is_file());
+    MeshReference { path: locate(&found.unwrap_or(relative)), fallback: None, sha256: mesh.sha256.clone() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_mesh_is_saved_relative_to_the_scene() {
+        let mesh = MeshReference { path: "/paper/meshes/a.mesh".into(), fallback: None, sha256: None };
+        let inside = seen_from(&mesh, Path::new("/paper"));
+        assert_eq!((inside.path, inside.fallback), ("meshes/a.mesh".into(), None));
+        let outside = seen_from(&mesh, Path::new("/paper/figures/old"));
+        assert_eq!((outside.path, outside.fallback), ("../../meshes/a.mesh".into(), Some(mesh.path)));
+    }
+
+    #[test]
+    fn bad_scenes_are_refused_with_the_cause() {
+        for (text, cause) in [
+            (r#"{"dualvol_scene": 2, "scene": {"hologram": true}}"#, "update dualvol"),
+            (r#"{"asset": {}}"#, "not a dualvol scene"),
+            ("{\"dualvol_scene\": 1,\n\"scene\": {\"veiw\": {}}}", "line 2"),
+            (
+                r#"{"dualvol_scene": 1, "scene": {"view": {"explode": 7}}}"#,
+                "explode must be from 0 to 1, not 7",
+            ),
+            (r#"{"dualvol_scene": 1, "scene": {"image": {"size": [0, 9]}}}"#, "side of the image"),
+            (r#"{"dualvol_scene": 1, "scene": {"#, "EOF"),
+        ] {
+            assert!(parse(text).unwrap_err().contains(cause), "{text}");
+        }
+    }
+}

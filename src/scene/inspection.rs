@@ -1,0 +1,140 @@
+//! Finds the places worth looking at, and what happens to a mass as its vertex moves.
+
+use super::Scene;
+use super::coloring::Tensor;
+use super::stage::Stage;
+use super::view::Element;
+use crate::analysis::{Plot, Series, mass_along_path};
+use crate::centers::{Centers, CentersError, Method};
+use crate::mesh::motion::{reach, shortest_edge};
+use crate::mesh::simplex::signed_volume;
+use crate::mesh::{Geometry, Point, TetMesh};
+use crate::operators::TetDual;
+use crate::progress::Progress;
+
+/// Half the number of steps along a curve.
+const HALF_STEPS: i32 = 24;
+
+fn least(elements: impl Iterator<Item = usize>, measure: impl Fn(usize) -> f64) -> usize {
+    elements
+        .map(|element| (measure(element), element))
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map_or(0, |(_, element)| element)
+}
+
+/// The cell with the least mass for the volume around it.
+pub(crate) fn worst_cell(mesh: &TetMesh, masses: &[f64]) -> Element {
+    let around = |vertex| {
+        mesh.topology()
+            .vertex_tets(vertex)
+            .iter()
+            .map(|&tet| signed_volume(&mesh.tet_corners(tet)))
+            .sum::<f64>()
+    };
+    Element::Vertex(least(mesh.topology().used_vertices(), |vertex| masses[vertex] / around(vertex)))
+}
+
+/// The tet whose tensor has the smallest eigenvalue.
+pub(crate) fn worst_tensor(mesh: &TetMesh, centers: &Centers) -> Element {
+    Element::Tet(least(0..mesh.tets().len(), |tet| {
+        Tensor::new(TetDual::new(mesh, centers, tet).tensor()).eigenvalues[2]
+    }))
+}
+
+/// The face whose centre is furthest from its circumcentre, or from itself where it lies outside, for
+/// the face's size.
+pub(crate) fn worst_face(mesh: &TetMesh, centers: &Centers) -> Element {
+    Element::Face(least(0..centers.faces().len(), |face| {
+        let [a, b, c] = mesh.face_corners(face);
+        let outside = centers.faces()[face].into_iter().fold(0.0, f64::min);
+        outside - centers.face_shift(mesh, face).norm() / ((b - a).norm() + (c - b).norm() + (a - c).norm())
+    }))
+}
+
+/// The line through a vertex's own place along which its mass is plotted.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Track {
+    pub vertex: usize,
+    pub direction: Point,
+    /// The vertex's shortest edge, which displacements are measured in.
+    pub unit: f64,
+    /// How far the plot reaches to either side.
+    pub span: f64,
+}
+
+impl Track {
+    /// Along the vertex's move, or along no symmetry of a grid if it has none.
+    pub(crate) fn new(stage: &Stage, vertex: usize) -> Self {
+        let (offset, unit) = (stage.applied.offset(vertex), shortest_edge(&stage.jittered, vertex));
+        Self {
+            vertex,
+            direction: offset.try_normalize(0.0).unwrap_or(Point::new(6.0, -2.0, 3.0) / 7.0),
+            unit,
+            span: ((offset.norm() / unit / 0.4).floor() + 1.0) * 0.4,
+        }
+    }
+
+    /// Whether a plot along this track also serves `other`.
+    pub(crate) fn serves(&self, other: &Self) -> bool {
+        (self.vertex, self.unit) == (other.vertex, other.unit)
+            && self.span >= other.span
+            && self.direction.dot(&other.direction).abs() > 1.0 - 1e-9
+    }
+
+    /// One curve a method. They end where a tet would invert.
+    pub(crate) fn plot(
+        &self,
+        stage: &Stage,
+        scene: &Scene,
+        progress: &Progress,
+    ) -> Result<Plot, CentersError> {
+        let start = stage.jittered.points()[self.vertex];
+        let position = |step: &f64| start + self.direction * (step * self.unit);
+        // Two more steps beside zero catch a jump at the vertex's own place, as on a grid.
+        let even = (-HALF_STEPS..=HALF_STEPS).map(|step| f64::from(step) / f64::from(HALF_STEPS) * self.span);
+        let mut steps: Vec<f64> = even.chain([-1e-4, 1e-4]).collect();
+        steps.sort_by(f64::total_cmp);
+        steps.retain(|step| reach(&stage.mesh, self.vertex, position(step)).blocking_tet.is_none());
+        let positions: Vec<Point> = steps.iter().map(position).collect();
+        let curve = |&method: &Method| {
+            let masses = mass_along_path(
+                &stage.mesh,
+                self.vertex,
+                &positions,
+                method,
+                &scene.options(method),
+                progress,
+            )?;
+            let points = steps
+                .iter()
+                .zip(masses)
+                .map(|(&step, mass)| [step, mass])
+                .filter(|point| point[1].is_finite());
+            Ok(Series { name: method.name().to_owned(), points: points.collect() })
+        };
+        Ok(Plot {
+            title: format!("Mass of vertex {}", self.vertex),
+            x_label: "displacement, in shortest edges".to_owned(),
+            y_label: "mass".to_owned(),
+            series: Method::ALL.iter().map(curve).collect::<Result<_, CentersError>>()?,
+            ..Plot::default()
+        })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_worst_circumcentric_cell_is_negative_and_the_worst_tensor_indefinite() {
+        let mesh = crate::builtin::mesh("heart").unwrap();
+        let centers = Centers::compute(&mesh, Method::Circumcentric).unwrap();
+        let masses = crate::operators::masses(&mesh, &centers);
+        assert!(matches!(worst_cell(&mesh, &masses), Element::Vertex(vertex) if masses[vertex] < 0.0));
+        let is_indefinite = |tet| Tensor::new(TetDual::new(&mesh, &centers, tet).tensor()).is_indefinite();
+        assert!(matches!(worst_tensor(&mesh, &centers), Element::Tet(tet) if is_indefinite(tet)));
+        let is_outside = |face: usize| !crate::centers::is_inside(&centers.faces()[face]);
+        assert!(matches!(worst_face(&mesh, &centers), Element::Face(face) if is_outside(face)));
+    }
+}

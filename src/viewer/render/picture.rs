@@ -1,0 +1,96 @@
+//! A finished picture on the graphics card, and what lies under each of its pixels.
+
+use super::Gpu;
+use super::pipelines::{COLOR_FORMAT, DISPLAY_FORMAT, SAMPLE_FORMAT};
+use crate::scene::SceneError;
+
+const KIND_SHIFT: u32 = 29;
+
+/// As `shaders/common.wgsl` numbers them.
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Cell = 1,
+    Ellipsoid = 2,
+    Surface = 3,
+    Dot = 4,
+}
+
+pub(super) fn identity(kind: Kind, number: usize) -> u32 {
+    (kind as u32) << KIND_SHIFT | number as u32
+}
+
+pub(crate) struct Picture {
+    pub size: [u32; 2],
+    pub(super) color: wgpu::TextureView,
+    pub(super) window: Option<WindowTextures>,
+}
+
+pub(super) struct WindowTextures {
+    pub identities: wgpu::TextureView,
+    pub display: wgpu::TextureView,
+}
+
+/// What was drawn at a pixel.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Pick {
+    identity: u32,
+    pub tet: usize,
+    /// Its height toward the viewer, in view units.
+    pub toward: f64,
+}
+
+impl Pick {
+    fn number_of(&self, kind: Kind) -> Option<usize> {
+        (self.identity >> KIND_SHIFT == kind as u32).then_some((self.identity % (1 << KIND_SHIFT)) as usize)
+    }
+
+    /// The cell's vertex, or the nearest one on a surface.
+    pub(crate) fn vertex(&self) -> Option<usize> {
+        self.number_of(Kind::Cell).or(self.number_of(Kind::Surface))
+    }
+
+    /// For the dot of a face centre, the tet's corner opposite that face.
+    pub(crate) fn face_corner(&self) -> Option<usize> {
+        self.number_of(Kind::Dot).map(|entry| entry % 8).filter(|&center| center < 4)
+    }
+
+    pub(super) fn identity(&self) -> u32 {
+        self.identity
+    }
+}
+
+impl Picture {
+    pub(super) fn for_figure(gpu: &Gpu, size: [u32; 2]) -> Self {
+        Self { size, color: gpu.texture(size, COLOR_FORMAT), window: None }
+    }
+
+    pub(crate) fn for_window(gpu: &Gpu, size: [u32; 2]) -> Self {
+        let window = WindowTextures {
+            identities: gpu.texture(size, SAMPLE_FORMAT),
+            display: gpu.texture(size, DISPLAY_FORMAT),
+        };
+        Self { window: Some(window), ..Self::for_figure(gpu, size) }
+    }
+
+    /// What the window shows.
+    pub(crate) fn display(&self) -> Option<&wgpu::TextureView> {
+        self.window.as_ref().map(|window| &window.display)
+    }
+
+    pub(crate) fn pick(&self, gpu: &Gpu, pixel: [u32; 2]) -> Option<Pick> {
+        let window = self.window.as_ref().filter(|_| pixel[0] < self.size[0] && pixel[1] < self.size[1])?;
+        let [identity, tet, toward, _] = gpu.read::<[u32; 4]>(&window.identities, pixel, [1, 1]).ok()?[0];
+        (identity != 0).then(|| Pick { identity, tet: tet as usize, toward: f32::from_bits(toward).into() })
+    }
+
+    /// Straight-alpha sRGB, row by row.
+    pub(super) fn pixels(&self, gpu: &Gpu) -> Result<Vec<[u8; 4]>, SceneError> {
+        const BAND: u32 = 1024;
+        let [width, height] = self.size;
+        let mut pixels = Vec::with_capacity((width * height) as usize);
+        for top in (0..height).step_by(BAND as usize) {
+            pixels.extend(gpu.read::<[u8; 4]>(&self.color, [0, top], [width, BAND.min(height - top)])?);
+        }
+        Ok(pixels)
+    }
+}

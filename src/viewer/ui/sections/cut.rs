@@ -1,0 +1,61 @@
+//! Cutting the mesh open.
+
+use bevy_egui::egui::Ui;
+use clap::ValueEnum;
+
+use crate::mesh::Point;
+use crate::scene::stage::Stage;
+use crate::scene::view::CutShape;
+use crate::viewer::ui::Session;
+use crate::viewer::ui::widgets::{check, choose, row, slider, tiles, vector};
+
+pub(super) fn show(ui: &mut Ui, session: &mut Session, stage: &Stage) {
+    let scene = session.scene();
+    let toward_viewer = scene.camera.axes()[2];
+    let facing = |axis: usize| Point::ith(axis, toward_viewer[axis].signum()).into();
+    let cut = &mut scene.view.cut;
+    let was_whole = cut.shape == CutShape::None;
+    if choose(ui, 5, CutShape::value_variants(), &mut cut.shape) {
+        // A new cut opens toward the viewer.
+        if was_whole {
+            cut.normal = facing(toward_viewer.iamax());
+        }
+        if cut.shape == CutShape::Sphere {
+            let (source, [low, high]) = (&stage.source, stage.source.bounds);
+            let eye = source.center() + toward_viewer * source.radius();
+            let nearest =
+                source.outer_points.iter().min_by(|a, b| (*a - eye).norm().total_cmp(&(*b - eye).norm()));
+            cut.center =
+                nearest.map_or(cut.center, |point| (point - low).component_div(&(high - low)).into());
+        }
+    }
+    match cut.shape {
+        CutShape::None => return,
+        CutShape::Plane | CutShape::Slab => {
+            let clicked = row(ui, "Across", "The direction that the cut faces", |ui| {
+                tiles(ui, 4, &[0, 1, 2, 3], |axis| {
+                    let is_on = axis < 3 && Point::from(cut.normal).normalize()[axis].abs() == 1.0;
+                    let name = ["x", "y", "z", "view"][axis];
+                    (name.to_owned(), format!("Face along the {name} direction"), is_on)
+                })
+            });
+            cut.normal =
+                clicked.map_or(cut.normal, |axis| if axis < 3 { facing(axis) } else { toward_viewer.into() });
+            slider(ui, "Position", "From one side of the mesh to the other", &mut cut.position, 0.0..=1.0);
+        }
+        CutShape::Sphere => {
+            vector(ui, "Centre", "In shares of the bounding box", &mut cut.center, 0.004);
+            cut.center = cut.center.map(|share| share.clamp(-1.0, 2.0));
+            slider(ui, "Radius", "Over half the bounding box's diagonal", &mut cut.radius, 0.0..=1.5);
+        }
+        CutShape::Peel => {
+            let deepest = stage.source.depths().iter().copied().fold(1, u32::max);
+            slider(ui, "Depth", "How many layers of vertices are taken off", &mut cut.depth, 0..=deepest);
+        }
+    }
+    if cut.shape == CutShape::Slab {
+        slider(ui, "Thickness", "As a share of the mesh's extent", &mut cut.thickness, 0.0..=1.0);
+    } else {
+        check(ui, "Show the other side", "Show what the cut hides, and hide the rest", &mut cut.invert);
+    }
+}
