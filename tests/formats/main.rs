@@ -2,6 +2,8 @@
 
 mod abaqus;
 mod check;
+#[path = "../common/mod.rs"]
+mod common;
 mod damage;
 mod encoders;
 mod export;

@@ -1,12 +1,12 @@
-//! What the tests share: a small mesh, a scratch folder, and the binary.
+//! What the tests share: a small mesh, and a watch on allocations.
 
 use std::alloc::{GlobalAlloc, Layout, System};
-use std::path::{Path, PathBuf};
-use std::process::Command;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use dualvol::formats::parse_mesh;
 use dualvol::mesh::{self, TetMesh};
+
+pub use crate::common::{Folder, Run, assert_mentions, repository};
 
 /// One tet of volume 1/6, a record on each line.
 pub const ONE_TET: &str = "MeshVersionFormatted 2\nDimension 3\nVertices\n4\n\
@@ -31,64 +31,6 @@ pub fn parsed(bytes: impl AsRef<[u8]>) -> TetMesh {
 #[track_caller]
 pub fn assert_refused(bytes: impl AsRef<[u8]>, parts: &[&str]) {
     assert_mentions(&parse_mesh(bytes.as_ref()).expect_err("it should be refused").to_string(), parts);
-}
-
-#[track_caller]
-pub fn assert_mentions(text: &str, parts: &[&str]) {
-    assert!(parts.iter().all(|part| text.contains(part)), "{text:?} should mention {parts:?}");
-}
-
-pub struct Folder(tempfile::TempDir);
-
-pub struct Run {
-    pub code: i32,
-    pub out: String,
-    pub err: String,
-}
-
-impl Folder {
-    pub fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
-    pub fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    pub fn write(&self, name: &str, bytes: impl AsRef<[u8]>) -> PathBuf {
-        let path = self.path(name);
-        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-        std::fs::write(&path, bytes).unwrap();
-        path
-    }
-
-    pub fn text(&self, name: &str) -> String {
-        std::fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    /// Runs the binary in this folder, with arguments that are separated by spaces.
-    pub fn run(&self, arguments: &str) -> Run {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_dualvol"));
-        let output = command.args(arguments.split(' ')).current_dir(&self.0).output().unwrap();
-        let [out, err] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Run { code: output.status.code().unwrap(), out, err }
-    }
-}
-
-impl Run {
-    #[track_caller]
-    pub fn exits(self, code: i32) -> Self {
-        assert_eq!(self.code, code, "{}", self.err);
-        self
-    }
-
-    pub fn json(&self) -> serde_json::Value {
-        serde_json::from_str(&self.out).unwrap()
-    }
-}
-
-pub fn repository() -> &'static Path {
-    Path::new(env!("CARGO_MANIFEST_DIR"))
 }
 
 /// Fails if any test so far has asked for more memory at once than these small files can explain.

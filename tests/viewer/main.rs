@@ -1,0 +1,12 @@
+//! The real binary: figures and lessons with no display, and the window under Xvfb.
+
+mod animations;
+#[path = "../common/mod.rs"]
+mod common;
+mod desktop;
+mod figures;
+mod image;
+mod lessons;
+mod scenes;
+mod window;
+mod window_files;
