@@ -48,6 +48,8 @@ struct Frame {
     shadow_strength: f32,
     // A typical edge's length in view units.
     edge_length: f32,
+    // In samples; 0 where the tets' edges are not shown.
+    surface_edge_width: f32,
     colormap: array<vec4f, 65>,
 }
 

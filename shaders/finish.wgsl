@@ -79,7 +79,7 @@ fn ground_shadow(sample: vec2f) -> f32 {
     // It fades out before the panel's edge, so that a figure has no visible border on the page.
     let place = sample + frame.tile_origin;
     let room = min(place, frame.panel_size - place) / min(frame.panel_size.x, frame.panel_size.y);
-    let fade = smoothstep(vec2f(0.005), vec2f(0.07), room);
+    let fade = smoothstep(vec2f(0.003), vec2f(0.12, 0.085), room);
     let is_before_eye = f32(along * frame.zoom * frame.convergence < 1.0);
     return darkness * frame.shadow_strength * smoothstep(0.0, 0.08, rise) * fade.x * fade.y * is_before_eye;
 }

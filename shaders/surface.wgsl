@@ -46,6 +46,8 @@ fn ghost_surface(@builtin(vertex_index) index: u32) -> Surface {
 fn paint_surface(point: Surface) -> @location(0) vec4u {
     let level = (point.value - frame.isoline_anchor) / max(frame.isoline_step, 1e-6);
     let slope = length(vec2f(dpdx(level), dpdy(level)));
+    let across = dpdx(point.weights);
+    let down = dpdy(point.weights);
     var color = select(vec3f(0.86, 0.87, 0.89), colormap(point.value), frame.uses_colormap != 0u);
     // A function that is constant up to rounding has no isolines.
     if frame.isoline_step > 0.0 && slope * samples_per_unit() > 1e-3 {
@@ -53,6 +55,13 @@ fn paint_surface(point: Surface) -> @location(0) vec4u {
         let distance = abs(level - round(level)) / slope;
         let crowding = saturate(1.5 - 6.0 * slope * frame.line_width);
         color *= 1.0 - 0.5 * saturate(width - distance + 0.5) * crowding;
+    }
+    // A tet ends where a weight falls to zero, so its edges can be painted on a cut too.
+    if frame.surface_edge_width > 0.0 {
+        let falls = sqrt(across * across + down * down);
+        let gaps = select(vec4f(1e9), point.weights / falls, falls > vec4f(1e-7));
+        let gap = min(min(gaps.x, gaps.y), min(gaps.z, gaps.w));
+        color *= 1.0 - 0.6 * saturate(0.5 * frame.surface_edge_width - gap + 0.5);
     }
     var nearest = 0u;
     for (var corner = 1u; corner < 4u; corner++) {

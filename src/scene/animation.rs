@@ -54,9 +54,9 @@ impl Animation {
     pub(crate) fn steady(&self, scene: &Scene, drawing: &Drawing) -> Scene {
         let mut scene = scene.clone();
         scene.view.range = drawing.scale.as_ref().map(|scale| scale.range);
-        let mut framing = drawing.framing(&scene.camera);
+        let mut framing = drawing.source.framing(&scene, &scene.camera);
         if self.motion == Motion::Turntable && scene.camera.framing.is_none() {
-            let points = drawing.framed_points();
+            let points = &drawing.source.framed_points(&scene);
             let (low, high) = points
                 .iter()
                 .fold((points[0], points[0]), |(low, high), point| (low.inf(point), high.sup(point)));

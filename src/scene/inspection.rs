@@ -90,13 +90,15 @@ impl Track {
     ) -> Result<Plot, CentersError> {
         let start = stage.jittered.points()[self.vertex];
         let position = |step: &f64| start + self.direction * (step * self.unit);
-        // Two more steps beside zero catch a jump at the vertex's own place, as on a grid.
-        let even = (-HALF_STEPS..=HALF_STEPS).map(|step| f64::from(step) / f64::from(HALF_STEPS) * self.span);
-        let mut steps: Vec<f64> = even.chain([-1e-4, 1e-4]).collect();
-        steps.sort_by(f64::total_cmp);
-        steps.retain(|step| reach(&stage.mesh, self.vertex, position(step)).blocking_tet.is_none());
-        let positions: Vec<Point> = steps.iter().map(position).collect();
         let curve = |&method: &Method| {
+            // A jump is upright only if the steps are fine, and this method is quick.
+            let half = if method == Method::Alexa { 20 * HALF_STEPS } else { HALF_STEPS };
+            let even = (-half..=half).map(|step| f64::from(step) / f64::from(half) * self.span);
+            // Two more steps beside zero catch a jump at the vertex's own place, as on a grid.
+            let mut steps: Vec<f64> = even.chain([-1e-4, 1e-4]).collect();
+            steps.sort_by(f64::total_cmp);
+            steps.retain(|step| reach(&stage.mesh, self.vertex, position(step)).blocking_tet.is_none());
+            let positions: Vec<Point> = steps.iter().map(position).collect();
             let masses = mass_along_path(
                 &stage.mesh,
                 self.vertex,

@@ -38,7 +38,7 @@ pub(crate) struct Layout {
 
 impl Layout {
     pub(crate) fn new(drawing: &Drawing, scene: &Scene, size: [u32; 2]) -> Self {
-        let (style, framing) = (&scene.style, drawing.framing(&scene.camera));
+        let (style, framing) = (&scene.style, drawing.source.framing(scene, &scene.camera));
         let aspect = (framing.half_size[0] / framing.half_size[1]).clamp(0.3, 4.0);
         let [width, height] = size.map(f64::from);
         let unit = ((width * height).sqrt() / 1000.0).min(width.min(height) / 520.0);
@@ -47,18 +47,13 @@ impl Layout {
         let count = drawing.panels.len() as u32;
         let mut captions = Vec::new();
 
-        let mut room = size;
+        let has_labels = style.labels && count > 1;
         let scale = drawing.scale.as_ref().filter(|_| drawing.uses_colormap && style.colorbar);
-        if let Some(mut scale) = scale.cloned() {
-            if let (1, Some(note)) = (count, &drawing.panels[0].note) {
-                scale.title = format!("{},  {note}", scale.title);
-            }
-            room[1] -= pixels(COLORBAR_HEIGHT);
-            captions.push((
-                Area { origin: [0, room[1]], size: [size[0], size[1] - room[1]] },
-                Caption::Colorbar(scale),
-            ));
-        }
+        // Marks come and go during a drag and must not shift the picture, so their key never takes room
+        // of its own accord. A comparison fills its panels, and always leaves room for it.
+        let top = if has_labels { pixels(KEY_HEIGHT) } else { 0 };
+        let colorbar_height = scale.map_or(0, |_| pixels(COLORBAR_HEIGHT));
+        let room = [size[0], size[1] - top - colorbar_height];
 
         // The arrangement that gives the mesh the most room, with a taste for a single row.
         let shape = |columns: u32| [(room[0] / columns).max(1), (room[1] / count.div_ceil(columns)).max(1)];
@@ -67,7 +62,6 @@ impl Layout {
         };
         let columns =
             (1..=count).filter(|&columns| count.is_multiple_of(columns)).max_by_key(merit).unwrap_or(1);
-        let has_labels = style.labels && count > 1;
         let mut cell = shape(columns);
         let label_height = if has_labels { pixels(LABEL_HEIGHT).min(cell[1] / 2) } else { 0 };
         // Labels stay near their panels in a tall picture.
@@ -79,7 +73,7 @@ impl Layout {
         cell[1] -= spare;
         let mut panels = Vec::new();
         for (index, panel) in (0..).zip(&drawing.panels) {
-            let origin = [index % columns * cell[0], index / columns * cell[1] + spare / 2];
+            let origin = [index % columns * cell[0], top + index / columns * cell[1] + spare / 2];
             panels.push(Area { origin, size: [cell[0], cell[1] - label_height] });
             let below = Area {
                 origin: [origin[0], origin[1] + cell[1] - label_height],
@@ -88,7 +82,13 @@ impl Layout {
             captions.push((below, Caption::Label { name: panel.method.name(), note: panel.note.clone() }));
         }
 
-        // The key lies over the panels: marks come and go during a drag, and must not shift the picture.
+        if let Some(mut scale) = scale.cloned() {
+            if let (1, Some(note)) = (count, &drawing.panels[0].note) {
+                scale.title = format!("{},  {note}", scale.title);
+            }
+            let area = Area { origin: [0, top + room[1] - spare / 2], size: [size[0], colorbar_height] };
+            captions.push((area, Caption::Colorbar(scale)));
+        }
         let marks = drawing.panels.iter().fold(Marks::default(), |marks, panel| marks.or(panel.marks));
         if style.labels && marks != Marks::default() {
             captions

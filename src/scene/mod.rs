@@ -9,6 +9,7 @@ pub(crate) mod coloring;
 pub(crate) mod colormap;
 pub(crate) mod drawing;
 pub(crate) mod file;
+mod framing;
 pub(crate) mod inspection;
 pub(crate) mod layout;
 pub(crate) mod lessons;

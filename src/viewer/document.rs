@@ -44,7 +44,12 @@ impl Document {
     }
 
     pub(super) fn has_unsaved_nudges(&self) -> bool {
-        self.scene.nudges != self.saved && self.scene.nudges != Nudges::default()
+        let nudges = &self.scene.nudges;
+        // Dragging the centres is what such a lesson asks for, and nothing to lose.
+        let is_exercise = self.lesson.as_ref().is_some_and(|open| open.lesson.has_center_handles)
+            && nudges.moves.is_empty()
+            && nudges.jitter.is_none();
+        *nudges != self.saved && *nudges != Nudges::default() && !is_exercise
     }
 
     pub(super) fn is_playing(&self) -> bool {

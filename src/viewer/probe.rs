@@ -5,6 +5,8 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use bevy::diagnostic::FrameCount;
+use bevy::input::keyboard::KeyboardInput;
+use bevy::input::mouse::{MouseButtonInput, MouseWheel};
 use bevy::prelude::*;
 use bevy_egui::{EguiContexts, egui};
 use serde_json::json;
@@ -44,13 +46,13 @@ pub(super) fn forget_places(context: &egui::Context) {
 }
 
 pub(super) trait Named {
-    /// Lists the widget in the probe, as far as it is visible.
+    /// Lists the widget in the probe, as far as it can be clicked.
     fn named(self, name: &str) -> Self;
 }
 
 impl Named for egui::Response {
     fn named(self, name: &str) -> Self {
-        if self.interact_rect.is_positive() {
+        if self.enabled() && self.interact_rect.is_positive() {
             note_place(&self.ctx, name, self.interact_rect);
         }
         self
@@ -59,22 +61,23 @@ impl Named for egui::Response {
 
 type Work<'w> = (Res<'w, Solving>, Res<'w, Opening>, Res<'w, Saving>, Res<'w, Curves>);
 
+type Input<'w, 's> = (
+    MessageReader<'w, 's, KeyboardInput>,
+    MessageReader<'w, 's, MouseButtonInput>,
+    MessageReader<'w, 's, MouseWheel>,
+);
+
 fn write(
     file: Res<ProbeFile>,
     mut contexts: EguiContexts,
     work: Work,
     (document, canvas, notices): (Res<Document>, Res<Canvas>, Res<Notices>),
+    (mut keys, mut clicks, mut wheel): Input,
     (frames, mut inputs): (Res<FrameCount>, Local<usize>),
 ) -> Result {
     let (solving, opening, saving, curves) = work;
     let context = contexts.ctx_mut()?;
-    let is_press = |event: &&egui::Event| {
-        matches!(
-            event,
-            egui::Event::PointerButton { .. } | egui::Event::Key { .. } | egui::Event::MouseWheel { .. }
-        )
-    };
-    *inputs += context.input(|input| input.raw.events.iter().filter(is_press).count());
+    *inputs += keys.read().count() + clicks.read().count() + wheel.read().count();
     let pointer = context.pointer_latest_pos().map(|place| place * context.pixels_per_point());
     let places = context.data(|data| data.get_temp::<Places>(egui::Id::NULL)).unwrap_or_default();
     let is_solved =

@@ -10,7 +10,7 @@ use serde_json::Value;
 
 use crate::common::Folder;
 
-const PATIENCE: Duration = Duration::from_secs(180);
+const PATIENCE: Duration = Duration::from_secs(120);
 const GLANCE: Duration = Duration::from_millis(20);
 
 /// Software drawing takes every core, and a starved window would take a click for a long press.
@@ -170,7 +170,8 @@ impl Desktop {
     /// Replaces the text of the field that has the keyboard, and presses Enter.
     pub fn enter(&self, text: &str) {
         self.key("ctrl+a");
-        self.send(&["type", "--delay", "1", &format!("{text}\n")]);
+        self.send(&["type", "--delay", "1", text]);
+        self.key("Return");
     }
 }
 

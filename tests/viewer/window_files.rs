@@ -36,7 +36,8 @@ fn leaving_with_unsaved_nudges_asks_first() {
     desktop.click("Save");
     desktop.click("path prompt");
     desktop.key("ctrl+a");
-    desktop.xdotool(&["type", "nudged\n"]);
+    desktop.send(&["type", "nudged"]);
+    desktop.xdotool(&["key", "Return"]);
     assert!(desktop.has_quit());
     let saved: serde_json::Value = serde_json::from_str(&desktop.folder.text("nudged.dualvol")).unwrap();
     assert_eq!(offset(&saved["scene"], "10"), moved);

@@ -39,7 +39,8 @@ impl Lists {
         if view.has(Layer::Ghost) {
             lists.ghost = surface(&stage.mesh, &vec![true; visible.tets.len()], &[]);
         }
-        if view.has(Layer::Edges) || view.show == Show::Wireframe {
+        // A surface paints its own edges.
+        if (view.has(Layer::Edges) && !view.show.has_surface()) || view.show == Show::Wireframe {
             let mut is_listed = vec![false; stage.mesh.topology().edges().len()];
             for tet in tets() {
                 for (corners, edge) in EDGE_CORNERS.into_iter().zip(stage.mesh.topology().tet_edges()[tet]) {

@@ -19,13 +19,12 @@ pub(crate) use shadow::Shadow;
 use visibility::Visibility;
 
 use super::Scene;
-use super::camera::{Camera, Framing, UpAxis};
+use super::camera::UpAxis;
 use super::coloring::{ColorScale, Quantity};
 use super::source::Source;
 use super::stage::{Recipe, Stage, Touched};
 use super::view::{Eigenvector, Show, View};
 use crate::centers::Method;
-use crate::mesh::Point;
 
 pub(crate) const HISTOGRAM_BINS: usize = 44;
 
@@ -39,8 +38,6 @@ pub(crate) struct Drawing {
     /// How many values of all panels fall in each part of the scale. The end bins take those beyond it.
     pub histogram: [usize; HISTOGRAM_BINS],
     pub panels: Vec<Panel>,
-    /// What framing must hold, where that is less than the whole mesh.
-    isolated_points: Option<Vec<Point>>,
     record_inputs: RecordInputs,
     list_inputs: Option<(View, UpAxis)>,
 }
@@ -112,10 +109,6 @@ impl Drawing {
                 .iter()
                 .map(|panel| Visibility::new(stage, &scene.view, &panel.values))
                 .collect();
-            let isolated = scene.view.selection.zip(scene.view.isolate);
-            drawing.isolated_points = isolated
-                .map(|(element, rings)| stage.source.surroundings(element, rings))
-                .filter(|points| !points.is_empty());
             let shadow = Shadow::cast(stage, &visible[0], scene.camera.up);
             changes.lists = Some((
                 visible.par_iter().map(|visible| Lists::new(stage, &scene.view, visible)).collect(),
@@ -155,7 +148,6 @@ impl Drawing {
             scale,
             histogram,
             panels,
-            isolated_points: None,
             record_inputs,
             list_inputs: None,
         };
@@ -179,19 +171,6 @@ impl Drawing {
             patch
         };
         Some(quantities.iter().zip(&mut self.panels).map(patch).collect())
-    }
-
-    /// The camera's own framing, or else the one that holds what is shown.
-    pub(crate) fn framing(&self, camera: &Camera) -> Framing {
-        camera.framing.unwrap_or_else(|| camera.fit(self.framed_points()))
-    }
-
-    pub(crate) fn is_isolated(&self) -> bool {
-        self.isolated_points.is_some()
-    }
-
-    pub(crate) fn framed_points(&self) -> &[Point] {
-        self.isolated_points.as_deref().unwrap_or(&self.source.outer_points)
     }
 
     /// The colour of each vertex's cell under the leading method, or `None` where it is hidden.

@@ -9,7 +9,7 @@ use crate::analysis::experiments::{
 use crate::builtin;
 use crate::centers::Method::{Alexa, Barycentric, Blend, Circumcentric, Optimized, Snapping};
 use crate::mesh::Geometry;
-use crate::mesh::simplex::centroid;
+use crate::mesh::simplex::{point_at, tet_circumcenter, triangle_circumcenter};
 use crate::scene::camera::Framing;
 use crate::scene::source::MeshReference;
 use crate::scene::view::{CutShape, Element, Layer, Show};
@@ -33,11 +33,6 @@ fn one(plot: Result<Plot, impl std::fmt::Display>) -> Result<Vec<Plot>, SceneErr
 
 fn look(scene: &mut Scene, azimuth: f64, elevation: f64, size: [u32; 2]) {
     (scene.camera.azimuth, scene.camera.elevation, scene.image.size) = (azimuth, elevation, size);
-}
-
-/// Frames a whole family at once, so that the camera holds still while the mesh changes.
-fn frame_family(scene: &mut Scene, family: fn(f64) -> crate::mesh::TetMesh) {
-    scene.camera.framing = Some(scene.camera.fit(&[family(0.0).points(), family(1.0).points()].concat()));
 }
 
 pub(crate) static LESSONS: &[Lesson] = &[
@@ -138,10 +133,18 @@ pub(crate) static LESSONS: &[Lesson] = &[
             scene.view.layers =
                 vec![Layer::Edges, Layer::Ghost, Layer::FaceCenters, Layer::TetCenters, Layer::Shifts];
             (scene.view.explode, scene.style.shadow) = (0.3, false);
-            look(scene, 20.0, 16.0, [1600, 1500]);
-            frame_family(scene, builtin::morph);
+            look(scene, 20.0, 16.0, [1700, 1400]);
         },
-        apply: |scene, stage| scene.mesh = member("morph", stage),
+        apply: |scene, stage| {
+            scene.mesh = member("morph", stage);
+            // The circumcentres stay in the picture as they leave the tet.
+            let tet = builtin::morph(stage);
+            let corners = tet.tet_corners(0);
+            let of_face =
+                |face| point_at(&tet.face_corners(face), &triangle_circumcenter(&tet.face_corners(face)));
+            let centers = (0..4).map(of_face).chain([point_at(&corners, &tet_circumcenter(&corners))]);
+            scene.camera.framing = Some(scene.camera.fit(&centers.chain(corners).collect::<Vec<_>>()));
+        },
         plots: |progress| one(morph::plot(progress)),
     },
     Lesson {
@@ -189,7 +192,7 @@ pub(crate) static LESSONS: &[Lesson] = &[
         name: "negative-energy",
         title: "Less energy than a constant",
         text: &[
-            "The colours are the unit function of least Dirichlet energy, on a ball cut open at a tet that \
+            "The colours are the unit function of least Dirichlet energy, on a ball in which one tet \
              flattens. It ought to be a constant, with energy λ = 0.",
             "Alexa's tensors are not symmetric, and beside the flat tet a spike has negative energy: smoothing \
              with that Laplacian would blow up. Optimized tensors are semidefinite, so the constant stays the \
@@ -200,12 +203,9 @@ pub(crate) static LESSONS: &[Lesson] = &[
         has_center_handles: false,
         set_up: |scene| {
             (scene.compare, scene.view.eigenvector.mode) = (vec![Alexa, Optimized], 1);
-            let ball = builtin::sliver(1.0);
-            let ([low, high], place) = (ball.bounds(), centroid(&ball.tet_corners(builtin::SLIVER_TET)));
-            (scene.view.cut.shape, scene.view.cut.position) =
-                (CutShape::Plane, (high.y - place.y) / (high.y - low.y));
-            scene.view.layers = vec![Layer::Ghost];
-            look(scene, 20.0, 16.0, [1800, 1100]);
+            (scene.view.range, scene.view.isolines) = (Some([-7.0, 7.0]), 0);
+            scene.view.layers = vec![Layer::Edges];
+            look(scene, -30.0, 12.0, [1800, 1150]);
         },
         apply: |scene, stage| scene.mesh = member("sliver", stage),
         plots: |progress| one(negative_energy::plot(progress)),
@@ -240,7 +240,7 @@ pub(crate) static LESSONS: &[Lesson] = &[
             "A wrench changes its design and keeps its tets. The plot follows one integral over it, the squared \
              norm of a sinusoid, against the barycentric value.",
             "A shape optimizer needs such numbers to change smoothly. Alexa's cells flicker as triangles turn \
-             obtuse, and its curve is noise. The other methods have a slope to follow.",
+             obtuse, and its curve is rough. The other methods have a slope to follow.",
         ],
         control: share("Design", 0.5),
         shows: &[Show::Cells, Show::Mass],
@@ -248,7 +248,9 @@ pub(crate) static LESSONS: &[Lesson] = &[
         set_up: |scene| {
             (scene.compare, scene.view.explode) = (vec![Alexa, Optimized], 0.15);
             look(scene, 6.0, 52.0, [1800, 1300]);
-            frame_family(scene, builtin::wrench);
+            // Both ends are framed at once, so that the camera holds still while the design changes.
+            let ends = [0.0, 1.0].map(|stage| builtin::wrench(stage).points().to_vec());
+            scene.camera.framing = Some(scene.camera.fit(&ends.concat()));
         },
         apply: |scene, stage| scene.mesh = member("wrench", stage),
         plots: |progress| one(design::plot(progress)),

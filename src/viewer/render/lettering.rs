@@ -50,6 +50,14 @@ impl Sticker {
         sticker
     }
 
+    /// Lays whatever is painted over the background, so that each pixel is opaque or clear.
+    pub(crate) fn flatten(&mut self, theme: Theme) {
+        for pixel in self.pixels.iter_mut().filter(|pixel| pixel[3] > 0) {
+            let top = std::mem::replace(pixel, opaque(theme.background()));
+            over(pixel, top, 1.0);
+        }
+    }
+
     fn width(&self) -> f32 {
         self.size[0] as f32 / self.unit
     }

@@ -9,7 +9,7 @@ use crate::scene::camera::half_panel;
 use crate::scene::numbers::ticks;
 use crate::scene::palette;
 use crate::scene::style::Theme;
-use crate::scene::view::{Element, Show};
+use crate::scene::view::{Element, Layer, Show};
 
 /// A line's width in [`Layout::line_unit`](crate::scene::layout::Layout::line_unit)s.
 pub(super) const LINE_WIDTH: f64 = 1.3;
@@ -53,6 +53,8 @@ pub(super) struct FrameUniform {
     uses_colormap: u32,
     shadow_strength: f32,
     edge_length: f32,
+    surface_edge_width: f32,
+    padding: [f32; 3],
     colormap: [[f32; 4]; 64],
     colormap_end: [f32; 4],
 }
@@ -142,11 +144,17 @@ impl FrameUniform {
             },
             uses_colormap: (drawing.uses_colormap && has_values).into(),
             shadow_strength: match style.theme {
-                _ if !style.shadow || drawing.is_isolated() || drawing.show == Show::Wireframe => 0.0,
+                _ if !source.has_shadow(scene) => 0.0,
                 Theme::Light => 0.38,
                 Theme::Dark => 0.85,
             },
             edge_length: edge_length as f32,
+            surface_edge_width: if view.has(Layer::Edges) {
+                line_width.min(0.04 * edge_samples * style.line_width) as f32
+            } else {
+                0.0
+            },
+            padding: [0.0; 3],
             colormap: std::array::from_fn(|step| paint(step as f64 / 64.0)),
             colormap_end: paint(1.0),
         }

@@ -23,18 +23,7 @@ pub(super) fn framing(session: &Session) -> Option<Framing> {
 /// A camera with no framing of its own ends on what the scene shows.
 pub(super) fn fly_to(session: &mut Session, camera: Camera) {
     let scene = &session.document.scene;
-    let end = session.solving.stage.as_ref().map(|stage| {
-        let isolated = scene
-            .view
-            .selection
-            .zip(scene.view.isolate)
-            .map(|(element, rings)| stage.source.surroundings(element, rings));
-        camera.framing.unwrap_or_else(|| {
-            camera.fit(
-                isolated.as_deref().filter(|points| !points.is_empty()).unwrap_or(&stage.source.outer_points),
-            )
-        })
-    });
+    let end = session.solving.stage.as_ref().map(|stage| stage.source.framing(scene, &camera));
     match framing(session).zip(end) {
         Some((start, end)) => {
             session.state.flight = Some(Flight {

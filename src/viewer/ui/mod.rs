@@ -3,6 +3,7 @@
 mod commands;
 mod flight;
 mod handles;
+mod input;
 mod menu;
 mod modals;
 mod plots;
@@ -15,7 +16,7 @@ mod widgets;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use bevy_egui::{EguiContexts, EguiInput, EguiPreUpdateSet, EguiPrimaryContextPass};
+use bevy_egui::{EguiContexts, EguiPrimaryContextPass};
 
 pub(super) use status::status_text;
 
@@ -33,24 +34,13 @@ use crate::scene::Scene;
 use crate::scene::stage::{Stage, Survey};
 use crate::scene::style::Theme;
 
-const PANEL_WIDTH: f32 = 288.0;
+const PANEL_WIDTH: f32 = 300.0;
 const LESSON_WIDTH: f32 = 372.0;
 /// A narrower window has one panel in place of two.
 const ROOM_FOR_TWO: f32 = 1100.0;
 
 pub(super) fn plugin(app: &mut App) {
-    let quieten = drop_idle_input.after(EguiPreUpdateSet::ProcessInput).before(EguiPreUpdateSet::BeginPass);
-    app.init_resource::<UiState>().add_systems(PreUpdate, quieten).add_systems(EguiPrimaryContextPass, show);
-}
-
-/// bevy_egui announces the modifier keys on every frame, and egui answers any event with another frame.
-fn drop_idle_input(mut inputs: Query<&mut EguiInput>, mut held: Local<egui::Modifiers>) {
-    for mut input in &mut inputs {
-        input.events.retain(|event| match *event {
-            egui::Event::ModifiersChanged(modifiers) => std::mem::replace(&mut *held, modifiers) != modifiers,
-            _ => true,
-        });
-    }
+    app.init_resource::<UiState>().add_plugins(input::plugin).add_systems(EguiPrimaryContextPass, show);
 }
 
 /// What the panels remember that is no part of the scene.

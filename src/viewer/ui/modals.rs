@@ -51,16 +51,20 @@ fn floating(context: &Context, title: &str, is_open: &mut bool, fill: impl FnOnc
         .open(is_open)
         .collapsible(false)
         .resizable(false);
-    window
-        .pivot(egui::Align2::CENTER_CENTER)
-        .default_pos(room.center())
-        .default_size(room.size() * 0.9)
-        .show(context, |ui| {
-            egui::ScrollArea::both()
-                .max_width(room.width() - 40.0)
-                .max_height(room.height() - 70.0)
-                .show(ui, fill);
-        });
+    // It starts small and grows with its contents, which scroll only in a window too small for them.
+    let most = room.size() - egui::vec2(40.0, 70.0);
+    let contents = egui::ScrollArea::both()
+        .max_width(most.x)
+        .max_height(most.y)
+        .min_scrolled_width(most.x)
+        .min_scrolled_height(most.y);
+    window.pivot(egui::Align2::CENTER_CENTER).default_pos(room.center()).default_size([200.0, 100.0]).show(
+        context,
+        |ui| {
+            ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+            contents.show(ui, fill)
+        },
+    );
 }
 
 /// Returns whether the user dismissed it with Escape or a click outside.
@@ -164,7 +168,7 @@ fn help(ui: &mut Ui) {
             ui.end_row();
         }
     });
-    ui.separator();
+    ui.add_space(6.0);
     hint(
         ui,
         format!(

@@ -8,6 +8,9 @@ use bevy_egui::egui::{self, Color32, FontFamily, FontId, Stroke, TextStyle, vec2
 use crate::scene::style::Theme;
 use crate::viewer::render::lettering::{BOLD_FONT, REGULAR_FONT};
 
+/// A button's text and padding.
+pub(super) const ROW_HEIGHT: f32 = 22.0;
+
 pub(super) const GOOD: Color32 = Color32::from_rgb(30, 150, 100);
 pub(super) const CAUTION: Color32 = Color32::from_rgb(214, 130, 10);
 pub(super) const BAD: Color32 = Color32::from_rgb(222, 52, 78);
@@ -53,8 +56,8 @@ pub(super) fn apply(context: &egui::Context, theme: Theme) {
         ]);
         let spacing = &mut style.spacing;
         (spacing.item_spacing, spacing.button_padding, spacing.interact_size) =
-            (vec2(6.0, 5.0), vec2(7.0, 3.0), vec2(52.0, 21.0));
-        (spacing.slider_width, spacing.slider_rail_height, spacing.tooltip_width) = (116.0, 4.0, 320.0);
+            (vec2(6.0, 5.0), vec2(7.0, 3.0), vec2(52.0, ROW_HEIGHT));
+        (spacing.slider_width, spacing.slider_rail_height, spacing.tooltip_width) = (128.0, 4.0, 320.0);
         spacing.scroll = egui::style::ScrollStyle::thin();
         (spacing.scroll.floating_allocated_width, spacing.scroll.fade.strength) = (0.0, 0.0);
         style.interaction.selectable_labels = false;

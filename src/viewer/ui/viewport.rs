@@ -133,7 +133,9 @@ fn captions<'a>(
     let inputs = (layout.captions.clone(), layout.text_unit, theme);
     state.captions.take_if(|captions| captions.inputs != inputs);
     let letter = |(area, caption): &(Area, Caption)| {
-        let sticker = Sticker::new(caption, area.size, layout.text_unit, theme);
+        let mut sticker = Sticker::new(caption, area.size, layout.text_unit, theme);
+        // bevy_egui blends in linear light, which would make the letters thinner than a figure's.
+        sticker.flatten(theme);
         let image = egui::ColorImage::from_rgba_unmultiplied(
             area.size.map(|side| side as usize),
             sticker.pixels.as_flattened(),

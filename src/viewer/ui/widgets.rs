@@ -69,7 +69,7 @@ pub(super) fn vector(ui: &mut Ui, label: &str, tip: &str, value: &mut [f64; 3], 
         (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 2.0);
         for (coordinate, axis) in value.iter_mut().zip(["x", "y", "z"]) {
             let field = number(coordinate, speed).custom_formatter(|value, _| significant(value, 3));
-            ui.add_sized(vec2(58.0, 21.0), field)
+            ui.add_sized(vec2(61.0, theme::ROW_HEIGHT), field)
                 .on_hover_text(format!("{axis}: {tip}"))
                 .named(&format!("{label} {axis}"));
         }
@@ -187,7 +187,7 @@ pub(super) fn fact(ui: &mut Ui, name: &str, tip: &str, value: impl Into<String>,
             ui.label(value).on_hover_text(tip)
         });
     });
-    ui.spacing_mut().interact_size.y = 21.0;
+    ui.spacing_mut().interact_size.y = theme::ROW_HEIGHT;
 }
 
 pub(super) fn hint(ui: &mut Ui, text: impl Into<String>) {
