@@ -13,7 +13,9 @@ mod stored;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-pub(crate) use families::{SLIVER_TET, morph, sliver, wrench};
+#[cfg(test)]
+pub(crate) use families::SLIVER_TET;
+pub(crate) use families::{morph, sliver, wrench};
 pub(crate) use stored::{SHELL_LEVELS, shell};
 
 use crate::mesh::{self, MAX_GRID_CELLS, TetMesh};
