@@ -1,31 +1,29 @@
 //! The diffusion tensors of a grid, as its centres go from centroids to circumcentres.
 
 use super::Outcome;
-use super::sweep::{blend, evenly, labelled, sweep};
-use crate::analysis::Plot;
-use crate::analysis::properties::symmetric_part;
-use crate::centers::Method;
+use super::sweep::{STAGE, blend, evenly, labelled};
+use crate::analysis::{Plot, Series};
 use crate::mesh::grid;
-use crate::operators::diffusion_tensors;
+use crate::operators::laplacian;
 use crate::progress::Progress;
 
-/// The mesh is `grid:CELLS`. Its tets are congruent, so any size gives the same numbers.
+/// The mesh is `grid:CELLS`. Its cubes are all alike, so the plot measures one.
 pub(crate) const CELLS: usize = 2;
 
+/// One edge of each kind in the cube whose diagonal runs from vertex 0 to vertex 7.
+const EDGES: [(&str, [usize; 2]); 2] = [("at the diagonal", [0, 1]), ("the other six", [1, 3])];
+
 pub(crate) fn plot(progress: &Progress) -> Outcome<Plot> {
-    let mesh = grid(CELLS)?;
-    let anisotropy = |_, share| {
-        let tensors = diffusion_tensors(&mesh, &blend(&mesh, share)?);
-        let axes = tensors.iter().map(|tensor| symmetric_part(tensor).symmetric_eigenvalues());
-        Ok(axes.map(|axes| axes.max() / axes.min()).fold(0.0, f64::max))
-    };
-    let series = sweep(&[Method::Blend], &evenly(0.0..=1.0, 50), progress, &anisotropy)?;
-    Ok(labelled(
-        "Anisotropy of the tensors",
-        "centroids to circumcentres",
-        "largest ÷ smallest eigenvalue",
-        series,
-    ))
+    let cube = grid(1)?;
+    let mut series = EDGES.map(|(name, _)| Series { name: name.into(), points: Vec::new() });
+    for share in evenly(0.0..=1.0, 50) {
+        progress.report(STAGE, share as f32)?;
+        let weights = laplacian(&cube, &blend(&cube, share)?);
+        for (series, (_, [first, second])) in series.iter_mut().zip(EDGES) {
+            series.points.push([share, weights.index_entry(first, second).into_value()]);
+        }
+    }
+    Ok(labelled("What a cube gives its edges", "centroids to circumcentres", "weight in L", series.into()))
 }
 
 #[cfg(test)]
@@ -34,11 +32,29 @@ mod tests {
 
     use super::*;
     use crate::mesh::{Geometry, Point};
+    use crate::operators::diffusion_tensors;
 
     #[test]
-    fn spheres_stretch_steadily_to_twice_their_width() {
-        let ratios = plot(&Progress::default()).unwrap().values_of(Method::Blend);
-        assert!((ratios[0] - 1.0).abs() < 1e-14 && (ratios[50] - 2.0).abs() < 1e-14 && ratios.is_sorted());
+    fn centroids_give_spheres() {
+        let mesh = grid(CELLS).unwrap();
+        let tensors = diffusion_tensors(&mesh, &blend(&mesh, 0.0).unwrap());
+        assert!(tensors.iter().all(|tensor| (tensor - Matrix3::identity()).amax() < 1e-14));
+    }
+
+    #[test]
+    fn edges_at_the_diagonal_weigh_double_until_the_stretch_evens_them_out() {
+        let (cube, plot) = (grid(1).unwrap(), plot(&Progress::default()).unwrap());
+        for (step, share, expected) in [(0, 0.0, [1.0 / 3.0, 1.0 / 6.0]), (50, 1.0, [0.25, 0.25])] {
+            for (series, expected) in plot.series.iter().zip(expected) {
+                assert!((series.points[step][1] - expected).abs() < 1e-14);
+            }
+            let weights = laplacian(&cube, &blend(&cube, share).unwrap());
+            for (first, second, weight) in weights.triplet_iter().filter(|(row, column, _)| row < column) {
+                let is_diagonal = (cube.points()[first] - cube.points()[second]).norm() > 1.0;
+                let kind = usize::from(first != 0 && second != 7);
+                assert!((weight - if is_diagonal { 0.0 } else { expected[kind] }).abs() < 1e-14);
+            }
+        }
     }
 
     /// A grid's tet climbs its cube's diagonal in three steps, one along each axis.

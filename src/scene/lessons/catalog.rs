@@ -153,8 +153,9 @@ pub(crate) static LESSONS: &[Lesson] = &[
         text: &[
             "Whatever its centres, a tet adds to L as a linear finite element would with some diffusion tensor. \
              Each ellipsoid shows one: it is long where heat would flow easily.",
-            "Centroids give spheres: the ordinary cotangent Laplacian. Circumcentres stretch each ellipsoid along \
-             one grid axis, which cancels all flow along the diagonal edges and leaves finite differences.",
+            "Centroids give spheres, the cotangent Laplacian, and then the six edges that touch a cube's diagonal \
+             carry twice the flow of the other six. Circumcentres stretch the ellipsoids along those other \
+             edges until all twelve are equal: finite differences.",
         ],
         control: share("From centroids to circumcentres", 0.5),
         shows: &[Show::Tensors, Show::Cells],
@@ -162,7 +163,7 @@ pub(crate) static LESSONS: &[Lesson] = &[
         set_up: |scene| {
             (scene.mesh, scene.compare) =
                 (member("grid", tensors::CELLS as f64), vec![Barycentric, Blend, Circumcentric]);
-            (scene.view.layers, scene.view.explode) = (vec![Layer::Ghost], 0.3);
+            (scene.view.layers, scene.view.explode, scene.style.shadow) = (vec![Layer::Ghost], 0.3, false);
             look(scene, 14.0, 14.0, [2100, 960]);
         },
         apply: |scene, share| scene.blend = Some(share),
