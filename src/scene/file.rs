@@ -93,14 +93,19 @@ fn text_in_png(path: &Path) -> Result<String, String> {
 fn parse(text: &str) -> Result<Scene, String> {
     let damaged = |error: serde_json::Error| format!("the scene is not valid: {error}");
     let value: Value = serde_json::from_str(text).map_err(damaged)?;
-    match value.get(VERSION_KEY).and_then(Value::as_u64) {
+    let version = value
+        .get(VERSION_KEY)
+        .ok_or_else(|| format!("this is not a dualvol scene: it has no \"{VERSION_KEY}\" version number"))?;
+    match version.as_u64() {
         Some(VERSION) => {}
         Some(newer @ 1..) => {
             return Err(format!(
                 "the scene has format version {newer}, and this dualvol reads up to {VERSION}; update dualvol"
             ));
         }
-        _ => return Err(format!("this is not a dualvol scene: it has no \"{VERSION_KEY}\" version number")),
+        _ => {
+            return Err(format!("\"{VERSION_KEY}\" must be a whole number such as {VERSION}, not {version}"));
+        }
     }
     // Reading the text again, not the value, keeps line numbers in the errors.
     let Saved { scene, .. } = serde_json::from_str::<Saved<Scene>>(text).map_err(damaged)?;
@@ -204,6 +209,7 @@ mod tests {
         for (text, cause) in [
             (r#"{"dualvol_scene": 2, "scene": {"hologram": true}}"#, "update dualvol"),
             (r#"{"asset": {}}"#, "not a dualvol scene"),
+            (r#"{"dualvol_scene": "1", "scene": {}}"#, "whole number such as 1, not \"1\""),
             ("{\"dualvol_scene\": 1,\n\"scene\": {\"veiw\": {}}}", "line 2"),
             (
                 r#"{"dualvol_scene": 1, "scene": {"view": {"explode": 7}}}"#,
