@@ -8,6 +8,7 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 use faer::{Conj, MatMut, Par, Side};
 use nalgebra_sparse::CsrMatrix;
 
+use super::split::Column;
 use super::{CholeskyError, memory, ordering};
 
 /// Below this size minimum degree is as good as nested dissection, and never waits for METIS's lock.
@@ -103,6 +104,26 @@ impl SparseCholesky {
     /// How many multiplications one factorization takes.
     pub(crate) fn multiplications(&self) -> f64 {
         self.multiplications
+    }
+
+    pub(super) fn parallelism(&self) -> Par {
+        self.parallelism
+    }
+
+    /// The factor's columns in order, unless it is too sparse to have supernodes.
+    pub(super) fn columns(&self) -> Option<Vec<Column>> {
+        let SymbolicCholeskyRaw::Supernodal(factor) = self.symbolic.raw() else { return None };
+        let (order, _) = self.symbolic.perm()?.arrays();
+        let columns = (0..factor.n_supernodes()).flat_map(|node| {
+            let (below, end) = (factor.supernode(node).pattern(), factor.supernode_end()[node]);
+            let above = below.first().copied().unwrap_or(self.size());
+            (factor.supernode_begin()[node]..end).map(move |index| Column {
+                unknown: order[index],
+                parent: if index + 1 < end { index + 1 } else { above },
+                length: below.len() + end - index,
+            })
+        });
+        Some(columns.collect())
     }
 
     /// Replaces right-hand sides by their solutions. Several lie one after another, as the columns of a

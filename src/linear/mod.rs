@@ -4,11 +4,13 @@ mod cholesky;
 mod conjugate_gradients;
 mod memory;
 mod ordering;
+mod split;
 
 pub(crate) use cholesky::SparseCholesky;
 pub(crate) use conjugate_gradients::LowerTriangle;
 pub(crate) use memory::check_fits;
 pub(crate) use ordering::nested_dissection;
+pub(crate) use split::SplitCholesky;
 
 /// Why a matrix was not factorized.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

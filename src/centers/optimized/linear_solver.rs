@@ -1,7 +1,7 @@
 //! Chooses how the Newton systems are solved. Every choice comes from counts and never from the clock, so
 //! that results repeat. Costs are in multiplications of a factorization.
 
-use crate::linear::{CholeskyError, LowerTriangle, SparseCholesky};
+use crate::linear::{CholeskyError, LowerTriangle, SparseCholesky, SplitCholesky};
 
 /// Shares by which to raise the diagonal, in turn, until rounding lets the factorization through.
 const DIAGONAL_BOOSTS: [f64; 4] = [0.0, 1e-14, 1e-12, 1e-10];
@@ -21,9 +21,15 @@ const MIN_STEPS: usize = 200;
 /// An inexact step keeps the centres symmetric, and the next step makes up for its error.
 const STEP_TOLERANCE: f64 = 5e-4;
 
+enum Cholesky {
+    Whole(Box<SparseCholesky>),
+    Split(Box<SplitCholesky>),
+}
+
 pub(super) struct LinearSolver {
     pub matrix: LowerTriangle,
-    cholesky: SparseCholesky,
+    cholesky: Cholesky,
+    solves_per_factorization: f64,
     is_factorized: bool,
     /// The first systems are well conditioned, so on a large solid mesh conjugate gradients beat a
     /// factorization until they need more steps than this. Zero from then on.
@@ -46,9 +52,14 @@ impl LinearSolver {
             };
         let steps = (cholesky.multiplications() / (STEP_COST * columns.len() as f64)) as usize;
         let matrix = LowerTriangle { values: vec![0.0; columns.len()], offsets, columns };
+        let solve = SOLVE_COSTS[0] * cholesky.entries() as f64 + SOLVE_COSTS[1] * cholesky.size() as f64;
         Ok(Self {
+            solves_per_factorization: cholesky.multiplications() / solve,
+            cholesky: match SplitCholesky::analyze(&matrix, &cholesky) {
+                Some(split) => Cholesky::Split(split.into()),
+                None => Cholesky::Whole(cholesky.into()),
+            },
             matrix,
-            cholesky,
             is_factorized: false,
             max_steps: if steps < MIN_STEPS { 0 } else { steps },
         })
@@ -56,10 +67,7 @@ impl LinearSolver {
 
     /// How many more solves an iteration should spend to save iterations.
     pub(super) fn affordable_correctors(&self) -> usize {
-        let solve =
-            SOLVE_COSTS[0] * self.cholesky.entries() as f64 + SOLVE_COSTS[1] * self.cholesky.size() as f64;
-        let solves_per_factorization = self.cholesky.multiplications() / solve;
-        if self.max_steps > 0 { 1 } else { (solves_per_factorization.sqrt() as usize).min(6) }
+        if self.max_steps > 0 { 1 } else { (self.solves_per_factorization.sqrt() as usize).min(6) }
     }
 
     /// Zeroes the matrix for new values.
@@ -79,7 +87,10 @@ impl LinearSolver {
             self.is_factorized = true;
         }
         solution.copy_from_slice(side);
-        self.cholesky.solve_in_place(solution);
+        match &mut self.cholesky {
+            Cholesky::Whole(whole) => whole.solve_in_place(solution),
+            Cholesky::Split(split) => split.solve_in_place(solution),
+        }
         Ok(())
     }
 
@@ -87,9 +98,12 @@ impl LinearSolver {
         let LowerTriangle { offsets, values, .. } = &mut self.matrix;
         for boost in DIAGONAL_BOOSTS {
             offsets[1..].iter().for_each(|&end| values[end - 1] *= 1.0 + boost);
-            match self.cholesky.factorize(values) {
-                Err(CholeskyError::NotPositiveDefinite) => {}
-                outcome => return outcome,
+            let outcome = match &mut self.cholesky {
+                Cholesky::Whole(whole) => whole.factorize(values),
+                Cholesky::Split(split) => split.factorize(values),
+            };
+            if outcome != Err(CholeskyError::NotPositiveDefinite) {
+                return outcome;
             }
         }
         Err(CholeskyError::NotPositiveDefinite)
