@@ -1,4 +1,4 @@
-//! Times the eigensolver: `cargo bench --no-default-features --profile dev --bench eigen [-- FILE...]`.
+//! Times the eigensolver: `cargo bench --no-default-features --bench eigen [-- FILE...]`.
 
 use std::error::Error;
 use std::time::Instant;
