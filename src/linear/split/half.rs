@@ -13,6 +13,7 @@ use faer::sparse::linalg::cholesky::{
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 use faer::{Accum, Mat, MatMut, MatRef, Par, Side};
 
+use super::{BlockEntry, block_entries};
 use crate::linear::{CholeskyError, LowerTriangle};
 use crate::mesh::topology::Groups;
 
@@ -36,16 +37,23 @@ pub(super) struct Half {
     work: Vec<f64>,
 }
 
-/// The pattern with these `[column, row]` entries, and which of them each of its own is.
-fn compressed(size: usize, entries: &[[usize; 2]]) -> (SymbolicSparseColMat<usize>, Vec<usize>) {
-    let columns = Groups::new(size, entries.iter().enumerate().map(|(index, &[column, _])| (column, index)));
-    let (mut offsets, mut order) = (vec![0], Vec::with_capacity(entries.len()));
+/// The pattern that has each entry at its `place`, a `[column, row]`, and the entries' sources in its order.
+fn compressed(
+    size: usize,
+    entries: &[BlockEntry],
+    place: impl Fn(&BlockEntry) -> [usize; 2],
+) -> (SymbolicSparseColMat<usize>, Vec<usize>) {
+    let columns =
+        Groups::new(size, entries.iter().enumerate().map(|(index, entry)| (place(entry)[0], index)));
+    let (mut offsets, mut rows, mut sources) = (vec![0], Vec::new(), Vec::new());
     for column in 0..size {
-        order.extend(columns.get(column));
-        offsets.push(order.len());
+        for &index in columns.get(column) {
+            rows.push(place(&entries[index])[1]);
+            sources.push(entries[index].source);
+        }
+        offsets.push(rows.len());
     }
-    let rows = order.iter().map(|&index: &usize| entries[index][1]).collect();
-    (SymbolicSparseColMat::new_unsorted_checked(size, size, offsets, None, rows), order)
+    (SymbolicSparseColMat::new_unsorted_checked(size, size, offsets, None, rows), sources)
 }
 
 /// The rows of a supernode's block.
@@ -65,19 +73,9 @@ impl Half {
         parallelism: Par,
     ) -> Result<Self, CholeskyError> {
         let unknowns = [part, separator].concat();
-        let mut places = vec![None; matrix.offsets.len() - 1];
-        unknowns.iter().enumerate().for_each(|(place, &unknown)| places[unknown] = Some(place));
-        let (mut entries, mut sources) = (Vec::new(), Vec::new());
-        for (place, &unknown) in unknowns.iter().enumerate() {
-            for entry in matrix.offsets[unknown]..matrix.offsets[unknown + 1] {
-                if let Some(other) = places[matrix.columns[entry]] {
-                    entries.push([place.max(other), place.min(other)]);
-                    sources.push(entry);
-                }
-            }
-        }
+        let entries = block_entries(matrix, &unknowns);
         // With no ordering to apply, faer analyses only an upper triangle.
-        let (upper, _) = compressed(unknowns.len(), &entries);
+        let (upper, _) = compressed(unknowns.len(), &entries, |entry| [entry.row, entry.column]);
         let parameters = CholeskySymbolicParams {
             supernodal_flop_ratio_threshold: SupernodalThreshold::FORCE_SUPERNODAL,
             ..Default::default()
@@ -85,8 +83,7 @@ impl Half {
         let symbolic =
             factorize_symbolic_cholesky(upper.as_ref(), Side::Upper, SymmetricOrdering::Identity, parameters)
                 .map_err(|_| CholeskyError::OutOfMemory)?;
-        entries.iter_mut().for_each(|entry| entry.reverse());
-        let (pattern, order) = compressed(unknowns.len(), &entries);
+        let (pattern, sources) = compressed(unknowns.len(), &entries, |entry| [entry.column, entry.row]);
         let mut factor = Vec::new();
         factor.try_reserve_exact(symbolic.len_val()).map_err(|_| CholeskyError::OutOfMemory)?;
         Ok(Self {
@@ -94,7 +91,7 @@ impl Half {
             unknowns,
             part_size: part.len(),
             pattern,
-            sources: order.into_iter().map(|index| sources[index]).collect(),
+            sources,
             symbolic,
             factor,
             parallelism,

@@ -23,9 +23,31 @@ pub(crate) struct SplitCholesky {
     /// The first one's complement ends as the separator's factor.
     halves: [Half; 2],
     separator: Vec<usize>,
-    /// The row and column in `S`, and the whole matrix's entry.
-    separator_entries: Vec<[usize; 3]>,
+    separator_entries: Vec<BlockEntry>,
     parallelism: Par,
+}
+
+/// An entry in the lower triangle of a block of the matrix.
+struct BlockEntry {
+    row: usize,
+    column: usize,
+    /// Its index among the whole matrix's values.
+    source: usize,
+}
+
+/// The block whose rows and columns are these unknowns, in their order.
+fn block_entries(matrix: &LowerTriangle, unknowns: &[usize]) -> Vec<BlockEntry> {
+    let mut places = vec![None; matrix.offsets.len() - 1];
+    unknowns.iter().enumerate().for_each(|(place, &unknown)| places[unknown] = Some(place));
+    let mut entries = Vec::new();
+    for (place, &unknown) in unknowns.iter().enumerate() {
+        for source in matrix.offsets[unknown]..matrix.offsets[unknown + 1] {
+            if let Some(other) = places[matrix.columns[source]] {
+                entries.push(BlockEntry { row: place.max(other), column: place.min(other), source });
+            }
+        }
+    }
+    entries
 }
 
 /// One half stays on the calling thread, so that a long solve never holds all of the pool's workers.
@@ -53,16 +75,7 @@ impl SplitCholesky {
         let halves = [first.ok()?, second.ok()?];
         memory::check_fits(halves.iter().map(Half::bytes).sum()).ok()?;
 
-        let mut places = vec![None; whole.size()];
-        separator.iter().enumerate().for_each(|(place, &unknown)| places[unknown] = Some(place));
-        let mut separator_entries = Vec::new();
-        for (place, &unknown) in separator.iter().enumerate() {
-            separator_entries.extend((matrix.offsets[unknown]..matrix.offsets[unknown + 1]).filter_map(
-                |entry| {
-                    places[matrix.columns[entry]].map(|other| [place.max(other), place.min(other), entry])
-                },
-            ));
-        }
+        let separator_entries = block_entries(matrix, &separator);
         Some(Self { halves, separator, separator_entries, parallelism })
     }
 
@@ -73,7 +86,9 @@ impl SplitCholesky {
             .collect::<Result<(), _>>()?;
         let [joint, second] = self.halves.each_mut().map(|half| &mut half.complement);
         *joint += &*second;
-        self.separator_entries.iter().for_each(|&[row, column, entry]| joint[(row, column)] -= values[entry]);
+        self.separator_entries
+            .iter()
+            .for_each(|entry| joint[(entry.row, entry.column)] -= values[entry.source]);
         let scratch = cholesky_in_place_scratch::<f64>(joint.nrows(), self.parallelism, Default::default());
         let outcome = cholesky_in_place(
             joint.as_mut(),
