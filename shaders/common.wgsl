@@ -43,6 +43,11 @@ struct Frame {
     selection_color: vec4f,
     face_center_color: vec4f,
     tet_center_color: vec4f,
+    plain_color: vec4f,
+    no_value_color: vec4f,
+    // The middle of what a pale ring surrounds.
+    nest: vec3f,
+    selection_tint: f32,
     selected: u32,
     uses_colormap: u32,
     shadow_strength: f32,
@@ -54,23 +59,31 @@ struct Frame {
     values_on_tets: u32,
     // Tets come in batches, and this leaves a tet's place in its own.
     batch_mask: u32,
+    // From a length in the mesh to thousandths of the picture's size; huge if looks do not adapt to size.
+    units_per_length: f32,
+    // How far cells keep their own hues, from 0 to 1.
+    variety: f32,
+    // 0 for a smooth colormap.
+    bands: f32,
     colormap: array<vec4f, 65>,
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;
 
-// A sample is four words: what was drawn (kind and number), its tet, its facet and normal, its colour.
+// A sample is four words: what was drawn (kind and number), its tet, its facet and normal, and its colour
+// with how strongly it is outlined.
 const KIND_SHIFT = 29u;
 const KIND_CELL = 1u;
 const KIND_ELLIPSOID = 2u;
 const KIND_SURFACE = 3u;
 const KIND_DOT = 4u;
 const KIND_LINE = 5u;
+const KIND_TET = 6u;
 const BOUNDARY_FACET = 0xffffu;
 
-fn pack_sample(kind: u32, number: u32, tet: u32, facet: u32, normal: vec3f, color: vec3f) -> vec4u {
+fn pack_sample(kind: u32, number: u32, tet: u32, facet: u32, normal: vec3f, color: vec4f) -> vec4u {
     let direction = pack4x8snorm(vec4f(0.0, 0.0, normal.xy));
-    return vec4u((kind << KIND_SHIFT) | number, tet, direction | facet, pack4x8unorm(vec4f(color, 1.0)));
+    return vec4u((kind << KIND_SHIFT) | number, tet, direction | facet, pack4x8unorm(color));
 }
 
 fn sample_normal(sample: vec4u) -> vec3f {

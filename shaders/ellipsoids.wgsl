@@ -20,7 +20,7 @@ struct Quadric {
     @location(1) @interpolate(flat) first: vec3f,
     @location(2) @interpolate(flat) second: vec3f,
     @location(3) @interpolate(flat) third: vec3f,
-    // Alpha says whether it is banded.
+    // Alpha is 1 if it is banded, and -1 if it is pale.
     @location(4) @interpolate(flat) color: vec4f,
     // The kind, the number and the tet.
     @location(5) @interpolate(flat) identity: vec3u,
@@ -48,11 +48,13 @@ fn quadric(index: u32, center: vec3f, axes: mat3x3f, color: vec4f, identity: vec
 // The list holds tets.
 @vertex
 fn tensor(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> Quadric {
-    let tet = list[instance];
+    let tet = list[instance] & ~PALE;
+    let is_pale = list[instance] >= PALE;
     let shape = ellipsoids[in_batch(tet)];
-    let axes = transpose(frame.axes) * mat3x3f(shape.first, shape.second, shape.third) * (frame.zoom * frame.ellipsoid_scale);
+    let scale = frame.zoom * frame.ellipsoid_scale * select(1.0, pale_scale(shape.center), is_pale);
+    let axes = transpose(frame.axes) * mat3x3f(shape.first, shape.second, shape.third) * scale;
     let color = select(colormap(shape.value), frame.alarm.rgb, shape.is_indefinite != 0u);
-    return quadric(index, to_view(shape.center), axes, vec4f(color, f32(shape.is_asymmetric)), vec3u(KIND_ELLIPSOID, tet, tet));
+    return quadric(index, to_view(shape.center), axes, vec4f(color, select(f32(shape.is_asymmetric), -1.0, is_pale)), vec3u(KIND_ELLIPSOID, tet, tet));
 }
 
 // The list holds `8·tet + centre`.
@@ -61,7 +63,7 @@ fn center_dot(@builtin(vertex_index) index: u32, @builtin(instance_index) instan
     let entry = list[instance];
     let tet = entry >> 3u;
     let is_tet_center = (entry & 7u) == 4u;
-    let size = vertices[tets[in_batch(tet)].vertices[0]].size * frame.zoom;
+    let size = vertices[tets[in_batch(tet)].vertices[0]].shortest_edge * frame.zoom;
     let radius = min(0.04 * size, 0.028) * select(1.0, 1.25, is_tet_center);
     let axes = mat3x3f(radius, 0.0, 0.0, 0.0, radius, 0.0, 0.0, 0.0, radius);
     let color = select(frame.face_center_color.rgb, frame.tet_center_color.rgb, is_tet_center);
@@ -94,6 +96,7 @@ fn paint_quadric(shape: Quadric) -> Hit {
         color *= 0.3;
     }
     let identity = shape.identity;
-    let sample = pack_sample(identity.x, identity.y, identity.z, 0u, normal, lit(color, normal, 0.16));
-    return Hit(sample, depth_at(shape.center.z + along));
+    let shaded = lit(color, normal, 0.16);
+    let sample = pack_sample(identity.x, identity.y, identity.z, 0u, normal, select(vec4f(shaded, 1.0), faded(shaded), shape.color.a < -0.5));
+    return Hit(sample, depth_at(shape.center.z + along - select(0.0, PALE_SETBACK, shape.color.a < -0.5)));
 }

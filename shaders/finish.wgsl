@@ -1,4 +1,4 @@
-// From samples to pixels: outlines, occlusion and the ground's shadow, then the average of each pixel.
+// From samples to pixels: outlines and occlusion, then the average of each pixel over the ground's shadow.
 
 @group(0) @binding(1) var samples: texture_2d<u32>;
 @group(0) @binding(2) var depths: texture_depth_2d;
@@ -19,12 +19,14 @@ fn contrast(own: vec4u, other: vec4u) -> f32 {
     if other_kind == KIND_LINE {
         return 0.0;
     }
+    // What is small on screen loses the lines between its facets, and then most of its border.
+    let detail = f32(own.w >> 24u) / 255.0;
     if kind != other_kind || (own.x != other.x && kind != KIND_SURFACE) {
-        return 1.0;
+        return mix(0.4, 1.0, min(2.0 * detail, 1.0));
     }
     let facet = own.z & 0xffffu;
     let is_crease = facet == BOUNDARY_FACET && dot(sample_normal(own), sample_normal(other)) < 0.7;
-    return select(0.0, 0.75, facet != (other.z & 0xffffu) || is_crease);
+    return select(0.0, 0.75 * detail * detail, facet != (other.z & 0xffffu) || is_crease);
 }
 
 // The strongest contrast within `radius`, and whether the selection ends there.
@@ -84,14 +86,11 @@ fn ground_shadow(sample: vec2f) -> f32 {
     return darkness * frame.shadow_strength * smoothstep(0.0, 0.08, rise) * fade.x * fade.y * is_before_eye;
 }
 
-// Premultiplied.
+// Premultiplied. The depth test leaves out the samples where nothing was drawn.
 @fragment
 fn shade(@builtin(position) sample: vec4f) -> @location(0) vec4f {
     let texel = vec2i(sample.xy);
     let own = textureLoad(samples, texel, 0);
-    if own.x == 0u {
-        return vec4f(0.02, 0.03, 0.06, 1.0) * ground_shadow(sample.xy);
-    }
     var color = unpack4x8unorm(own.w).rgb;
     if own.x >> KIND_SHIFT == KIND_LINE {
         return vec4f(color, 1.0);
@@ -105,7 +104,7 @@ fn shade(@builtin(position) sample: vec4f) -> @location(0) vec4f {
     }
     if own.x == frame.selected {
         let border = ring(own, texel, round(2.5 * frame.line_width)).y;
-        color = mix(color, frame.selection_color.rgb, max(border, 0.25));
+        color = mix(color, frame.selection_color.rgb, max(border, frame.selection_tint));
     }
     return vec4f(color, 1.0);
 }
@@ -124,6 +123,7 @@ fn resolve_color(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
         sum += textureLoad(shaded, first + vec2i(index % side, index / side), 0);
     }
     sum /= f32(side * side);
+    sum += vec4f(0.02, 0.03, 0.06, 1.0) * ground_shadow(vec2f(first) + 0.5 * frame.supersampling) * (1.0 - sum.a);
     sum += vec4f(frame.background.rgb, 1.0) * frame.background.a * (1.0 - sum.a);
     return select(vec4f(frame.background.rgb, 0.0), vec4f(sum.rgb / sum.a, sum.a), sum.a > 0.002);
 }

@@ -71,5 +71,5 @@ fn center_shift(@builtin(vertex_index) index: u32) -> Line {
 
 @fragment
 fn paint_line(line: Line) -> @location(0) vec4u {
-    return pack_sample(KIND_LINE, line.tet, line.tet, 0u, vec3f(0.0, 0.0, 1.0), line.color);
+    return pack_sample(KIND_LINE, line.tet, line.tet, 0u, vec3f(0.0, 0.0, 1.0), vec4f(line.color, 1.0));
 }

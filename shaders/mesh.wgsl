@@ -8,7 +8,9 @@ struct Vertex {
     value: f32,
     color: u32,
     is_negative: u32,
-    size: f32,
+    shortest_edge: f32,
+    // About that of its cell.
+    width: f32,
 }
 
 struct Tet {
@@ -24,6 +26,9 @@ struct Tet {
 @group(0) @binding(1) var<storage> vertices: array<Vertex>;
 @group(0) @binding(2) var<storage> tets: array<Tet>;
 @group(0) @binding(3) var<storage> list: array<u32>;
+
+// In a list's entry.
+const PALE = 0x80000000u;
 
 fn in_batch(tet: u32) -> u32 {
     return tet & frame.batch_mask;
@@ -52,9 +57,27 @@ fn quad_corner(index: u32) -> vec2f {
 }
 
 fn colormap(value: f32) -> vec3f {
-    let place = saturate(value) * 64.0;
+    if value < -1e7 {
+        return frame.no_value_color.rgb;
+    }
+    let banded = (min(floor(saturate(value) * frame.bands), frame.bands - 1.0) + 0.5) / max(frame.bands, 1.0);
+    let place = select(saturate(value), banded, frame.bands > 0.0) * 64.0;
     let low = min(u32(place), 63u);
     return mix(frame.colormap[low].rgb, frame.colormap[low + 1u].rgb, place - f32(low));
+}
+
+// What is pale is taken to lie this much further back, so that it never hides what it surrounds.
+const PALE_SETBACK = 1.5;
+
+// What is pale makes way for the eye: it shrinks to nothing as it comes in front of the nest's middle.
+fn pale_scale(position: vec3f) -> f32 {
+    let outward = normalize((position - frame.nest) * frame.axes + vec3f(0.0, 0.0, 1e-20));
+    return 1.0 - smoothstep(0.15, 0.3, outward.z);
+}
+
+// A lit colour, and how strongly it is outlined.
+fn faded(color: vec3f) -> vec4f {
+    return vec4f(mix(color, frame.background.rgb, 0.62), 0.2);
 }
 
 // A broad key light from the upper left, a weak fill and a sky, all fixed to the camera. A surface that

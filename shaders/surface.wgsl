@@ -20,14 +20,12 @@ struct Surface {
 
 fn surface_at(index: u32, lift: f32) -> Surface {
     let point = surface[index];
-    var position = vec3f(0.0);
-    var value = 0.0;
-    var corners = vec4u(0u);
-    for (var corner = 0u; corner < 4u; corner++) {
-        corners[corner] = tets[in_batch(point.tet)].vertices[corner];
-        position += point.weights[corner] * vertices[corners[corner]].position;
-        value += point.weights[corner] * value_at(point.tet, corners[corner]);
-    }
+    let own = tets[in_batch(point.tet)].vertices;
+    let corners = vec4u(own[0], own[1], own[2], own[3]);
+    let places = mat4x3f(vertices[own[0]].position, vertices[own[1]].position, vertices[own[2]].position, vertices[own[3]].position);
+    let values = vec4f(value_at(point.tet, own[0]), value_at(point.tet, own[1]), value_at(point.tet, own[2]), value_at(point.tet, own[3]));
+    let position = places * point.weights;
+    let value = dot(values, point.weights);
     return Surface(to_clip(to_view(position), lift), point.normal * frame.axes, value, point.weights, corners, point.tet);
 }
 
@@ -48,7 +46,7 @@ fn paint_surface(point: Surface) -> @location(0) vec4u {
     let slope = length(vec2f(dpdx(level), dpdy(level)));
     let across = dpdx(point.weights);
     let down = dpdy(point.weights);
-    var color = select(vec3f(0.86, 0.87, 0.89), colormap(point.value), frame.uses_colormap != 0u);
+    var color = select(frame.plain_color.rgb, colormap(point.value), frame.uses_colormap != 0u);
     // A function that is constant up to rounding has no isolines.
     if frame.isoline_step > 0.0 && slope * samples_per_unit() > 1e-3 {
         let width = frame.line_width * select(0.5, 0.8, abs(level) < 0.5);
@@ -61,14 +59,17 @@ fn paint_surface(point: Surface) -> @location(0) vec4u {
         let falls = sqrt(across * across + down * down);
         let gaps = select(vec4f(1e9), point.weights / falls, falls > vec4f(1e-7));
         let gap = min(min(gaps.x, gaps.y), min(gaps.z, gaps.w));
-        color *= 1.0 - 0.6 * saturate(0.5 * frame.surface_edge_width - gap + 0.5);
+        // Lines thin out where tets are small on screen.
+        let height = 1.0 / max(max(falls.x, falls.y), max(falls.z, falls.w));
+        let width = select(min(frame.surface_edge_width, 0.05 * height + 0.2 * frame.line_width), frame.surface_edge_width, frame.units_per_length > 1e29);
+        color *= 1.0 - 0.6 * saturate(0.5 * width - gap + 0.5);
     }
-    var nearest = 0u;
-    for (var corner = 1u; corner < 4u; corner++) {
-        nearest = select(nearest, corner, point.weights[corner] > point.weights[nearest]);
-    }
+    let weights = point.weights;
+    let of_first = select(point.corners.x, point.corners.y, weights.y > weights.x);
+    let of_last = select(point.corners.z, point.corners.w, weights.w > weights.z);
+    let nearest = select(of_first, of_last, max(weights.z, weights.w) > max(weights.x, weights.y));
     let normal = normalize(point.normal);
-    return pack_sample(KIND_SURFACE, point.corners[nearest], point.tet, BOUNDARY_FACET, normal, lit(color, normal, 0.05));
+    return pack_sample(KIND_SURFACE, nearest, point.tet, BOUNDARY_FACET, normal, vec4f(lit(color, normal, 0.05), 1.0));
 }
 
 // Layers of one colour blend the same in any order.

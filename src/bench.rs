@@ -5,8 +5,9 @@ use std::path::Path;
 
 use crate::centers::{Centers, CentersError, clarabel_centers};
 use crate::drawing::Drawing;
-use crate::mesh::motion::{reach, shortest_edge, signed_noise};
+use crate::mesh::motion::{reach, shortest_edge};
 use crate::mesh::{Point, TetMesh};
+use crate::noise::signed_noise;
 use crate::progress::Progress;
 use crate::scene::nudges::Jitter;
 use crate::scene::{Scene, file};
@@ -110,6 +111,28 @@ impl Window {
     pub fn select(&mut self, vertex: usize) {
         self.0.edit(|scene| scene.view.selection = Some(crate::scene::view::Element::Vertex(vertex)));
     }
+}
+
+/// The time of each of `count` frames around an `INPUT` at 800×600, as a draft and then in full quality.
+#[cfg(feature = "viewer")]
+pub fn frame_times(input: &str, count: u32) -> Result<[Vec<std::time::Duration>; 2], Box<dyn Error>> {
+    let mut scene = jittered_scene(input, 0.0)?;
+    let stage = Stage::load(&scene, &Progress::default())?;
+    stage.pose(&mut scene);
+    (scene.image.size, scene.camera.framing) =
+        ([800, 600], Some(stage.source.framing(&scene, &scene.camera)));
+    let mut studio = crate::render::Studio::new(stage)?;
+    let [draft, full] = [(1, false), (2, true)].map(|quality| {
+        (scene.image.supersampling, scene.style.ambient_occlusion) = quality;
+        // The first frame compiles the shaders.
+        studio.time_frame(&scene)?;
+        let turn = |_| {
+            scene.camera.orbit([360.0 / f64::from(count), 0.0]);
+            studio.time_frame(&scene)
+        };
+        (0..count).map(turn).collect::<Result<Vec<_>, _>>()
+    });
+    Ok([draft?, full?])
 }
 
 fn jittered_scene(input: &str, amplitude: f64) -> Result<Scene, Box<dyn Error>> {

@@ -20,6 +20,12 @@
 // Each module uses only those above it.
 pub mod progress;
 
+mod numbers;
+
+mod noise;
+
+mod groups;
+
 mod linear;
 
 pub mod mesh;
@@ -33,8 +39,6 @@ pub mod centers;
 pub mod operators;
 
 pub mod analysis;
-
-mod numbers;
 
 mod palette;
 

@@ -19,6 +19,34 @@ pub(crate) fn grouped(count: usize) -> String {
     if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }
 }
 
+/// `1 cell`, `1,200 cells`.
+pub(crate) fn counted(count: usize, one: &str, several: &str) -> String {
+    format!("{} {}", grouped(count), if count == 1 { one } else { several })
+}
+
+/// 0 below the range and 1 above it, with no kink.
+pub(crate) fn smooth_step([low, high]: [f64; 2], value: f64) -> f64 {
+    let share = ((value - low) / (high - low)).clamp(0.0, 1.0);
+    share * share * (3.0 - 2.0 * share)
+}
+
+/// As [`ticks`], for a positive range on a logarithmic scale.
+pub(crate) fn log_ticks(range: [f64; 2], count: usize) -> Vec<(f64, String)> {
+    let [low, high] = range.map(f64::log10);
+    if high - low < 0.8 {
+        return ticks(range, count);
+    }
+    let factors: &[f64] = if 3.0 * (high - low) < (count + 1) as f64 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+    let stride = ((high - low).ceil() as usize).div_ceil(count).max(1);
+    let powers = (low.floor() as i32..=high.ceil() as i32).filter(|power| power % stride as i32 == 0);
+    let values = powers.flat_map(|power| factors.iter().map(move |factor| factor * 10_f64.powi(power)));
+    let is_within = |value: &f64| (low - 1e-9..=high + 1e-9).contains(&value.log10());
+    // One notation serves the whole axis.
+    let is_plain = range[0] > 5e-4 && range[1] < 1e6;
+    let label = |value: f64| if is_plain { short(value) } else { format!("{value:.0e}").replace('-', "−") };
+    values.filter(is_within).map(|value| (value, label(value))).collect()
+}
+
 /// Round values within a range, at most about `count` of them, each with its label.
 pub(crate) fn ticks([low, high]: [f64; 2], count: usize) -> Vec<(f64, String)> {
     let rough = (high - low) / count as f64;
@@ -66,5 +94,8 @@ mod tests {
         assert_eq!(labels([-0.45, 0.45]), ["−0.4", "−0.2", "0", "0.2", "0.4"]);
         assert_eq!(labels([1.00001, 1.00003]), ["1.00001", "1.000015", "1.00002", "1.000025", "1.00003"]);
         assert!(labels([1.0, 1.0]).is_empty());
+        let labels = |range| log_ticks(range, 5).into_iter().map(|(_, label)| label).collect::<Vec<_>>();
+        assert_eq!(labels([3e-7, 2e-3]), ["1e−6", "1e−5", "1e−4", "1e−3"]);
+        assert_eq!(labels([0.4, 11.0]), ["0.5", "1", "2", "5", "10"]);
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::centers::Method;
 use crate::mesh::Topology;
-use crate::mesh::motion::signed_noise;
+use crate::noise::signed_noise;
 
 /// Calm sRGB colours of like lightness. None is near the crimson that marks what is inside out.
 const CELL_COLORS: [[u8; 3]; 12] = [
@@ -36,6 +36,22 @@ pub(crate) fn cell_colors(topology: &Topology) -> Vec<[u8; 3]> {
     choices.into_iter().map(|choice| CELL_COLORS[choice]).collect()
 }
 
+/// How many regions get a colour of their own before the colours come round again.
+pub(crate) const REGION_COLORS: usize = 3 * CELL_COLORS.len();
+
+/// The cells' colours, then darker, then paler.
+pub(crate) fn region_color(index: usize) -> [u8; 3] {
+    CELL_COLORS[index % CELL_COLORS.len()].map(|channel| match index % REGION_COLORS / CELL_COLORS.len() {
+        0 => channel,
+        1 => channel - channel / 3,
+        _ => channel + (255 - channel) / 2,
+    })
+}
+
+/// The one colour that tets have, and that cells near as they grow small on screen.
+pub(crate) const CALM: [u8; 3] = [150, 196, 234];
+/// Where a quantity has no value.
+pub(crate) const NO_VALUE: [u8; 3] = [178, 178, 182];
 /// What is inside out, negative or indefinite.
 pub(crate) const ALARM: [u8; 3] = [214, 24, 62];
 pub(crate) const SELECTION: [u8; 3] = [255, 138, 0];

@@ -18,16 +18,14 @@ pub(crate) enum AccuracyError {
     Unsolved(#[from] DirichletError),
 }
 
-/// The root mean square of the solution's error over the inner vertices, weighted by their barycentric masses.
-/// The boundary is held at the known answer.
-pub(crate) fn poisson_error(
+/// The solution minus the known answer at each vertex. The boundary is held at the known answer.
+pub(crate) fn poisson_errors(
     mesh: &TetMesh,
     centers: &Centers,
     progress: &Progress,
-) -> Result<f64, AccuracyError> {
+) -> Result<Vec<f64>, AccuracyError> {
     let on_boundary = mesh.topology().boundary_vertices();
-    let inner: Vec<usize> = mesh.topology().used_vertices().filter(|&vertex| !on_boundary[vertex]).collect();
-    if inner.is_empty() {
+    if mesh.topology().used_vertices().all(|vertex| on_boundary[vertex]) {
         return Err(AccuracyError::NoInnerVertex);
     }
     let [low, high] = mesh.bounds();
@@ -37,11 +35,21 @@ pub(crate) fn poisson_error(
     let load = |vertex: usize| wave.norm_squared() * own_masses[vertex] * known(vertex);
     let found =
         solve_poisson(mesh, centers, |vertex| on_boundary[vertex].then(|| known(vertex)), load, progress)?;
+    Ok(found.into_iter().enumerate().map(|(vertex, value)| value - known(vertex)).collect())
+}
 
+/// The root mean square of the [`poisson_errors`] over the inner vertices, weighted by their barycentric masses.
+pub(crate) fn poisson_error(
+    mesh: &TetMesh,
+    centers: &Centers,
+    progress: &Progress,
+) -> Result<f64, AccuracyError> {
+    let (errors, on_boundary) =
+        (poisson_errors(mesh, centers, progress)?, mesh.topology().boundary_vertices());
+    let inner: Vec<usize> = mesh.topology().used_vertices().filter(|&vertex| !on_boundary[vertex]).collect();
     // The same weights for every method, and never negative.
     let weights = masses(mesh, &Centers::barycentric(mesh));
     let total: f64 = inner.iter().map(|&vertex| weights[vertex]).sum();
-    let squares =
-        inner.iter().map(|&vertex| weights[vertex] / total * (found[vertex] - known(vertex)).powi(2));
+    let squares = inner.iter().map(|&vertex| weights[vertex] / total * errors[vertex].powi(2));
     Some(squares.sum::<f64>().sqrt()).filter(|error| error.is_finite()).ok_or(DirichletError::Singular.into())
 }

@@ -84,6 +84,11 @@ pub(crate) fn mesh_with(name: &str, progress: &Progress) -> Result<TetMesh, Buil
     })
 }
 
+/// The parameter of a name that is a wrench's.
+pub(crate) fn wrench_design(name: &str) -> Option<f64> {
+    if name == "wrench" { Some(0.0) } else { name.strip_prefix("wrench:")?.parse().ok() }
+}
+
 /// What follows the colon of a name.
 struct Parameter<'a> {
     name: &'a str,

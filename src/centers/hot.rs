@@ -103,3 +103,62 @@ fn number_unknowns(topology: &Topology) -> Vec<Option<usize>> {
     };
     pieces.into_iter().zip(on_boundary).map(number).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mesh::TetMesh;
+    use crate::mesh::simplex::FACE_CORNERS;
+
+    fn place(corners: &[Point], coordinates: &[f64]) -> Point {
+        corners.iter().zip(coordinates).map(|(corner, &share)| corner * share).sum()
+    }
+
+    /// The point of equal power `|x − p|² − w` from all corners, from that definition alone.
+    fn power_center(corners: [Point; 4], weights: [f64; 4]) -> Point {
+        let rows = [1, 2, 3].map(|corner| 2.0 * (corners[corner] - corners[0]).transpose());
+        let level = |corner: usize| corners[corner].norm_squared() - weights[corner];
+        let levels = Point::from_fn(|row, _| level(row + 1) - level(0));
+        nalgebra::Matrix3::from_rows(&rows).lu().solve(&levels).unwrap()
+    }
+
+    /// `Σ ∫|x − c|²` over the tets, by a rule that is exact for quadratics.
+    fn transport_cost(mesh: &TetMesh, weights: &[f64]) -> f64 {
+        let of_tet = |(tet, vertices): (usize, &[usize; 4])| {
+            let corners = mesh.tet_corners(tet);
+            let center = power_center(corners, vertices.map(|vertex| weights[vertex]));
+            let at_corners: f64 = corners.iter().map(|corner| (corner - center).norm_squared()).sum();
+            let at_edges =
+                EDGE_CORNERS.map(|[i, j]| ((corners[i] + corners[j]) / 2.0 - center).norm_squared());
+            signed_volume(&corners) * (at_edges.iter().sum::<f64>() / 5.0 - at_corners / 20.0)
+        };
+        mesh.tets().iter().enumerate().map(of_tet).sum()
+    }
+
+    #[test]
+    fn centres_have_equal_powers_and_no_inner_weight_lowers_the_transport_cost() {
+        let (mesh, progress) = (crate::builtin::mesh("ball").unwrap(), Progress::default());
+        let (weights, centers) = (weights(&mesh, &progress).unwrap(), centers(&mesh, &progress).unwrap());
+        for (tet, vertices) in mesh.tets().iter().enumerate() {
+            let corners = mesh.tet_corners(tet);
+            let expected = power_center(corners, vertices.map(|vertex| weights[vertex]));
+            assert!((place(&corners, &centers.tets[tet]) - expected).norm() < 1e-9);
+            for (&face, [i, j, k]) in mesh.topology().tet_faces()[tet].iter().zip(FACE_CORNERS) {
+                let dual_edge = place(&mesh.face_corners(face), &centers.faces[face]) - expected;
+                assert!([j, k].iter().all(|&end| dual_edge.dot(&(corners[end] - corners[i])).abs() < 1e-9));
+            }
+        }
+        let least = transport_cost(&mesh, &weights);
+        assert!(least < transport_cost(&mesh, &vec![0.0; weights.len()]));
+        for (vertex, _) in
+            mesh.topology().boundary_vertices().iter().enumerate().filter(|(_, on)| !**on).take(20)
+        {
+            let [below, above] = [-1e-3, 1e-3].map(|step| {
+                let mut changed = weights.clone();
+                changed[vertex] += step;
+                transport_cost(&mesh, &changed) - least
+            });
+            assert!(below > 0.0 && (above - below).abs() < 1e-5 * below, "{below} {above}");
+        }
+    }
+}

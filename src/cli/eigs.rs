@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 
-use super::input::{MethodArguments, OpenArguments, with_progress};
+use super::input::{MethodArguments, OpenArguments, pinned_side, with_progress};
 use super::subject::Subject;
 use super::{Outcome, print};
 use crate::analysis::{EigenError, EigenProblem, eigenmodes};
+use crate::scene::view::Side;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -18,9 +19,9 @@ pub(super) struct Arguments {
     /// How many of the lowest eigenvalues
     #[arg(short = 'k', long, value_name = "N", default_value_t = 10, value_parser = positive)]
     count: usize,
-    /// Hold vertices at zero
-    #[arg(long, value_name = "WHICH")]
-    pin: Option<Pin>,
+    /// Hold the vertices on one side at zero
+    #[arg(long, value_name = "SIDE", value_parser = pinned_side())]
+    pin: Option<Side>,
     /// Take the identity for M, which works where masses are not positive
     #[arg(long)]
     unweighted: bool,
@@ -30,12 +31,6 @@ pub(super) struct Arguments {
     /// Print {"eigenvalues": [...]}
     #[arg(long)]
     json: bool,
-}
-
-#[derive(Clone, Copy, clap::ValueEnum)]
-enum Pin {
-    /// The vertices of least z
-    Base,
 }
 
 fn positive(given: &str) -> Result<usize, &'static str> {
@@ -49,8 +44,8 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
     let mut problem = EigenProblem::new(arguments.count);
     problem.unweighted = arguments.unweighted;
-    if let Some(Pin::Base) = arguments.pin {
-        problem.pinned = subject.placed("--pin base")?.base_vertices();
+    if let Some(side) = arguments.pin {
+        problem.pinned = side.vertices(subject.placed("--pin")?);
     }
     let modes =
         with_progress(|progress| eigenmodes(mesh, &centers, &problem, progress)).map_err(|error| {

@@ -11,6 +11,7 @@ use crate::centers::Centers;
 use crate::export::{self, Kind, Source};
 use crate::formats::{all_files, is_same_file};
 use crate::palette;
+use crate::scene::view::Side;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -27,9 +28,9 @@ pub(super) struct Arguments {
     /// For --fields: how many eigenvectors
     #[arg(short = 'k', long, value_name = "N", default_value_t = 10)]
     modes: usize,
-    /// For --fields: hold the eigenvectors at zero on the vertices of least z
-    #[arg(long, value_name = "WHERE", value_parser = ["base"], ignore_case = true)]
-    pin: Option<String>,
+    /// For --fields: hold the eigenvectors at zero on one side
+    #[arg(long, value_name = "SIDE", value_parser = input::pinned_side(), ignore_case = true)]
+    pin: Option<Side>,
     /// Build L and M from the connectivity and the edge lengths alone
     #[arg(long)]
     intrinsic: bool,
@@ -103,7 +104,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         explode: arguments.explode,
         cell_colors: &palette::cell_colors(mesh.topology()).into_iter().map(Some).collect::<Vec<_>>(),
         mode_count: arguments.modes,
-        pinned: &if arguments.pin.is_some() { mesh.base_vertices() } else { Vec::new() },
+        pinned: &arguments.pin.map_or(Vec::new(), |side| side.vertices(mesh)),
     };
     for (kind, path) in outputs {
         with_progress(|progress| export::write(kind, path, &source, progress))?;

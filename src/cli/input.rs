@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 use super::Outcome;
 use super::terminal::warn;
@@ -11,8 +11,10 @@ use crate::centers::{Centers, Method, Options, Solver};
 use crate::formats;
 use crate::mesh::{Geometry, TetMesh};
 use crate::progress::Progress;
+use crate::scene::choice::Choice;
 use crate::scene::file;
 use crate::scene::nudges::Nudges;
+use crate::scene::view::Side;
 use crate::stage::Stage;
 
 /// An opened `INPUT`.
@@ -140,6 +142,13 @@ where
     T: Copy + Send + Sync + std::str::FromStr<Err: std::error::Error + Send + Sync>,
 {
     PossibleValuesParser::new(all.iter().map(|&item| name(item))).try_map(|given| given.parse::<T>())
+}
+
+/// Parses the side that `--pin` holds.
+pub(super) fn pinned_side() -> impl TypedValueParser<Value = Side> {
+    let base = PossibleValue::new("base").help("The same as z-min");
+    PossibleValuesParser::new([base].into_iter().chain(Side::ALL.iter().map(|side| side.name().into())))
+        .map(|given| Side::named(&given).unwrap_or(Side::LeastZ))
 }
 
 /// Parses a number from 0 to 1.

@@ -6,11 +6,13 @@ use clap::builder::PossibleValuesParser;
 use serde_json::{Value, json};
 
 use super::terminal::with_progress;
-use super::{Outcome, print};
-use crate::lessons::{LESSONS, Lesson};
-use crate::plots::{self, Plot};
-use crate::render::Studio;
+use super::{Outcome, print, wrong_call};
+use crate::lessons::{self, LESSONS, Lesson};
+use crate::plots::Plot;
+use crate::render::{Studio, save_plot};
 use crate::scene::choice::Choice;
+use crate::scene::lecture::Attire;
+use crate::scene::{Scene, file};
 use crate::stage::Stage;
 use crate::viewer::{self, Destination};
 
@@ -19,22 +21,41 @@ pub(super) struct Arguments {
     /// The lesson to open; without one, list them
     #[arg(ignore_case = true, value_parser = PossibleValuesParser::new(LESSONS.iter().map(|lesson| lesson.name)))]
     name: Option<String>,
-    /// Write the figure (PNG), plot (SVG) and numbers (CSV) here, with no display; without a name, for all
+    /// Write the figure (PNG), plot (SVG, PDF) and numbers (CSV) here, with no display; without a name, for all
     #[arg(short, long, value_name = "DIR")]
     output: Option<PathBuf>,
     /// Print the list, or the lesson's numbers, as JSON
     #[arg(long)]
     json: bool,
+    /// For continuity: run it on this mesh or scene, at a vertex that jumps
+    #[arg(long, value_name = "INPUT", requires = "name")]
+    mesh: Option<PathBuf>,
+    /// Go full screen; without a name, from the first lesson
+    #[arg(long, conflicts_with_all = ["output", "json"])]
+    present: bool,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let folder = arguments.output.as_deref();
-    let described = match (arguments.name.as_deref().and_then(Lesson::named), folder) {
-        (Some(lesson), None) if !arguments.json => return Ok(viewer::run(Destination::Lesson(lesson))?),
-        (Some(lesson), _) => compute(lesson, folder, arguments.json)?,
-        (None, Some(_)) => {
-            LESSONS.iter().map(|lesson| compute(lesson, folder, arguments.json)).collect::<Outcome<_>>()?
+    let (folder, presenting) = (arguments.output.as_deref(), arguments.present.then(Attire::default));
+    let chosen = arguments.name.as_deref().and_then(Lesson::named).or(arguments.present.then(|| &LESSONS[0]));
+    if arguments.mesh.is_some() && chosen.is_some_and(|lesson| lesson.name != lessons::ON_ANY_MESH.name) {
+        return Err(wrong_call("only the continuity lesson runs on another mesh"));
+    }
+    let own = arguments.mesh.as_deref().map(|input| file::open(input, None)).transpose()?;
+    let built_in = |lesson: &Lesson| compute(lesson, lesson.scene(), folder, arguments.json);
+    let described = match (chosen, folder) {
+        (Some(lesson), None) if !arguments.json => {
+            let start = own.map(Box::new).map_or(Destination::Lesson(lesson), Destination::Continuity);
+            return Ok(viewer::run(start, presenting)?);
         }
+        (Some(lesson), _) => match own {
+            Some(seen) => {
+                let (scene, _) = with_progress(|progress| lessons::on_mesh(&seen, progress))?;
+                compute(&lessons::ON_ANY_MESH, scene, folder, arguments.json)?
+            }
+            None => built_in(lesson)?,
+        },
+        (None, Some(_)) => LESSONS.iter().map(built_in).collect::<Outcome<_>>()?,
         (None, None) if arguments.json => LESSONS.iter().map(describe).collect(),
         (None, None) => {
             return LESSONS
@@ -49,13 +70,13 @@ fn describe(lesson: &Lesson) -> Value {
     json!({ "name": lesson.name, "title": lesson.title, "text": lesson.text.join("\n\n") })
 }
 
-fn compute(lesson: &Lesson, folder: Option<&Path>, is_quiet: bool) -> Outcome<Value> {
+fn compute(lesson: &Lesson, scene: Scene, folder: Option<&Path>, is_quiet: bool) -> Outcome<Value> {
     if let Some(folder) = folder {
         std::fs::create_dir_all(folder)
             .map_err(|cause| format!("{}: cannot make this folder: {cause}", folder.display()))?;
     }
-    let plots = with_progress(|progress| lesson.plots(progress))?;
-    let files = folder.map_or(Ok(Vec::new()), |folder| write(lesson, &plots, folder))?;
+    let plots = with_progress(|progress| lesson.plots(&scene, progress))?;
+    let files = folder.map_or(Ok(Vec::new()), |folder| write(lesson, scene, &plots, folder))?;
     files.iter().filter(|_| !is_quiet).try_for_each(|path| print(path.display()))?;
     let numbers = |plot: &Plot| {
         let series: Value = plot
@@ -71,7 +92,7 @@ fn compute(lesson: &Lesson, folder: Option<&Path>, is_quiet: bool) -> Outcome<Va
     Ok(described)
 }
 
-fn write(lesson: &Lesson, plots: &[Plot], folder: &Path) -> Outcome<Vec<PathBuf>> {
+fn write(lesson: &Lesson, mut scene: Scene, plots: &[Plot], folder: &Path) -> Outcome<Vec<PathBuf>> {
     // The first of each kind takes the lesson's bare name.
     let path = |index: usize, detail: &str, extension: &str| {
         folder.join(if index == 0 {
@@ -81,18 +102,19 @@ fn write(lesson: &Lesson, plots: &[Plot], folder: &Path) -> Outcome<Vec<PathBuf>
         })
     };
     let mut files = Vec::new();
-    let mut scene = lesson.scene();
     let mut studio = Studio::new(with_progress(|progress| Stage::load(&scene, progress))?)?;
     for (index, &show) in lesson.shows.iter().enumerate() {
-        scene.view.show = show;
+        lesson.turn_to(&mut scene, show);
         let path = path(index, show.name(), "png");
-        with_progress(|progress| studio.save_png(&scene, &path, progress))?;
+        with_progress(|progress| studio.save_figure(&scene, &path, progress))?;
         files.push(path);
     }
-    for (index, plot) in plots.iter().enumerate() {
-        for path in ["svg", "csv"].map(|extension| path(index, &plot.y_label, extension)) {
-            plots::write(plot, &path)?;
-            files.push(path);
+    for extensions in [&["svg", "csv"][..], &["pdf"]] {
+        for (index, plot) in plots.iter().enumerate() {
+            for path in extensions.iter().map(|extension| path(index, &plot.y_label, extension)) {
+                save_plot(plot, &path)?;
+                files.push(path);
+            }
         }
     }
     Ok(files)

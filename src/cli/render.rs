@@ -3,21 +3,21 @@
 use std::path::{Path, PathBuf};
 
 use super::terminal::{warn, with_progress};
-use super::values::{choice, numbers, size};
+use super::values::{choice, length, numbers, size};
 use super::view_flags::settings::ImageSettings;
 use super::view_flags::{ViewFlags, set};
 use super::{Outcome, wrong_call};
-use crate::formats::{check_destination, is_same_file};
-use crate::render::{Studio, is_gif};
+use crate::formats::{check_destination, extension_of, is_same_file};
+use crate::render::{FIGURE_EXTENSIONS, MOVIE_EXTENSIONS, Studio};
 use crate::scene::animation::{Animation, Motion};
 use crate::scene::{Scene, file};
 use crate::stage::Stage;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
-    /// A mesh, a scene, a PNG that dualvol made, or builtin:NAME
+    /// A mesh, a scene, a PNG or SVG that dualvol made, or builtin:NAME
     input: PathBuf,
-    /// The PNG to write; with --animate a GIF, or the name that numbered PNGs are made from
+    /// The PNG, PDF or SVG to write; with --animate a GIF, an MP4, or the name that numbered PNGs are made from
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// Also write the scene as text
@@ -29,6 +29,9 @@ pub(super) struct Arguments {
     /// In pixels, up to 8192x8192 [default: 1600x1200]
     #[arg(help_heading = "Image", long, value_name = "WxH", value_parser = size)]
     size: Option<[u32; 2]>,
+    /// The width on paper, such as 8.5cm, 240pt or 3.3in; the text then has --font-size
+    #[arg(help_heading = "Image", long, value_name = "LENGTH", value_parser = length)]
+    width: Option<f64>,
     /// Make an animation
     #[arg(help_heading = "Animation", long, value_name = "MOTION", value_parser = choice::<Motion>())]
     animate: Option<Motion>,
@@ -36,7 +39,7 @@ pub(super) struct Arguments {
     #[arg(help_heading = "Animation", long, value_name = "N", default_value_t = 60, requires = "animate")]
     #[arg(value_parser = clap::value_parser!(u32).range(2..=9999))]
     frames: u32,
-    /// A GIF's frames a second
+    /// A movie's frames a second
     #[arg(help_heading = "Animation", long, value_name = "N", default_value_t = 25, requires = "animate")]
     #[arg(value_parser = clap::value_parser!(u32).range(1..=50))]
     fps: u32,
@@ -52,15 +55,14 @@ pub(super) struct Arguments {
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
     let output = &arguments.output;
-    let is_png = output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("png"));
-    if !(is_png || is_gif(output) && arguments.animate.is_some()) {
-        return Err(wrong_call(format!(
-            "{}: the output must be a .png, or a .gif with --animate",
-            output.display()
-        )));
+    let extensions = if arguments.animate.is_some() { MOVIE_EXTENSIONS } else { FIGURE_EXTENSIONS };
+    if !extensions.contains(&extension_of(output).as_str()) {
+        let cause = "the output must be a .png, .pdf or .svg, or with --animate a .gif, .mp4 or .png";
+        return Err(wrong_call(format!("{}: {cause}", output.display())));
     }
     let mut scene = arguments.view.scene(Some(&arguments.input))?;
     set(&mut scene.image.size, arguments.size);
+    scene.image.width = arguments.width.or(scene.image.width);
     arguments.image.apply(&mut scene);
     let animation = arguments.animate.map(|motion| Animation {
         motion,
@@ -78,6 +80,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         .try_for_each(|path| check_output(arguments, &scene, path))?;
 
     let stage = with_progress(|progress| Stage::load(&scene, progress))?;
+    stage.pose(&mut scene);
     let findings = stage.mesh.findings().iter().filter(|finding| finding.is_warning());
     findings.for_each(|finding| warn(format!("{}: {finding}", scene.mesh.name())));
     if stage.applied != scene.nudges {
@@ -86,7 +89,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let mut studio = Studio::new(stage)?;
     with_progress(|progress| match &animation {
         Some(animation) => studio.save_animation(&scene, animation, output, progress),
-        None => studio.save_png(&scene, output, progress),
+        None => studio.save_figure(&scene, output, progress),
     })?;
     Ok(arguments
         .save_scene

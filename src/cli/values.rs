@@ -1,9 +1,13 @@
 //! Flag values made of several numbers, or chosen by name.
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use std::ffi::OsStr;
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Arg, Command};
+
+use crate::quantities::{QUANTITIES, require_known};
 use crate::scene::choice::Choice;
-use crate::scene::style::MAX_IMAGE_SIDE;
+use crate::scene::style::{MAX_IMAGE_SIDE, POINTS_PER_CENTIMETRE, PRINTED_WIDTHS};
 
 /// One of these names. The help lists each with its line, if it has one.
 pub(super) fn one_of(words: impl Iterator<Item = (&'static str, &'static str)>) -> PossibleValuesParser {
@@ -13,8 +17,26 @@ pub(super) fn one_of(words: impl Iterator<Item = (&'static str, &'static str)>) 
 }
 
 pub(super) fn choice<T: Choice>() -> impl TypedValueParser<Value = T> {
-    one_of(T::WORDS.iter().copied())
-        .try_map(|given| T::ALL.iter().copied().find(|choice| choice.name() == given).ok_or("no such choice"))
+    one_of(T::WORDS.iter().copied()).try_map(|given| T::named(&given).ok_or("no such choice"))
+}
+
+/// The name of a quantity. Those of fields are open, so the names are listed and not required.
+#[derive(Clone)]
+pub(super) struct QuantityName;
+
+impl TypedValueParser for QuantityName {
+    type Value = String;
+
+    fn parse_ref(&self, command: &Command, flag: Option<&Arg>, given: &OsStr) -> Result<String, clap::Error> {
+        let known = |name: &str| require_known(name).map(|()| name.to_owned());
+        known.parse_ref(command, flag, given)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(
+            QUANTITIES.iter().map(|quantity| PossibleValue::new(quantity.name()).help(quantity.about())),
+        ))
+    }
 }
 
 /// `1,2.5,-3`.
@@ -52,4 +74,14 @@ pub(super) fn size(given: &str) -> Result<[u32; 2], String> {
     let sides =
         given.split_once(['x', 'X', '×']).and_then(|(width, height)| Some([side(width)?, side(height)?]));
     sides.ok_or_else(|| format!("expected WIDTHxHEIGHT, each from 1 to {MAX_IMAGE_SIDE}"))
+}
+
+/// `8.5cm`, in centimetres.
+pub(super) fn length(given: &str) -> Result<f64, String> {
+    let units = [("cm", 1.0), ("mm", 0.1), ("in", 2.54), ("pt", 1.0 / POINTS_PER_CENTIMETRE)];
+    let lower = given.trim().to_lowercase();
+    let read = |(unit, size): (&str, f64)| Some(lower.strip_suffix(unit)?.trim().parse::<f64>().ok()? * size);
+    let (least, most) = PRINTED_WIDTHS.into_inner();
+    let length = units.into_iter().find_map(read).filter(|length| PRINTED_WIDTHS.contains(length));
+    length.ok_or_else(|| format!("expected a length in cm, mm, in or pt, from {least}cm to {most}cm"))
 }

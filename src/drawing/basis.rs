@@ -36,8 +36,8 @@ impl Basis {
         // A selected vertex is marked without a list.
         view.selection =
             view.selection.filter(|_| view.isolate.is_some() || view.selected_vertex().is_none());
-        let View { filter, cut, layers, selection, isolate, .. } = plain.view;
-        let whole = View { filter, cut, layers, selection, isolate, ..view.clone() };
+        let View { filter, cut, layers, selection, isolate, hidden_regions, .. } = plain.view;
+        let whole = View { filter, cut, layers, selection, isolate, hidden_regions, ..view.clone() };
         Self {
             records: RecordBasis { revision: stage.revision, recipes: scene.recipes(), view: whole },
             lists: (view, scene.camera.up),

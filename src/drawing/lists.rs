@@ -1,10 +1,11 @@
 //! The visible parts of one panel, in the encodings that `shaders/` describes.
 
 use super::Visibility;
+use super::marks::Faults;
+use super::onion::{Exposure, Onion, PALE};
 use super::records::SurfaceRecord;
 use super::surface::surface;
 use crate::mesh::simplex::EDGE_CORNERS;
-use crate::operators::CORNER_ORDERS;
 use crate::scene::view::{Element, Layer, Shape, View};
 use crate::stage::Stage;
 
@@ -13,8 +14,9 @@ const TET_CENTER: usize = 4;
 
 #[derive(Default)]
 pub(crate) struct Lists {
-    pub inner_pieces: Vec<u32>,
-    pub boundary_pieces: Vec<u32>,
+    pub cells: Onion,
+    pub tets: Onion,
+    pub exposure: Exposure,
     pub ellipsoids: Vec<u32>,
     pub edges: Vec<u32>,
     pub selected_edges: Vec<u32>,
@@ -25,12 +27,15 @@ pub(crate) struct Lists {
 }
 
 impl Lists {
-    pub(super) fn new(stage: &Stage, view: &View, visible: &Visibility) -> Self {
+    pub(super) fn new(stage: &Stage, view: &View, visible: &Visibility, faults: &[Faults]) -> Self {
         let mut lists = Self::default();
-        let tets = || (0..visible.tets.len()).filter(|&tet| visible.tets[tet]);
+        let kept = || (0..visible.tets.len()).filter(|&tet| visible.tets[tet]);
+        let tets = || kept().filter(|&tet| !visible.is_pale_tet(tet));
+        let entry = |tet: usize| tet as u32 | if visible.is_pale_tet(tet) { PALE } else { 0 };
         match view.shape() {
-            Shape::Cells => lists.add_cells(stage, visible),
-            Shape::Ellipsoids => lists.ellipsoids = tets().map(|tet| tet as u32).collect(),
+            Shape::Cells => (lists.cells, lists.exposure) = Onion::of_cells(&stage.source, visible, faults),
+            Shape::Tets => (lists.tets, lists.exposure) = Onion::of_tets(&stage.source, visible),
+            Shape::Ellipsoids => lists.ellipsoids = kept().map(entry).collect(),
             Shape::Surface => lists.surface = surface(&stage.mesh, &visible.solid, &visible.levels),
             Shape::Wireframe => {}
         }
@@ -53,26 +58,6 @@ impl Lists {
         }
         lists.outline_selection(stage, view);
         lists
-    }
-
-    fn add_cells(&mut self, stage: &Stage, visible: &Visibility) {
-        let topology = stage.mesh.topology();
-        // Outer cells go first: they hide the most, and hidden pixels cost less.
-        let depths = stage.source.depths();
-        let mut cells: Vec<usize> =
-            (0..topology.vertex_count()).filter(|&vertex| visible.vertices[vertex]).collect();
-        cells.sort_by_key(|&vertex| depths[vertex]);
-        for vertex in cells {
-            for &tet in topology.vertex_tets(vertex) {
-                let corner = topology.corner_of(tet, vertex);
-                self.inner_pieces.push((4 * tet + corner) as u32);
-                for (place, face) in CORNER_ORDERS[corner][0].into_iter().enumerate() {
-                    if topology.is_boundary_face(topology.tet_faces()[tet][face]) {
-                        self.boundary_pieces.push(corner_pair(tet, [corner, place]));
-                    }
-                }
-            }
-        }
     }
 
     fn add_centers(&mut self, stage: &Stage, view: &View, visible: &Visibility, tet: usize) {

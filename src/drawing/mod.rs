@@ -5,8 +5,13 @@
 
 mod basis;
 mod framing;
+pub(crate) mod inset;
 pub(crate) mod layout;
+pub(crate) mod legend;
 mod lists;
+mod marks;
+mod onion;
+mod opening;
 mod records;
 mod shadow;
 mod subject;
@@ -19,13 +24,18 @@ use rayon::prelude::*;
 
 pub(crate) use basis::Basis;
 pub(crate) use lists::Lists;
-pub(crate) use records::{Marks, RecordPatch, Records, TetRecord};
+use marks::Faults;
+pub(crate) use marks::Marks;
+use onion::Exposure;
+pub(crate) use onion::PALE;
+pub(crate) use opening::{Opening, TET_WIDTH};
+pub(crate) use records::{RecordPatch, Records, TetRecord};
 pub(crate) use shadow::Shadow;
 use subject::Subject;
 use visibility::Visibility;
 
 use crate::centers::Method;
-use crate::quantities::{ColorScale, Site};
+use crate::quantities::{ColorScale, Site, is_painted};
 use crate::scene::Scene;
 use crate::scene::view::Shape;
 use crate::stage::{Source, Stage};
@@ -44,6 +54,8 @@ pub(crate) struct Drawing {
     /// How many values of all panels fall in each part of the scale. The end bins take those beyond it.
     pub histogram: [usize; HISTOGRAM_BINS],
     pub panels: Vec<Panel>,
+    pub exposure: Exposure,
+    pub is_isolated: bool,
     pub basis: Basis,
     /// Whether it has followed a vertex, and so has the colour scale and the lists of an earlier shape.
     pub is_patched: bool,
@@ -55,7 +67,12 @@ pub(crate) struct Panel {
     pub note: Option<String>,
     /// One for each of the drawing's sites; NaN where there is none.
     pub values: Arc<Vec<f64>>,
+    /// Of what the cut, the filter and isolation leave.
     pub marks: Marks,
+    /// Whether any centre lies outside its tet.
+    pub has_folds: bool,
+    /// For each tet. Like the lists, they do not follow a patch.
+    faults: Arc<Vec<Faults>>,
 }
 
 /// The geometry that must be handed over for a drawing to be current.
@@ -85,10 +102,14 @@ impl Drawing {
         let visible: Vec<_> =
             drawing.panels.iter().map(|panel| drawing.visibility(stage, scene, panel)).collect();
         let shadow = Shadow::cast(stage, &visible[0], scene.camera.up);
-        changes.lists = Some((
-            visible.par_iter().map(|visible| Lists::new(stage, &scene.view, visible)).collect(),
-            shadow,
-        ));
+        let list = |(panel, visible): (&Panel, _)| Lists::new(stage, &scene.view, visible, &panel.faults);
+        let lists: Vec<Lists> = drawing.panels.par_iter().zip(&visible).map(list).collect();
+        for ((panel, subject), visible) in drawing.panels.iter_mut().zip(&subjects).zip(&visible) {
+            panel.marks = panel.visible_marks(subject, visible);
+        }
+        (drawing.exposure, drawing.is_isolated) =
+            (lists[0].exposure, stage.source.isolation(scene).is_some());
+        changes.lists = Some((lists, shadow));
         changes
     }
 
@@ -96,8 +117,9 @@ impl Drawing {
         let Subject { stage, view, quantity, .. } = subjects[0];
         let values: Vec<Vec<f64>> = subjects.iter().map(records::values).collect();
         let all = || values.iter().flatten().copied();
-        let scale =
-            quantity.and_then(|quantity| ColorScale::fit(quantity, view, all(), stage.source.typical_edge));
+        let titled = quantity.map(|quantity| (quantity, quantity.title(&subjects[0].own)));
+        let of_mesh = (stage.source.typical_edge, &stage.source.regions[..]);
+        let scale = titled.and_then(|titled| ColorScale::fit(titled, view, all(), of_mesh));
         let mut histogram = [0; HISTOGRAM_BINS];
         for place in scale
             .iter()
@@ -107,18 +129,28 @@ impl Drawing {
         }
         let panel = |(subject, values): (&Subject, Vec<f64>)| {
             let records = Records::new(subject, &values, scale.as_ref());
-            let (method, marks) = (subject.dual.recipe.method, records.marks(view.shape()));
-            (Panel { method, note: subject.note(), values: Arc::new(values), marks }, records)
+            let faults = Arc::new(records.faults());
+            let panel = Panel {
+                method: subject.dual.recipe.method,
+                note: subject.note(),
+                values: Arc::new(values),
+                marks: Marks::default(),
+                has_folds: faults.iter().any(|faults| faults.is_folded),
+                faults,
+            };
+            (panel, records)
         };
         let (panels, records) = subjects.iter().zip(values).map(panel).unzip();
         let drawing = Self {
             source: stage.source.clone(),
             shape: view.shape(),
             site: subjects[0].site(),
-            uses_colormap: scale.is_some() && (view.quantity_name().is_some() || view.difference.is_some()),
+            uses_colormap: scale.is_some() && is_painted(view),
             scale,
             histogram,
             panels,
+            exposure: Exposure::default(),
+            is_isolated: false,
             basis,
             is_patched: false,
         };
@@ -145,7 +177,11 @@ impl Drawing {
         let patch = |(subject, panel): (&Subject, &mut Panel)| {
             let values: &mut Vec<f64> = Arc::make_mut(&mut panel.values);
             let patch = RecordPatch::new(subject, tets, self.scale.as_ref(), values);
-            panel.marks = panel.marks.or(patch.records.marks(self.shape));
+            for (&tet, faults) in tets.iter().zip(patch.records.faults()) {
+                let masses = stage.mesh.tets()[tet].map(|vertex| Some(subject.dual.masses[vertex]));
+                panel.marks = panel.marks.or(Marks::of(self.shape, faults, masses, true));
+                panel.has_folds |= faults.is_folded;
+            }
             patch
         };
         Some(subjects.iter().zip(&mut self.panels).map(patch).collect())
@@ -157,7 +193,7 @@ impl Drawing {
         let panel = panel.unwrap_or(&self.panels[0]);
         let scale = self.scale.as_ref().filter(|_| self.uses_colormap && self.site == Site::Vertices);
         let color = |vertex: usize| match scale {
-            Some(scale) => scale.colormap.color(scale.place(panel.values[vertex])),
+            Some(scale) => scale.color(scale.place(panel.values[vertex])),
             None => self.source.cell_colors[vertex],
         };
         let visible = self.visibility(stage, scene, panel).vertices;
@@ -166,5 +202,28 @@ impl Drawing {
 
     fn visibility(&self, stage: &Stage, scene: &Scene, panel: &Panel) -> Visibility {
         Visibility::new(stage, &scene.view, self.site, &panel.values)
+    }
+}
+
+impl Panel {
+    fn visible_marks(&self, subject: &Subject, visible: &Visibility) -> Marks {
+        let (tets, shape) = (subject.stage.mesh.tets(), subject.view.shape());
+        let is_unvalued = |index: usize| !self.values[index].is_finite();
+        let has_values = is_painted(subject.view) && !(0..self.values.len()).all(is_unvalued);
+        let of_tet = |tet: usize| {
+            let is_in_color = |vertex: usize| visible.vertices[vertex] && !visible.is_pale_cell(vertex);
+            let masses = tets[tet].map(|vertex| is_in_color(vertex).then(|| subject.dual.masses[vertex]));
+            let is_drawn = visible.tets[tet] && !visible.is_pale_tet(tet);
+            let lacks_value = if subject.site() == Site::Tets {
+                is_unvalued(tet)
+            } else {
+                tets[tet].into_iter().any(is_unvalued)
+            };
+            Marks {
+                no_value: has_values && is_drawn && lacks_value,
+                ..Marks::of(shape, self.faults[tet], masses, is_drawn)
+            }
+        };
+        (0..tets.len()).filter(|&tet| visible.present[tet]).map(of_tet).fold(Marks::default(), Marks::or)
     }
 }

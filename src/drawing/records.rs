@@ -4,6 +4,7 @@
 use bytemuck::{Pod, Zeroable};
 use rayon::prelude::*;
 
+use super::marks::Faults;
 use super::subject::Subject;
 use crate::mesh::motion::shortest_edge;
 use crate::mesh::simplex::{EDGE_CORNERS, centroid, point_at, signed_volume};
@@ -14,6 +15,8 @@ use crate::scene::view::Shape;
 
 /// A piece counts as inside out below this share of its tet, which rounding does not reach.
 const INSIDE_OUT: f64 = -1e-7;
+/// Stands for the place on the colormap of what has no value.
+const NO_VALUE: f32 = -1e20;
 /// A sphere's radius over the cube root of its tet's volume: neighbours on a grid just clear each other.
 const ELLIPSOID_RADIUS: f64 = 0.29;
 /// Flat ellipsoids stay visible, and those of slivers stay near their tet.
@@ -26,8 +29,8 @@ pub(crate) struct VertexRecord {
     value: f32,
     color: [u8; 4],
     is_negative: u32,
-    size: f32,
-    padding: u32,
+    shortest_edge: f32,
+    width: f32,
 }
 
 #[repr(C)]
@@ -78,26 +81,6 @@ pub(crate) struct RecordPatch {
     pub records: Records,
 }
 
-/// Which warning marks a panel has, for the key.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Marks {
-    pub negative_cell: bool,
-    pub inside_out_piece: bool,
-    pub indefinite_tensor: bool,
-    pub asymmetric_tensor: bool,
-}
-
-impl Marks {
-    pub(crate) fn or(self, other: Self) -> Self {
-        Self {
-            negative_cell: self.negative_cell || other.negative_cell,
-            inside_out_piece: self.inside_out_piece || other.inside_out_piece,
-            indefinite_tensor: self.indefinite_tensor || other.indefinite_tensor,
-            asymmetric_tensor: self.asymmetric_tensor || other.asymmetric_tensor,
-        }
-    }
-}
-
 pub(super) fn narrow(point: Point) -> [f32; 3] {
     point.cast::<f32>().into()
 }
@@ -129,8 +112,9 @@ impl Records {
         scale: Option<&ColorScale>,
     ) -> Self {
         let (vertices, tets) = (vertices.with_min_len(LEAST_SHARE), tets.with_min_len(LEAST_SHARE));
-        let place =
-            |value: f64| scale.filter(|_| !value.is_nan()).map_or(0.5, |scale| scale.place(value) as f32);
+        let place = |value: f64| {
+            scale.filter(|_| value.is_finite()).map_or(NO_VALUE, |scale| scale.place(value) as f32)
+        };
         let is_per_tet = subject.site() == Site::Tets;
         let at_vertex = |vertex: usize| if is_per_tet { 0.0 } else { place(values[vertex]) };
         let at_tet = |tet: usize| match subject.stage.mesh.tets()[tet] {
@@ -146,14 +130,15 @@ impl Records {
         }
     }
 
-    pub(super) fn marks(&self, shape: Shape) -> Marks {
-        let has_cells = shape == Shape::Cells;
-        Marks {
-            negative_cell: has_cells && self.vertices.iter().any(|vertex| vertex.is_negative != 0),
-            inside_out_piece: has_cells && self.tets.iter().any(|tet| tet.negative_volumes != 0),
-            indefinite_tensor: self.ellipsoids.iter().any(|shape| shape.is_indefinite != 0),
-            asymmetric_tensor: self.ellipsoids.iter().any(|shape| shape.is_asymmetric != 0),
-        }
+    /// For each of its tets.
+    pub(super) fn faults(&self) -> Vec<Faults> {
+        let faults = |(tet, record): (usize, &TetRecord)| Faults {
+            inside_out: [0, 1, 2, 3].map(|corner| record.negative_volumes >> (6 * corner) & 0x3f != 0),
+            is_folded: record.negative_volumes | record.negative_areas != 0,
+            is_indefinite: self.ellipsoids.get(tet).is_some_and(|shape| shape.is_indefinite != 0),
+            is_asymmetric: self.ellipsoids.get(tet).is_some_and(|shape| shape.is_asymmetric != 0),
+        };
+        self.tets.iter().enumerate().map(faults).collect()
     }
 }
 
@@ -181,8 +166,8 @@ fn vertex_record(Subject { stage, dual, .. }: &Subject, vertex: usize, value: f3
         value,
         color: [red, green, blue, 255],
         is_negative: (dual.masses[vertex] < 0.0).into(),
-        size: (shortest_edge(&stage.source.mesh, vertex) / stage.source.radius()) as f32,
-        padding: 0,
+        shortest_edge: (shortest_edge(&stage.source.mesh, vertex) / stage.source.radius()) as f32,
+        width: (stage.source.cell_widths[vertex] / stage.source.radius()) as f32,
     }
 }
 

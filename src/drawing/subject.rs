@@ -11,7 +11,8 @@ pub(super) struct Subject<'a> {
     pub view: &'a View,
     pub dual: &'a Dual,
     pub quantity: Option<&'static dyn Quantity>,
-    own: Inputs<'a>,
+    pub own: Inputs<'a>,
+    drops_sign: bool,
     /// Of the method that the difference is taken from.
     reference: Option<Inputs<'a>>,
 }
@@ -32,6 +33,7 @@ impl<'a> Subject<'a> {
                 dual,
                 quantity: quantities::of(view),
                 own: stage.inputs(dual, view),
+                drops_sign: quantities::drops_sign(view),
                 reference,
             })
         };
@@ -39,21 +41,25 @@ impl<'a> Subject<'a> {
     }
 
     pub(super) fn site(&self) -> Site {
-        self.quantity.map_or(Site::Vertices, |quantity| quantity.site())
+        self.quantity.map_or(Site::Vertices, |quantity| quantity.site(&self.own))
     }
 
     /// At a vertex or tet, as the site says. NaN for an unused point, and where there is none yet.
     pub(super) fn value(&self, index: usize) -> f64 {
         let has_value = self.site() == Site::Tets || self.stage.mesh.topology().is_used(index);
-        match (self.quantity.filter(|_| has_value), &self.reference) {
+        let value = match (self.quantity.filter(|_| has_value), &self.reference) {
             (None, _) => f64::NAN,
             (Some(quantity), None) => quantity.value(&self.own, index),
             (Some(quantity), Some(reference)) => quantity.difference(&self.own, reference, index),
-        }
+        };
+        if self.drops_sign { value.abs() } else { value }
     }
 
     /// What to say beside the method's name.
     pub(super) fn note(&self) -> Option<String> {
+        if matches!(self.dual.solved(self.view), Some(Err(_))) {
+            return Some("no answer".to_owned());
+        }
         let Some(spectrum) = self.dual.spectrum.as_ref().filter(|_| quantities::needs_spectrum(self.view))
         else {
             return self.dual.recipe.options.blend.map(|share| format!("s = {share:.2}"));

@@ -21,6 +21,10 @@ pub(crate) struct Visibility {
     pub vertices: Vec<bool>,
     /// Whose ellipsoid, edges and centres are drawn.
     pub tets: Vec<bool>,
+    /// The tets in no hidden region. Cells end where these do.
+    pub present: Vec<bool>,
+    /// The vertices and tets that keep their colour, where a pale ring surrounds them.
+    core: Option<(Vec<bool>, Vec<bool>)>,
     /// The tets that the levels cut a surface from.
     pub solid: Vec<bool>,
     pub levels: Vec<Level>,
@@ -38,19 +42,22 @@ impl Visibility {
             |element: usize| filter.is_none_or(|[low, high]| (low..=high).contains(&values[element]));
         let is_per_tet = site == Site::Tets;
 
-        let (chosen, mut solid) = isolated(stage, view).unwrap_or_else(|| {
+        let (chosen, mut solid) = isolated(stage, view, view.rings()).unwrap_or_else(|| {
             (
                 (0..topology.vertex_count()).map(|vertex| topology.is_used(vertex)).collect(),
                 vec![true; topology.tets().len()],
             )
         });
+        let present = present_tets(stage, view);
+        solid.iter_mut().zip(&present).for_each(|(is_solid, is_present)| *is_solid &= is_present);
         let is_cell_kept = |vertex: usize| {
+            let own_tets = || topology.vertex_tets(vertex).iter().filter(|&&tet| present[tet]);
             chosen[vertex]
                 && levels.iter().all(|level| level.values[vertex] > 0.0)
                 && if is_per_tet {
-                    topology.vertex_tets(vertex).iter().any(|&tet| passes(tet))
+                    own_tets().any(|&tet| passes(tet))
                 } else {
-                    passes(vertex)
+                    passes(vertex) && own_tets().next().is_some()
                 }
         };
         let vertices: Vec<bool> = (0..topology.vertex_count()).map(is_cell_kept).collect();
@@ -68,17 +75,37 @@ impl Visibility {
             solid.iter_mut().enumerate().for_each(|(tet, is_solid)| *is_solid &= passes(tet));
         } else if let Some([low, high]) = filter {
             for (bound, sign) in [(low, 1.0), (high, -1.0)] {
-                let room = |value: &f64| sign * (value - bound) + TIE * (high - low);
+                // What has no value lies in no range.
+                let room = |value: &f64| (sign * (value - bound) + TIE * (high - low)).max(-1e300);
                 levels.push(Level { values: values.iter().map(room).collect(), center: None });
             }
         }
-        Self { vertices, tets, solid, levels }
+        let core = isolated(stage, view, view.isolate.filter(|_| view.isolate != view.rings()));
+        Self { vertices, tets, present, core, solid, levels }
+    }
+
+    pub(super) fn is_pale_cell(&self, vertex: usize) -> bool {
+        self.core.as_ref().is_some_and(|(vertices, _)| !vertices[vertex])
+    }
+
+    pub(super) fn is_pale_tet(&self, tet: usize) -> bool {
+        self.core.as_ref().is_some_and(|(_, tets)| !tets[tet])
+    }
+}
+
+fn present_tets(stage: &Stage, view: &View) -> Vec<bool> {
+    let regions = &stage.source.regions;
+    let hidden: Vec<i64> =
+        regions.iter().filter(|region| region.is_hidden(view, regions)).map(|region| region.label).collect();
+    match stage.mesh.regions() {
+        Some(labels) => labels.values().iter().map(|label| hidden.binary_search(label).is_err()).collect(),
+        None => vec![true; stage.mesh.tets().len()],
     }
 }
 
 /// The vertices and the tets around the selection.
-fn isolated(stage: &Stage, view: &View) -> Option<(Vec<bool>, Vec<bool>)> {
-    let (element, rings) = view.selection.zip(view.isolate)?;
+fn isolated(stage: &Stage, view: &View, rings: Option<usize>) -> Option<(Vec<bool>, Vec<bool>)> {
+    let (element, rings) = view.selection.zip(rings)?;
     let topology = stage.mesh.topology();
     let (vertices, tets) =
         Some(stage.source.neighborhood(element, rings)).filter(|(_, tets)| !tets.is_empty())?;

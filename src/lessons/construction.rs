@@ -18,12 +18,7 @@ pub(super) const LESSON: Lesson = Lesson {
          face centre and L changes. Drag the orange tet centre and only M does: it bends the walls, but \
          their rims stay put.",
     ],
-    control: Control {
-        label: "Move a face centre, then the tet centre",
-        range: 0.0..=2.0,
-        start: 0.0,
-        is_whole: false,
-    },
+    control: Control::smooth("Move a face centre, then the tet centre", 0.0..=2.0, 0.0),
     shows: &[Show::Cells, Show::Tensors],
     has_center_handles: true,
     set_up: |scene| {
@@ -33,7 +28,8 @@ pub(super) const LESSON: Lesson = Lesson {
         look(scene, 20.0, 18.0, [1400, 1200]);
     },
     apply: |scene, value| place_centers(&mut scene.nudges, value),
-    plots: |_| Ok(vec![plot()?]),
+    plots: |_, _| Ok(vec![plot()?]),
+    ..Lesson::PLAIN
 };
 
 const MESH: &str = "tet";

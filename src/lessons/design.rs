@@ -14,14 +14,13 @@ pub(super) const LESSON: Lesson = Lesson {
     name: "design",
     title: "Smooth enough to optimize",
     text: &[
-        "A wrench changes its design and keeps its tets. The plot follows one integral over it, the squared \
-         norm of a sinusoid, against the barycentric value.",
-        "A shape optimizer needs such numbers to change smoothly. Alexa's cells flicker as triangles turn \
+        "A wrench changes its design and keeps its tets. Each cell is coloured by how much the last small step has \
+         changed its mass. The plot follows one integral, the squared norm of a sinusoid, against the barycentric value.",
+        "A shape optimizer needs such numbers to change smoothly. Alexa's cells flash as triangles turn \
          obtuse, and its curve is rough. The other methods have a slope to follow.",
     ],
     control: Control::share("Design", 0.5),
     shows: &[Show::Cells, Show::Mass],
-    has_center_handles: false,
     set_up: |scene| {
         (scene.compare, scene.view.explode) = (vec![Method::Alexa, Method::Optimized], 0.15);
         look(scene, 6.0, 52.0, [1800, 1300]);
@@ -29,8 +28,14 @@ pub(super) const LESSON: Lesson = Lesson {
         let ends = [0.0, 1.0].map(|stage| builtin::wrench(stage).points().to_vec());
         scene.camera.framing = Some(scene.camera.fit(&ends.concat()));
     },
+    dress: |view| {
+        if view.show == Show::Cells {
+            (view.color, view.range) = (Some("design-step".to_owned()), Some([-2.0, 2.0]));
+        }
+    },
     apply: |scene, stage| scene.mesh = member("wrench", stage),
-    plots: |progress| Ok(vec![plot(progress)?]),
+    plots: |_, progress| Ok(vec![plot(progress)?]),
+    ..Lesson::PLAIN
 };
 
 const METHODS: [Method; 4] = [Method::Barycentric, Method::Circumcentric, Method::Alexa, Method::Optimized];

@@ -6,31 +6,48 @@ use super::sweep::{labelled, sweep};
 use super::{Control, Lesson, Outcome, look, member};
 use crate::analysis::{EigenProblem, eigenmodes};
 use crate::centers::{Centers, Method};
-use crate::mesh::grid;
+use crate::mesh::{Point, grid};
 use crate::plots::Plot;
 use crate::progress::Progress;
+use crate::scene::annotation::{Annotation, Stroke};
 use crate::scene::view::Show;
 
 pub(super) const LESSON: Lesson = Lesson {
     name: "grid-bias",
     title: "Centroids lean on a grid",
     text: &[
-        "This cube is mirror symmetric, but its tets all follow one diagonal. The base is pinned, and the \
-         colours are the fifth eigenvector.",
-        "Barycentric cells stretch along that diagonal, and the eigenvector leans with them. Optimized \
-         cells are the cubes of finite differences, and the eigenvector stands straight at every size.",
+        "This cube is mirror symmetric, but its tets all follow one diagonal. Its base is pinned, and it is seen \
+         from above, red where the fifth eigenvector is positive and blue elsewhere.",
+        "The colours should meet on the dashed mirror lines. Barycentric cells stretch along the diagonal, and the \
+         eigenvector leans with them. Optimized cells are the cubes of finite differences, and it stands straight \
+         at every size.",
     ],
-    control: Control::count("Cells a side", &CELLS, 4.0),
+    // An odd grid has no vertices on its mirrors, so no function on it can be zero all along them.
+    control: Control { step: 2.0, ..Control::count("Cells a side", &(4..=8), 4.0) },
     shows: &[Show::Eigenvector, Show::Cells],
-    has_center_handles: false,
     set_up: |scene| {
-        scene.compare = METHODS.into();
-        (scene.view.eigenvector.mode, scene.view.eigenvector.pin_base, scene.view.explode) =
-            (MODE, true, 0.3);
-        look(scene, 28.0, 24.0, [1800, 1100]);
+        (scene.compare, scene.view.explode) = (METHODS.into(), 0.3);
+        (scene.view.eigenvector.mode, scene.view.eigenvector.pin_base) = (MODE, true);
+        (scene.camera.orthographic, scene.style.shadow, scene.style.colorbar) = (true, false, false);
+        scene.style.line_width = 3.0;
+        look(scene, 0.0, 90.0, [1800, 1000]);
+        let mirror = |along: Point| {
+            Annotation::through(
+                Stroke::Dashed,
+                [-0.55, 0.55].map(|end| Point::new(0.5, 0.5, 1.0) + along * end),
+                4.0,
+            )
+        };
+        scene.annotations = vec![mirror(Point::x()), mirror(Point::y())];
+    },
+    // The colours part just above zero, so that rounding does not decide where the mode is zero.
+    dress: |view| {
+        (view.bands, view.isolines) = (2, 0);
+        view.range = (view.show == Show::Eigenvector).then_some([-0.9999, 1.0001]);
     },
     apply: |scene, cells| scene.mesh = member("grid", cells),
-    plots: |progress| Ok(vec![plot(progress)?]),
+    plots: |_, progress| Ok(vec![plot(progress)?]),
+    ..Lesson::PLAIN
 };
 
 /// The meshes are `grid:N` for these `N`. At 2 the fifth eigenvalue is repeated, and has no one mode.

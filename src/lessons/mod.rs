@@ -5,6 +5,7 @@ mod construction;
 mod continuity;
 mod design;
 mod grid_bias;
+mod jumps;
 mod morph;
 mod negative_energy;
 mod negative_mass;
@@ -15,9 +16,11 @@ mod tensors;
 use std::error::Error;
 use std::ops::RangeInclusive;
 
+pub(crate) use continuity::{ON_ANY_MESH, on_mesh};
+
 use crate::plots::Plot;
 use crate::progress::Progress;
-use crate::scene::view::Show;
+use crate::scene::view::{Show, View};
 use crate::scene::{MeshReference, Scene, SceneError};
 
 /// In the order in which they are taught.
@@ -45,11 +48,15 @@ pub(crate) struct Lesson {
     pub shows: &'static [Show],
     /// Whether the user drags the centres of its one tet.
     pub has_center_handles: bool,
+    /// Whether the user drags its vertex, beside a map of that vertex's mass.
+    pub has_mass_map: bool,
     /// What stays the same while the control moves.
     set_up: fn(&mut Scene),
+    /// The colours and limits that go with the present one of `shows`.
+    dress: fn(&mut View),
     pub apply: fn(&mut Scene, f64),
     /// Each x axis is the control's.
-    plots: fn(&Progress) -> Outcome<Vec<Plot>>,
+    plots: fn(&Scene, &Progress) -> Outcome<Vec<Plot>>,
 }
 
 pub(crate) struct Control {
@@ -58,39 +65,82 @@ pub(crate) struct Control {
     /// Where the lesson opens, and its figure is drawn.
     pub start: f64,
     pub is_whole: bool,
+    /// Between the values of a whole control.
+    pub step: f64,
 }
 
 impl Control {
     const fn share(label: &'static str, start: f64) -> Self {
-        Self { label, range: 0.0..=1.0, start, is_whole: false }
+        Self::smooth(label, 0.0..=1.0, start)
+    }
+
+    const fn smooth(label: &'static str, range: RangeInclusive<f64>, start: f64) -> Self {
+        Self { label, range, start, is_whole: false, step: 0.0 }
+    }
+
+    /// The nearest value that it can take.
+    pub(crate) fn settled(&self, value: f64) -> f64 {
+        let (start, value) = (*self.range.start(), value.clamp(*self.range.start(), *self.range.end()));
+        if self.is_whole { start + ((value - start) / self.step).round() * self.step } else { value }
     }
 
     const fn count(label: &'static str, range: &RangeInclusive<usize>, start: f64) -> Self {
-        Self { label, range: *range.start() as f64..=*range.end() as f64, start, is_whole: true }
+        Self { label, range: *range.start() as f64..=*range.end() as f64, start, is_whole: true, step: 1.0 }
     }
 }
 
 impl Lesson {
+    /// What most lessons leave as it is.
+    const PLAIN: Self = Self {
+        name: "",
+        title: "",
+        text: &[],
+        control: Control::share("", 0.0),
+        shows: &[Show::Cells],
+        has_center_handles: false,
+        has_mass_map: false,
+        set_up: |_| {},
+        dress: |_| {},
+        apply: |_, _| {},
+        plots: |_, _| Ok(Vec::new()),
+    };
+
+    pub(crate) fn turn_to(&self, scene: &mut Scene, show: Show) {
+        scene.view.turn_to(show);
+        (self.dress)(&mut scene.view);
+    }
+
     pub(crate) fn named(name: &str) -> Option<&'static Self> {
         LESSONS.iter().find(|lesson| lesson.name.eq_ignore_ascii_case(name))
     }
 
+    /// Counting from 0.
+    pub(crate) fn number(&self) -> usize {
+        LESSONS.iter().position(|other| other.name == self.name).unwrap_or(0)
+    }
+
+    pub(crate) fn after(&self, steps: isize) -> Option<&'static Self> {
+        LESSONS.get(self.number().checked_add_signed(steps)?)
+    }
+
     pub(crate) fn scene(&self) -> Scene {
         let mut scene = Scene::default();
-        scene.view.show = self.shows[0];
         (self.set_up)(&mut scene);
+        self.turn_to(&mut scene, self.shows[0]);
+        scene.title = Some(self.title.to_owned());
         (self.apply)(&mut scene, self.control.start);
         scene
     }
 
     /// The first is the one to watch; later ones are named by their y label.
-    pub(crate) fn plots(&self, progress: &Progress) -> Result<Vec<Plot>, SceneError> {
-        (self.plots)(progress).map_err(SceneError::new)
+    pub(crate) fn plots(&self, scene: &Scene, progress: &Progress) -> Result<Vec<Plot>, SceneError> {
+        (self.plots)(scene, progress).map_err(SceneError::new)
     }
 
-    /// Where a value of the control lies on a plot's x axis. A whole control counts the plot's points.
+    /// Where a value of the control lies on a plot's x axis. A logarithmic axis has one point for each
+    /// value of a whole control.
     pub(crate) fn place_on(&self, plot: &Plot, value: f64) -> Option<f64> {
-        if !self.control.is_whole {
+        if !plot.log_x {
             return Some(value);
         }
         Some(plot.series.first()?.points.get((value - self.control.range.start()) as usize)?[0])

@@ -21,15 +21,18 @@ pub(super) const LESSON: Lesson = Lesson {
     ],
     control: Control::share("Flattening of one tet", 1.0),
     shows: &[Show::Eigenvector, Show::Tensors],
-    has_center_handles: false,
     set_up: |scene| {
         (scene.compare, scene.view.eigenvector.mode) = (vec![Method::Alexa, Method::Optimized], 1);
-        (scene.view.range, scene.view.isolines) = (Some([-7.0, 7.0]), 0);
-        scene.view.layers = vec![Layer::Edges];
         look(scene, -30.0, 12.0, [1800, 1150]);
     },
+    dress: |view| {
+        let is_function = view.show == Show::Eigenvector;
+        (view.range, view.isolines) = (is_function.then_some([-7.0, 7.0]), 0);
+        view.layers = vec![if is_function { Layer::Edges } else { Layer::Ghost }];
+    },
     apply: |scene, stage| scene.mesh = member("sliver", stage),
-    plots: |progress| Ok(vec![plot(progress)?]),
+    plots: |_, progress| Ok(vec![plot(progress)?]),
+    ..Lesson::PLAIN
 };
 
 const METHODS: [Method; 3] = [Method::Alexa, Method::Snapping, Method::Optimized];
@@ -49,6 +52,7 @@ fn lowest_mode(method: Method, stage: f64) -> Outcome<Modes> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::stage::{Stage, Survey};
 
     #[test]
     fn alexa_s_least_energy_falls_below_zero_and_optimized_s_never() {
@@ -56,6 +60,23 @@ mod tests {
         let alexa = plot.values_of(Method::Alexa);
         assert!(alexa[0] == 0.0 && alexa[50] < -1.0);
         assert!(plot.values_of(Method::Optimized).iter().all(|&energy| energy == 0.0));
+    }
+
+    #[test]
+    fn the_peak_stays_red_all_the_way_there_and_back_and_tensors_have_their_own_scale() {
+        let (mut scene, progress) = (LESSON.scene(), Progress::default());
+        let mut stage = Stage::load(&scene, &progress).unwrap();
+        for step in (0..=20).rev().chain(0..=20) {
+            (LESSON.apply)(&mut scene, f64::from(step) / 20.0);
+            stage.advance(&scene, Survey::PictureOnly, &progress, None).unwrap();
+            for recipe in scene.recipes() {
+                let (_, mode) = stage.dual(recipe).unwrap().spectrum.as_ref().unwrap().mode(1).unwrap();
+                let peak = (0..mode.len()).max_by(|&a, &b| mode[a].abs().total_cmp(&mode[b].abs())).unwrap();
+                assert!(mode[peak] > 0.0, "{step}");
+            }
+        }
+        LESSON.turn_to(&mut scene, Show::Tensors);
+        assert_eq!(scene.view.range, None);
     }
 
     #[test]

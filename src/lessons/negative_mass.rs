@@ -1,38 +1,61 @@
 //! On a mesh that is not Delaunay, cells turn inside out on the way from centroids to circumcentres.
 
+use std::sync::LazyLock;
+
 use super::sweep::{blend, evenly, labelled, sweep};
 use super::{Control, Lesson, Outcome, look};
 use crate::builtin;
 use crate::centers::{Centers, Method};
-use crate::operators::masses;
+use crate::mesh::TetMesh;
+use crate::operators::{masses, vertex_mass};
+use crate::palette::ALARM;
 use crate::plots::Plot;
 use crate::progress::Progress;
 use crate::scene::MeshReference;
-use crate::scene::view::Show;
+use crate::scene::annotation::{Annotation, Stroke};
+use crate::scene::view::{Element, Layer, Show};
 
 pub(super) const LESSON: Lesson = Lesson {
     name: "negative-mass",
     title: "Cells turn inside out",
     text: &[
-        "This heart's tets are not Delaunay. On the way from centroids to circumcentres, pieces of cells fold \
-         over (striped) until whole cells have a negative volume (red).",
+        "This is one cell of a heart whose tets are not Delaunay, among its pale neighbours. On the way from centroids to \
+         circumcentres its pieces fold over (striped), until its whole volume is negative (red). Mass shows the \
+         whole heart.",
         "A negative mass makes heat flow backward. Barycentric and optimized keep every centre inside, so \
          their cells stay positive.",
     ],
     control: Control::share("From centroids to circumcentres", 0.7),
     shows: &[Show::Cells, Show::Mass],
-    has_center_handles: false,
     set_up: |scene| {
-        scene.mesh = MeshReference::builtin(MESH);
-        (scene.compare, scene.view.explode) =
-            (vec![Method::Barycentric, Method::Blend, Method::Circumcentric, Method::Optimized], 0.12);
-        look(scene, 18.0, 14.0, [1800, 1700]);
+        (scene.mesh, scene.compare) = (MeshReference::builtin(MESH), vec![Method::Blend, Method::Optimized]);
+        (scene.view.selection, scene.view.explode) = (Some(Element::Vertex(VERTEX)), 0.15);
+        look(scene, 18.0, 14.0, [1800, 1000]);
     },
-    apply: |scene, share| scene.blend = Some(share),
-    plots: |progress| Ok(vec![plot(progress)?]),
+    dress: |view| {
+        // The cells are seen from close by, and the masses over the whole heart.
+        view.isolate = (view.show == Show::Cells).then_some(0);
+        view.set_layer(Layer::Neighbors, true);
+    },
+    apply: |scene, share| {
+        scene.blend = Some(share);
+        let relative =
+            |centers: &Centers| vertex_mass(&*HEART, centers, VERTEX) / HEART.barycentric_mass(VERTEX);
+        let mass = blend(&HEART, share).map_or(f64::NAN, |centers| relative(&centers));
+        let label = Annotation::through(Stroke::Solid, [HEART.points()[VERTEX]], 1.0)
+            .labelled(format!("mass {:+.0}%", 100.0 * mass).replace('-', "−"), [-5.0, 7.0])
+            .only_under(Method::Blend);
+        scene.annotations = vec![if mass < 0.0 { label.colored(ALARM) } else { label }];
+    },
+    plots: |_, progress| Ok(vec![plot(progress)?]),
+    ..Lesson::PLAIN
 };
 
 const MESH: &str = "heart";
+/// One on the front whose cell turns negative about halfway.
+const VERTEX: usize = 406;
+
+static HEART: LazyLock<TetMesh> = LazyLock::new(|| builtin::mesh(MESH).expect("it is built in"));
 
 /// `blend` against its share, and a level line for `optimized`.
 fn plot(progress: &Progress) -> Outcome<Plot> {

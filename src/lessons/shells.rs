@@ -11,6 +11,7 @@ use crate::mesh::TetMesh;
 use crate::plots::{Plot, Series};
 use crate::progress::Progress;
 use crate::quantities::{MIDDLE_RADIUS, harmonic_function};
+use crate::scene::camera::Framing;
 use crate::scene::cut::CutShape;
 use crate::scene::view::Show;
 
@@ -19,21 +20,29 @@ pub(super) const LESSON: Lesson = Lesson {
     title: "How round is a harmonic function?",
     text: &[
         "Hold the value 1 on a sphere of radius 0.5 and 0 on one of radius 1, and minimise the energy in \
-         between. The true answer is 1/3 all over the sphere of radius 0.75, so any variance there is error.",
-        "Refine the mesh and compare. Alexa is the least accurate, then barycentric. Optimized comes close to \
-         circumcentric without its negative masses, and pays for that in time.",
+         between. The true answer is 1/r − 1, and the colours are the error from it, on one scale.",
+        "On the sphere of radius 0.75 the answer is 1/3 all over, so the variance there measures the blotches. Alexa \
+         is the least accurate, then barycentric. Optimized comes close to circumcentric without its negative \
+         masses, and pays for that in time.",
     ],
     control: Control::count("Refinement", &LEVELS, 2.0),
     shows: &[Show::Harmonic],
-    has_center_handles: false,
     set_up: |scene| {
         scene.compare = vec![Method::Alexa, Method::Barycentric, Method::Optimized];
-        (scene.view.cut.shape, scene.view.range, scene.view.isolines) =
-            (CutShape::Plane, Some([0.0, 1.0]), 10);
+        // The outer half is taken off, down to the sphere on which the variance is measured.
+        let cut = &mut scene.view.cut;
+        (cut.shape, cut.invert, cut.radius) = (CutShape::Sphere, true, MIDDLE_RADIUS / 3.0_f64.sqrt() + 1e-3);
+        scene.style.shadow = false;
         look(scene, 16.0, 14.0, [2100, 960]);
+        scene.camera.framing = Some(Framing { target: [0.0; 3], half_size: [1.08 * MIDDLE_RADIUS; 2] });
+    },
+    dress: |view| {
+        (view.color, view.range, view.isolines) =
+            (Some("harmonic-error".to_owned()), Some([-0.012, 0.012]), 0)
     },
     apply: |scene, level| scene.mesh = member("shell", level),
-    plots,
+    plots: |_, progress| plots(progress),
+    ..Lesson::PLAIN
 };
 
 const LEVELS: RangeInclusive<usize> = 1..=builtin::SHELL_LEVELS;

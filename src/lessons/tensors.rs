@@ -3,10 +3,12 @@
 use super::sweep::{STAGE, blend, evenly, labelled};
 use super::{Control, Lesson, Outcome, look, member};
 use crate::centers::Method;
-use crate::mesh::grid;
+use crate::mesh::{TetMesh, grid};
 use crate::operators::laplacian;
+use crate::palette::series_color;
 use crate::plots::{Plot, Series};
 use crate::progress::Progress;
+use crate::scene::annotation::{Annotation, Stroke};
 use crate::scene::view::{Layer, Show};
 
 pub(super) const LESSON: Lesson = Lesson {
@@ -14,38 +16,54 @@ pub(super) const LESSON: Lesson = Lesson {
     title: "Every dual is a diffusion tensor",
     text: &[
         "Whatever its centres, a tet adds to L as a linear finite element would with some diffusion tensor. \
-         Each ellipsoid shows one: it is long where heat would flow easily.",
+         Each ellipsoid in this cube shows one: it is long where heat would flow easily.",
         "Centroids give spheres, the cotangent Laplacian, and then the six edges that touch a cube's diagonal \
          carry twice the flow of the other six. Circumcentres stretch the ellipsoids along those other \
          edges until all twelve are equal: finite differences.",
     ],
     control: Control::share("From centroids to circumcentres", 0.5),
     shows: &[Show::Tensors, Show::Cells],
-    has_center_handles: false,
     set_up: |scene| {
-        (scene.mesh, scene.compare) =
-            (member("grid", CELLS as f64), vec![Method::Barycentric, Method::Blend, Method::Circumcentric]);
-        (scene.view.layers, scene.view.explode, scene.style.shadow) = (vec![Layer::Ghost], 0.3, false);
-        look(scene, 14.0, 14.0, [2100, 960]);
+        (scene.mesh, scene.compare) = (member("grid", 1.0), vec![Method::Barycentric, Method::Blend]);
+        (scene.view.layers, scene.view.explode, scene.style.shadow) = (vec![Layer::Edges], 0.3, false);
+        (scene.view.ellipsoid_size, scene.style.colorbar) = (1.05, false);
+        look(scene, 14.0, 12.0, [1800, 1000]);
     },
-    apply: |scene, share| scene.blend = Some(share),
-    plots: |progress| Ok(vec![plot(progress)?]),
+    dress: |view| view.range = (view.show == Show::Tensors).then_some([0.0, 0.45]),
+    apply: |scene, share| {
+        scene.blend = Some(share);
+        let Ok(cube) = grid(1) else { return };
+        let edge = |method: Method, kind: usize| {
+            let share = if method == Method::Blend { share } else { 0.0 };
+            let weight = edge_weights(&cube, share).map_or(0.0, |weights| weights[kind]);
+            let [from, to] = EDGES[kind].1.map(|vertex| cube.points()[vertex]);
+            Annotation::through(Stroke::Solid, [from, to, (from + to) / 2.0], 150.0 * weight * weight)
+                .labelled(format!("{weight:.2}"), [[0.0, -1.3], [1.9, 0.0]][kind])
+                .colored(series_color(EDGES[kind].0, kind))
+                .only_under(method)
+        };
+        scene.annotations =
+            scene.compare.iter().flat_map(|&method| [edge(method, 0), edge(method, 1)]).collect();
+    },
+    plots: |_, progress| Ok(vec![plot(progress)?]),
+    ..Lesson::PLAIN
 };
 
-/// The mesh is `grid:CELLS`. Its cubes are all alike, so the plot measures one.
-const CELLS: usize = 2;
-
 /// One edge of each kind in the cube whose diagonal runs from vertex 0 to vertex 7.
-const EDGES: [(&str, [usize; 2]); 2] = [("at the diagonal", [0, 1]), ("the other six", [1, 3])];
+const EDGES: [(&str, [usize; 2]); 2] = [("at the diagonal", [0, 1]), ("the other six", [1, 5])];
+
+fn edge_weights(cube: &TetMesh, share: f64) -> Outcome<[f64; 2]> {
+    let weights = laplacian(cube, &blend(cube, share)?);
+    Ok(EDGES.map(|(_, [first, second])| weights.index_entry(first, second).into_value()))
+}
 
 fn plot(progress: &Progress) -> Outcome<Plot> {
     let cube = grid(1)?;
     let mut series = EDGES.map(|(name, _)| Series { name: name.into(), points: Vec::new() });
     for share in evenly(0.0..=1.0, 50) {
         progress.report(STAGE, share as f32)?;
-        let weights = laplacian(&cube, &blend(&cube, share)?);
-        for (series, (_, [first, second])) in series.iter_mut().zip(EDGES) {
-            series.points.push([share, weights.index_entry(first, second).into_value()]);
+        for (series, weight) in series.iter_mut().zip(edge_weights(&cube, share)?) {
+            series.points.push([share, weight]);
         }
     }
     Ok(labelled("What a cube gives its edges", "centroids to circumcentres", "weight in L", series.into()))
@@ -61,7 +79,7 @@ mod tests {
 
     #[test]
     fn centroids_give_spheres() {
-        let mesh = grid(CELLS).unwrap();
+        let mesh = grid(2).unwrap();
         let tensors = diffusion_tensors(&mesh, &blend(&mesh, 0.0).unwrap());
         assert!(tensors.iter().all(|tensor| (tensor - Matrix3::identity()).amax() < 1e-14));
     }
@@ -85,7 +103,7 @@ mod tests {
     /// A grid's tet climbs its cube's diagonal in three steps, one along each axis.
     #[test]
     fn a_circumcentric_tensor_is_stretched_along_its_tet_s_middle_step_and_not_the_diagonal() {
-        let mesh = grid(CELLS).unwrap();
+        let mesh = grid(2).unwrap();
         for (tet, tensor) in diffusion_tensors(&mesh, &blend(&mesh, 1.0).unwrap()).into_iter().enumerate() {
             let mut corners = mesh.tet_corners(tet);
             corners.sort_by(|a, b| a.sum().total_cmp(&b.sum()));

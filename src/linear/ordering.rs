@@ -6,7 +6,7 @@ use faer::perm::Perm;
 use feral_metis::{CscPattern, metis_order};
 
 use super::CholeskyError;
-use crate::mesh::topology::Groups;
+use crate::groups::Groups;
 
 /// The nested dissection of a graph. Each link joins two different nodes, and is given once.
 pub(super) fn dissected(size: usize, links: &[[usize; 2]]) -> Result<Perm<usize>, CholeskyError> {

@@ -2,6 +2,7 @@
 
 use super::simplex::{area_vectors, signed_volume};
 use super::{Geometry, Point, TetMesh};
+use crate::noise::signed_noise;
 
 /// A move leaves a vertex at least this far from an opposite face, in units of the face's size.
 const MIN_HEIGHT: f64 = 0.01;
@@ -55,17 +56,6 @@ pub(crate) fn jitter(mesh: &TetMesh, seed: u64, amplitude: f64) -> (TetMesh, usi
         }
     }
     (moved, stopped)
-}
-
-/// A number in [−1, 1) from SplitMix64. Scene files store only the seed, so this must never change.
-pub(crate) fn signed_noise(seed: u64, index: u64) -> f64 {
-    let mix = |mut bits: u64| {
-        bits = (bits ^ (bits >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        bits = (bits ^ (bits >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        bits ^ (bits >> 31)
-    };
-    let bits = mix(mix(seed).wrapping_add(index.wrapping_add(1).wrapping_mul(0x9e37_79b9_7f4a_7c15)));
-    (bits >> 11) as f64 / (1_u64 << 52) as f64 - 1.0
 }
 
 #[cfg(test)]

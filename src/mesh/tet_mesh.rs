@@ -147,9 +147,22 @@ impl TetMesh {
 
     /// The used vertices of least z, to within 1e-9 of the mesh's size.
     pub fn base_vertices(&self) -> Vec<usize> {
+        self.side_vertices(2, false)
+    }
+
+    /// The used vertices that are least or greatest along an axis, to within 1e-9 of the mesh's size.
+    pub(crate) fn side_vertices(&self, axis: usize, is_greatest: bool) -> Vec<usize> {
         let [low, high] = self.bounds();
-        let level = low.z + 1e-9 * (high - low).max() + 4.0 * f64::EPSILON * low.z.abs();
-        self.topology.used_vertices().filter(|&vertex| self.points[vertex].z <= level).collect()
+        let (end, inward) = if is_greatest { (-high[axis], -1.0) } else { (low[axis], 1.0) };
+        let level = end + 1e-9 * (high - low).max() + 4.0 * f64::EPSILON * end.abs();
+        self.topology.used_vertices().filter(|&vertex| inward * self.points[vertex][axis] <= level).collect()
+    }
+
+    /// A quarter of the volume of a vertex's tets, which is its mass under `barycentric`.
+    pub(crate) fn barycentric_mass(&self, vertex: usize) -> f64 {
+        let volumes =
+            self.topology.vertex_tets(vertex).iter().map(|&tet| signed_volume(&self.tet_corners(tet)));
+        volumes.sum::<f64>() / 4.0
     }
 
     pub(crate) fn add_finding(&mut self, finding: Finding) {

@@ -1,7 +1,7 @@
 //! The range and ticks of a plot's axes.
 
 use super::Plot;
-use crate::numbers::{quantiles, short, ticks};
+use crate::numbers::{log_ticks, quantiles, ticks};
 
 /// One axis of a plot. Places along it are logarithms if it is logarithmic.
 #[derive(Clone, Copy)]
@@ -47,12 +47,7 @@ impl Axis {
         if !self.is_log {
             return ticks(self.range, count);
         }
-        let [low, high] = self.range;
-        let factors: &[f64] = if high - low < 2.0 { &[1.0, 2.0, 5.0] } else { &[1.0] };
-        let powers = (low.floor() as i32..=high.ceil() as i32)
-            .step_by(((high - low) as usize).div_ceil(count + 1).max(1));
-        let values = powers.flat_map(|power| factors.iter().map(move |factor| factor * 10_f64.powi(power)));
-        let labelled = values.map(|value| (value.log10(), short(value).replace('-', "−")));
-        labelled.filter(|(place, _)| (low..=high).contains(place)).collect()
+        let labelled = log_ticks(self.range.map(|place| 10_f64.powf(place)), count + 1);
+        labelled.into_iter().map(|(value, label)| (value.log10(), label)).collect()
     }
 }

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::Plot;
 
 /// One row a point, since the curves need not share their x values.
-pub(super) fn write_csv(plot: &Plot, out: &mut dyn Write) -> io::Result<()> {
+pub(crate) fn write_csv(plot: &Plot, out: &mut dyn Write) -> io::Result<()> {
     let field = |text: &str| {
         // A spreadsheet would run text that starts like a formula.
         let guard = if text.starts_with(['=', '+', '-', '@', '\t', '\r']) { "'" } else { "" };

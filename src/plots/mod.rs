@@ -2,18 +2,15 @@
 
 mod axis;
 mod csv;
+mod mass_map;
 mod svg;
 mod track;
 
-use std::path::Path;
-
 pub(crate) use axis::Axis;
-use csv::write_csv;
-use svg::write_svg;
+pub(crate) use csv::write_csv;
+pub(crate) use mass_map::{MassMap, Plane};
+pub(crate) use svg::{SIZE, write_svg};
 pub(crate) use track::Track;
-
-use crate::formats::write_atomically;
-use crate::scene::SceneError;
 
 /// Curves over shared axes.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -32,13 +29,6 @@ pub(crate) struct Series {
     pub name: String,
     /// `[x, y]`, ascending in x.
     pub points: Vec<[f64; 2]>,
-}
-
-/// Writes a table if `path` ends in `.csv`, else a picture.
-pub(crate) fn write(plot: &Plot, path: &Path) -> Result<(), SceneError> {
-    let is_table = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("csv"));
-    write_atomically(path, |out| if is_table { write_csv(plot, out) } else { write_svg(plot, out) })
-        .map_err(SceneError::new)
 }
 
 /// Earlier curves are wider, so that curves which coincide can all be seen.
@@ -61,7 +51,7 @@ mod tests {
             vec![Series { name: "=SUM(1,\"2\")<script>".into(), points: vec![[0.0, 0.1], [1.0, f64::NAN]] }];
         let plot = Plot { title: "a & b".into(), series, ..Plot::default() };
         let (mut svg, mut csv) = (Vec::new(), Vec::new());
-        write_svg(&plot, &mut svg).and(write_csv(&plot, &mut csv)).unwrap();
+        write_svg(&plot, "", &mut svg).and(write_csv(&plot, &mut csv)).unwrap();
         let (svg, csv) = (String::from_utf8(svg).unwrap(), String::from_utf8(csv).unwrap());
         assert!(svg.contains("a &amp; b") && !svg.contains("<script>") && !svg.contains("NaN"));
         assert_eq!(csv.lines().nth(1), Some(r#""'=SUM(1,""2"")<script>",0.0,0.1"#));

@@ -7,13 +7,14 @@ use quick_xml::escape::escape;
 use super::{Axis, Plot, curve_width, has_dots};
 use crate::palette::series_color;
 
-const SIZE: [f64; 2] = [720.0, 420.0];
+pub(crate) const SIZE: [f64; 2] = [720.0, 420.0];
 /// The corners of the axes, from the top left. The legend stands to their right.
 const LOW: [f64; 2] = [86.0, 48.0];
 const HIGH: [f64; 2] = [566.0, 360.0];
 const INK: &str = "#2c313c";
 
-pub(super) fn write_svg(plot: &Plot, out: &mut dyn Write) -> io::Result<()> {
+/// `fonts` is the element that embeds them, if any.
+pub(crate) fn write_svg(plot: &Plot, fonts: &str, out: &mut dyn Write) -> io::Result<()> {
     let ([width, height], [left, top], [right, bottom]) = (SIZE, LOW, HIGH);
     let [x_axis, y_axis] = Axis::of(plot);
     let share =
@@ -28,6 +29,7 @@ pub(super) fn write_svg(plot: &Plot, out: &mut dyn Write) -> io::Result<()> {
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}""#
     )?;
     writeln!(out, r#"  font-family="Inter, Helvetica, Arial, sans-serif" font-size="14" fill="{INK}">"#)?;
+    writeln!(out, "{fonts}")?;
     writeln!(out, r#"<rect width="{width}" height="{height}" fill="white"/>"#)?;
     writeln!(
         out,

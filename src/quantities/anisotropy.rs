@@ -17,7 +17,7 @@ impl Quantity for Anisotropy {
         "How far each tet's tensor is from a sphere"
     }
 
-    fn site(&self) -> Site {
+    fn site(&self, _inputs: &Inputs) -> Site {
         Site::Tets
     }
 
@@ -30,12 +30,12 @@ impl Quantity for Anisotropy {
         (tensor(own, tet) - tensor(other, tet)).norm()
     }
 
-    fn title(&self, view: &View) -> String {
-        if view.difference.is_some() { "tensor" } else { "anisotropy" }.to_owned()
+    fn title(&self, inputs: &Inputs) -> String {
+        if inputs.view.difference.is_some() { "tensor" } else { "anisotropy" }.to_owned()
     }
 
     fn span(&self, view: &View) -> Span {
-        if view.difference.is_some() { Span::FromZero } else { Span::Fixed([0.0, 1.0]) }
+        if view.difference.is_some() { Span::From(0.0) } else { Span::Fixed([0.0, 1.0]) }
     }
 }
 

@@ -15,7 +15,7 @@ impl Quantity for Eigenvector {
         "An eigenvector of the Laplacian"
     }
 
-    fn site(&self) -> Site {
+    fn site(&self, _inputs: &Inputs) -> Site {
         Site::Vertices
     }
 
@@ -27,12 +27,12 @@ impl Quantity for Eigenvector {
         inputs.solution_at(vertex)
     }
 
-    fn title(&self, view: &View) -> String {
-        format!("eigenvector {}", view.eigenvector.mode)
+    fn title(&self, inputs: &Inputs) -> String {
+        format!("eigenvector {}", inputs.view.eigenvector.mode)
     }
 
     fn span(&self, _view: &View) -> Span {
-        Span::AboutZero
+        Span::About(0.0)
     }
 
     fn noise(&self, _typical_edge: f64) -> f64 {

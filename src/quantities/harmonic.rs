@@ -1,6 +1,6 @@
 //! The harmonic function between two spheres around the origin.
 
-use super::{Inputs, Need, Quantity, Site};
+use super::{Inputs, Need, Quantity, Site, Span};
 use crate::analysis::{DirichletError, solve_dirichlet};
 use crate::centers::Centers;
 use crate::mesh::TetMesh;
@@ -22,13 +22,13 @@ impl Quantity for Harmonic {
         "The harmonic function that is 1 on the boundary within radius 0.75, and 0 on the rest"
     }
 
-    fn site(&self) -> Site {
+    fn site(&self, _inputs: &Inputs) -> Site {
         Site::Vertices
     }
 
     fn need(&self) -> Need {
-        Need::Solve(|mesh, centers, progress| {
-            harmonic_function(mesh, centers, progress).map_err(SceneError::new)
+        Need::Solve(|inputs, progress| {
+            harmonic_function(inputs.mesh, inputs.centers, progress).map_err(SceneError::new)
         })
     }
 
@@ -36,8 +36,49 @@ impl Quantity for Harmonic {
         inputs.solution_at(vertex)
     }
 
-    fn title(&self, _view: &View) -> String {
+    fn title(&self, _inputs: &Inputs) -> String {
         "harmonic function".to_owned()
+    }
+}
+
+/// On the built-in shells, where the answer is known.
+pub(super) struct HarmonicError;
+
+impl Quantity for HarmonicError {
+    fn name(&self) -> &'static str {
+        "harmonic-error"
+    }
+
+    fn about(&self) -> &'static str {
+        "On builtin:shell, the harmonic function minus the true 1/r − 1"
+    }
+
+    fn site(&self, _inputs: &Inputs) -> Site {
+        Site::Vertices
+    }
+
+    fn need(&self) -> Need {
+        Harmonic.need()
+    }
+
+    fn is_offered(&self, _mesh: &TetMesh) -> bool {
+        false
+    }
+
+    fn is_only_inside(&self) -> bool {
+        true
+    }
+
+    fn value(&self, inputs: &Inputs, vertex: usize) -> f64 {
+        inputs.solution_at(vertex) - (1.0 / inputs.mesh.points()[vertex].norm() - 1.0)
+    }
+
+    fn title(&self, _inputs: &Inputs) -> String {
+        "error from the true solution".to_owned()
+    }
+
+    fn span(&self, _view: &View) -> Span {
+        Span::About(0.0)
     }
 }
 

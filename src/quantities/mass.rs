@@ -13,7 +13,7 @@ impl Quantity for Mass {
         "The volume of each vertex's cell"
     }
 
-    fn site(&self) -> Site {
+    fn site(&self, _inputs: &Inputs) -> Site {
         Site::Vertices
     }
 

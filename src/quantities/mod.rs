@@ -1,27 +1,46 @@
 //! What a picture can be coloured by, one file a quantity. Any of them goes on any shape.
 
 mod anisotropy;
+mod design_step;
 mod eigenvector;
+mod field;
 mod harmonic;
 mod mass;
+mod poisson_error;
+mod quality;
+mod region;
+mod relative_mass;
 mod scale;
 mod tensor;
 
 pub(crate) use anisotropy::anisotropy;
 pub(crate) use eigenvector::eigenvalue_text;
+pub(crate) use field::{Column, FIELD_PREFIX, field_names};
 pub(crate) use harmonic::{MIDDLE_RADIUS, harmonic_function};
+pub(crate) use region::RegionEntry;
 pub(crate) use scale::ColorScale;
 use scale::Span;
 pub(crate) use tensor::Tensor;
 
-use crate::centers::Centers;
+use crate::centers::{Centers, Method, Options};
 use crate::mesh::TetMesh;
 use crate::progress::Progress;
 use crate::scene::SceneError;
 use crate::scene::view::{Shape, View};
 
-pub(crate) static QUANTITIES: &[&dyn Quantity] =
-    &[&mass::Mass, &anisotropy::Anisotropy, &eigenvector::Eigenvector, &harmonic::Harmonic];
+pub(crate) static QUANTITIES: &[&dyn Quantity] = &[
+    &mass::Mass,
+    &relative_mass::RelativeMass,
+    &anisotropy::Anisotropy,
+    &quality::Quality,
+    &region::Region,
+    &poisson_error::PoissonError,
+    &eigenvector::Eigenvector,
+    &harmonic::Harmonic,
+    &harmonic::HarmonicError,
+    &design_step::DesignStep,
+    &field::FileField,
+];
 
 pub(crate) trait Quantity: Sync {
     /// In scenes and for `--color`.
@@ -30,7 +49,27 @@ pub(crate) trait Quantity: Sync {
     /// A line for the help and the tooltip.
     fn about(&self) -> &'static str;
 
-    fn site(&self) -> Site;
+    fn site(&self, inputs: &Inputs) -> Site;
+
+    /// Whether it is the same under every method.
+    fn is_of_the_mesh(&self) -> bool {
+        false
+    }
+
+    /// Whether it takes a cut to see anything of it.
+    fn is_only_inside(&self) -> bool {
+        false
+    }
+
+    /// Whether the panels list it by its name.
+    fn is_offered(&self, mesh: &TetMesh) -> bool {
+        self.lack(&View::default(), mesh).is_none()
+    }
+
+    /// What keeps a mesh from having it, to follow "the mesh has".
+    fn lack(&self, _view: &View, _mesh: &TetMesh) -> Option<String> {
+        None
+    }
 
     fn need(&self) -> Need {
         Need::Centers
@@ -44,13 +83,18 @@ pub(crate) trait Quantity: Sync {
     }
 
     /// Over the colorbar.
-    fn title(&self, _view: &View) -> String {
+    fn title(&self, _inputs: &Inputs) -> String {
         self.name().to_owned()
     }
 
-    /// Its natural scale, which also chooses its colormap.
+    /// Whether low values are the ones to notice, and so take the dark end of the usual colormap.
+    fn is_low_dark(&self, _view: &View) -> bool {
+        false
+    }
+
+    /// Its natural scale.
     fn span(&self, view: &View) -> Span {
-        if view.difference.is_some() { Span::AboutZero } else { Span::Values }
+        if view.difference.is_some() { Span::About(0.0) } else { Span::Values }
     }
 
     /// The size below which its values are only rounding, on a mesh with edges of about this length.
@@ -75,15 +119,22 @@ pub(crate) enum Need {
     Solve(Solve),
 }
 
-pub(crate) type Solve = fn(&TetMesh, &Centers, &Progress) -> Result<Vec<f64>, SceneError>;
+pub(crate) type Solve = fn(&Inputs, &Progress) -> Result<Vec<f64>, SceneError>;
 
 /// One method's results, as a quantity sees them.
 pub(crate) struct Inputs<'a> {
+    pub view: &'a View,
     pub mesh: &'a TetMesh,
+    /// The mesh's name, if it is a built-in.
+    pub builtin: Option<&'a str>,
+    pub method: Method,
+    pub options: Options,
     pub centers: &'a Centers,
     pub masses: &'a [f64],
     /// The chosen eigenvector or the result of its own solve, once there is one.
     pub solution: Option<&'a [f64]>,
+    /// The field that the view names.
+    pub column: Option<Column<'a>>,
 }
 
 impl Inputs<'_> {
@@ -92,14 +143,31 @@ impl Inputs<'_> {
     }
 }
 
-fn named(name: &str) -> Option<&'static dyn Quantity> {
+pub(crate) fn named(name: &str) -> Option<&'static dyn Quantity> {
+    if name.starts_with(FIELD_PREFIX) {
+        return Some(&field::FileField);
+    }
     QUANTITIES.iter().copied().find(|quantity| quantity.name() == name)
 }
 
-/// What a view measures. Cells in their own colours still have masses, for the histogram and the filter.
+/// What a view measures. A shape in its own colours still has values, for the histogram and the filter.
 pub(crate) fn of(view: &View) -> Option<&'static dyn Quantity> {
-    let quantity = view.quantity_name().and_then(named).unwrap_or(&mass::Mass);
-    (view.shape() != Shape::Wireframe).then_some(quantity)
+    let usual: &dyn Quantity = match view.shape() {
+        Shape::Wireframe => return None,
+        Shape::Tets | Shape::Surface if view.difference.is_none() => &quality::Quality,
+        _ => &mass::Mass,
+    };
+    Some(view.quantity_name().and_then(named).unwrap_or(usual))
+}
+
+/// Whether the values colour the shape.
+pub(crate) fn is_painted(view: &View) -> bool {
+    view.quantity_name().is_some() || view.difference.is_some()
+}
+
+/// Whether a logarithmic scale shows the size of a signed quantity.
+pub(crate) fn drops_sign(view: &View) -> bool {
+    view.log && of(view).is_some_and(|quantity| quantity.span(view) == Span::About(0.0))
 }
 
 pub(crate) fn need_of(view: &View) -> Need {
@@ -110,14 +178,11 @@ pub(crate) fn needs_spectrum(view: &View) -> bool {
     matches!(need_of(view), Need::Spectrum)
 }
 
-/// Refuses a view that names no quantity of ours.
-pub(crate) fn check(view: &View) -> Result<(), SceneError> {
-    let Some(unknown) = view.quantity_name().filter(|name| named(name).is_none()) else { return Ok(()) };
+/// Refuses a name that is no quantity's.
+pub(crate) fn require_known(name: &str) -> Result<(), SceneError> {
     let names: Vec<&str> = QUANTITIES.iter().map(|quantity| quantity.name()).collect();
-    Err(SceneError(format!(
-        "there is no quantity \"{unknown}\" to colour by; there are {}",
-        names.join(", ")
-    )))
+    let refusal = || format!("there is no quantity \"{name}\" to colour by; there are {}", names.join(", "));
+    named(name).map(drop).ok_or_else(|| SceneError(refusal()))
 }
 
 #[cfg(test)]
@@ -129,9 +194,12 @@ mod tests {
     #[test]
     fn every_show_names_a_quantity_and_an_unknown_name_is_refused() {
         for &show in Show::ALL {
-            assert_eq!(check(&View { show, ..View::default() }), Ok(()));
+            assert_eq!(
+                View { show, ..View::default() }.quantity_name().map_or(Ok(()), require_known),
+                Ok(())
+            );
         }
-        let refusal = check(&View { color: Some("heat".into()), ..View::default() }).unwrap_err();
-        assert!(refusal.0.contains("\"heat\"") && refusal.0.contains("mass, anisotropy"));
+        let refusal = require_known("heat").unwrap_err();
+        assert!(refusal.0.contains("\"heat\"") && refusal.0.contains("mass, relative-mass"));
     }
 }

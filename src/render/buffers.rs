@@ -7,14 +7,17 @@ use bytemuck::Pod;
 
 use super::Gpu;
 use super::pipelines::Pass;
-use crate::drawing::{Changes, Lists, RecordPatch, Records, Shadow};
+use crate::drawing::{Changes, Lists, Opening, PALE, RecordPatch, Records, Shadow};
 use crate::numbers::grouped;
 use crate::scene::SceneError;
 
 /// Boundary pieces come before the inner ones, which they mostly hide.
-pub(super) const SOLID_PASSES: [Pass; 8] = [
+pub(super) const SOLID_PASSES: [Pass; 11] = [
     Pass::BoundaryPieces,
     Pass::InnerPieces,
+    Pass::Walls,
+    Pass::Tets,
+    Pass::TetFaces,
     Pass::Surface,
     Pass::Ellipsoids,
     Pass::Dots,
@@ -44,9 +47,33 @@ pub(super) struct PanelBuffers {
 #[derive(Clone)]
 struct List {
     pass: Pass,
+    role: Role,
     batch: usize,
     buffer: wgpu::Buffer,
     count: u32,
+}
+
+/// When a list is drawn.
+#[derive(Clone, Copy)]
+enum Role {
+    Always,
+    /// When this layer is exploded.
+    Body(usize),
+    /// When this layer is the first of the closed core.
+    Skin(usize),
+    /// When nothing is exploded.
+    Closed,
+}
+
+impl Role {
+    fn is_drawn(self, opening: Opening) -> bool {
+        match self {
+            Self::Always => true,
+            Self::Body(layer) => opening.layers.is_none_or(|exploded| layer < exploded),
+            Self::Skin(layer) => opening.layers == Some(layer),
+            Self::Closed => opening.layers == Some(0),
+        }
+    }
 }
 
 /// What one draw call needs, beside the frame's uniform.
@@ -144,23 +171,38 @@ impl PanelBuffers {
 
     fn set_lists(&mut self, gpu: &Gpu, lists: &Lists) {
         self.lists.clear();
+        let mut add = |pass, role, list: &[u32], entries_per_tet: u32| {
+            self.add_list(gpu, (pass, role), list, |entry| (entry & !PALE) / entries_per_tet);
+        };
+        for layer in 0..lists.cells.bodies.len() {
+            add(Pass::InnerPieces, Role::Body(layer), &lists.cells.bodies[layer], 4);
+            add(Pass::Walls, Role::Skin(layer), &lists.cells.skins[layer], 16);
+            add(Pass::Tets, Role::Body(layer), &lists.tets.bodies[layer], 1);
+            add(Pass::TetFaces, Role::Skin(layer), &lists.tets.skins[layer], 4);
+        }
+        add(Pass::InnerPieces, Role::Closed, &lists.cells.folded_pieces, 4);
         for (pass, list, entries_per_tet) in [
-            (Pass::InnerPieces, &lists.inner_pieces, 4),
-            (Pass::BoundaryPieces, &lists.boundary_pieces, 16),
+            (Pass::BoundaryPieces, &lists.cells.boundary_pieces, 16),
             (Pass::Ellipsoids, &lists.ellipsoids, 1),
             (Pass::Dots, &lists.dots, 8),
             (Pass::Edges, &lists.edges, 16),
             (Pass::SelectedEdges, &lists.selected_edges, 16),
             (Pass::Shifts, &lists.shifts, 8),
         ] {
-            self.add_list(gpu, pass, list, |entry| entry / entries_per_tet);
+            add(pass, Role::Always, list, entries_per_tet);
         }
-        self.add_list(gpu, Pass::Surface, &lists.surface, |corner| corner.tet);
-        self.add_list(gpu, Pass::Ghost, &lists.ghost, |corner| corner.tet);
+        self.add_list(gpu, (Pass::Surface, Role::Always), &lists.surface, |corner| corner.tet);
+        self.add_list(gpu, (Pass::Ghost, Role::Always), &lists.ghost, |corner| corner.tet);
     }
 
     /// Each batch keeps the order of its entries.
-    fn add_list<T: Pod>(&mut self, gpu: &Gpu, pass: Pass, entries: &[T], tet_of: impl Fn(&T) -> u32) {
+    fn add_list<T: Pod>(
+        &mut self,
+        gpu: &Gpu,
+        (pass, role): (Pass, Role),
+        entries: &[T],
+        tet_of: impl Fn(&T) -> u32,
+    ) {
         let (mut by_batch, batch_size) = (vec![Vec::new(); self.tets.len()], gpu.batch_size());
         entries.iter().for_each(|entry| by_batch[tet_of(entry) as usize / batch_size].push(*entry));
         // A surface's entries come in threes.
@@ -168,6 +210,7 @@ impl PanelBuffers {
         for (batch, entries) in by_batch.iter().enumerate() {
             let list = |part: &[T]| List {
                 pass,
+                role,
                 batch,
                 buffer: storage(gpu, part, wgpu::BufferUsages::STORAGE),
                 count: part.len() as u32,
@@ -177,8 +220,8 @@ impl PanelBuffers {
     }
 
     /// The calls of a geometry pass. The numbers are the shaders' bindings.
-    pub(super) fn draws(&self, pass: Pass) -> impl Iterator<Item = Draw<'_>> {
-        self.lists.iter().filter(move |list| list.pass == pass).map(
+    pub(super) fn draws(&self, pass: Pass, opening: Opening) -> impl Iterator<Item = Draw<'_>> {
+        self.lists.iter().filter(move |list| list.pass == pass && list.role.is_drawn(opening)).map(
             move |List { batch, buffer, count, .. }| {
                 let with_mesh =
                     |binding| vec![(1, &self.vertices[0]), (2, &self.tets[*batch]), (binding, buffer)];
@@ -187,6 +230,8 @@ impl PanelBuffers {
                     Pass::Dots => (with_mesh(3), 6, *count),
                     Pass::Surface | Pass::Ghost => (with_mesh(5), *count, 1),
                     Pass::InnerPieces => (with_mesh(3), 18 * count, 1),
+                    Pass::Tets => (with_mesh(3), 12 * count, 1),
+                    Pass::TetFaces => (with_mesh(3), 3 * count, 1),
                     _ => (with_mesh(3), 6 * count, 1),
                 };
                 let resources =

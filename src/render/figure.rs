@@ -1,15 +1,27 @@
 //! Pictures made without a window.
 
 use std::path::Path;
+use std::time::{Duration, Instant};
 
-use super::lettering::{Sticker, over};
+use super::lettering::{Sticker, caption_ink, overlay_ink};
+use super::page::{Page, joined};
+use super::vector::pdf;
 use super::{Geometry, Gpu, Picture, Quality, Renderer, Shot};
+use crate::centers::Method;
 use crate::drawing::Drawing;
-use crate::drawing::layout::Layout;
+use crate::drawing::layout::{Area, Layout, Medium, TEXT_SIZE};
+use crate::formats::{extension_of, write_atomically};
 use crate::progress::Progress;
-use crate::quantities::needs_spectrum;
+use crate::quantities::{self, needs_spectrum};
+use crate::scene::carriers::Png;
+use crate::scene::view::{Layer, Shape};
 use crate::scene::{Scene, SceneError, file};
 use crate::stage::{Stage, Survey};
+
+pub(crate) const FIGURE_EXTENSIONS: &[&str] = &["png", "pdf", "svg"];
+
+/// Text of a stated size and the crop depend on each other, and settle within these many rounds.
+const CROPPING_ROUNDS: usize = 4;
 
 /// Draws scenes one after another, computing only what changes between them.
 pub(crate) struct Studio {
@@ -30,78 +42,197 @@ impl Studio {
         })
     }
 
-    /// Writes the scene's figure as a PNG that carries the scene.
-    pub(crate) fn save_png(
+    /// Writes the scene's figure as the name's extension says. A PNG or SVG carries the scene.
+    pub(crate) fn save_figure(
         &mut self,
         scene: &Scene,
         path: &Path,
         progress: &Progress,
     ) -> Result<(), SceneError> {
-        let pixels = self.draw(scene, progress)?;
-        file::write_png(&self.stage.pinned_down(scene), &pixels, path)
+        let crop = self.find_crop([scene.clone()].into_iter(), progress)?;
+        self.save_cropped(scene, crop, path, progress)
+    }
+
+    pub(super) fn save_cropped(
+        &mut self,
+        scene: &Scene,
+        crop: Option<Area>,
+        path: &Path,
+        progress: &Progress,
+    ) -> Result<(), SceneError> {
+        let (extension, mut drawn) = (extension_of(path), scene.clone());
+        drawn.image.transparent |= extension != "png";
+        let page = self.draw_page(&drawn, crop, progress)?;
+        if scene.image.width.is_some() && page.has_shrunken_text() {
+            progress
+                .warn(format!("some text did not fit at {} points, and is smaller", scene.image.font_size));
+        }
+        let write = |out: &mut dyn std::io::Write| {
+            let carried = file::to_text(&self.stage.pinned_down(scene), path)?;
+            match extension.as_str() {
+                "svg" => out.write_all(page.svg(scene, &carried)?.as_bytes()),
+                "pdf" => out.write_all(&pdf(&page.svg(scene, "")?, page.printed_width(scene))?),
+                _ => {
+                    let (Sticker { size, pixels }, image) = (page.flattened(), &scene.image);
+                    Png {
+                        size,
+                        pixels: &pixels,
+                        has_alpha: image.transparent,
+                        width: image.width,
+                        scene: Some(carried),
+                    }
+                    .write(out)
+                }
+            }
+        };
+        write_atomically(path, write).map_err(SceneError::new)
+    }
+
+    /// The rectangle that holds all of these frames, if they ask for a crop.
+    pub(super) fn find_crop(
+        &mut self,
+        frames: impl Iterator<Item = Scene> + Clone,
+        progress: &Progress,
+    ) -> Result<Option<Area>, SceneError> {
+        let Some(image) = frames.clone().next().map(|scene| scene.image).filter(|image| image.crop) else {
+            return Ok(None);
+        };
+        let mut crop = Area { origin: [0; 2], size: image.size };
+        for round in 0..CROPPING_ROUNDS {
+            let mut bounds = Vec::new();
+            for mut scene in frames.clone() {
+                (scene.image.supersampling, scene.style.ambient_occlusion) = (1, false);
+                bounds.extend(self.draw_whole(&scene, crop.size[0], progress)?.bounds(&scene));
+            }
+            let Some([low, high]) = bounds.into_iter().reduce(joined) else { return Ok(None) };
+            let (assumed, size) = (crop.size[0], [0, 1].map(|axis| high[axis] + 1 - low[axis]));
+            crop = Area { origin: low, size };
+            if image.width.is_none() {
+                break;
+            }
+            if round > 0 && size[0] <= assumed {
+                // The text was sized for this width, so the few pixels to spare stay.
+                crop.origin[0] = low[0].saturating_sub((assumed - size[0]) / 2).min(image.size[0] - assumed);
+                crop.size[0] = assumed;
+                break;
+            }
+        }
+        Ok(Some(crop))
     }
 
     /// Finishes all solves and hands the geometry over.
     pub(super) fn prepare(&mut self, scene: &Scene, progress: &Progress) -> Result<&Drawing, SceneError> {
+        let cheapest = Scene { method: Method::Barycentric, ..scene.clone() };
+        let scene = if shows_a_method(scene) { scene } else { &cheapest };
         self.stage.advance(scene, Survey::PictureOnly, progress, None)?;
-        self.require_eigenvectors(scene)?;
+        self.require_values(scene)?;
         self.geometry.take(&self.renderer.gpu, &Drawing::update(&mut self.drawing, &self.stage, scene))?;
         Ok(self.drawing.as_ref().expect("a finished stage can be drawn"))
     }
 
-    /// Straight-alpha sRGB, row by row.
-    pub(super) fn draw(&mut self, scene: &Scene, progress: &Progress) -> Result<Vec<[u8; 4]>, SceneError> {
-        let layout = Layout::new(self.prepare(scene, progress)?, scene, scene.image.size);
-        let drawing = self.drawing.as_ref().expect("it was just prepared");
+    pub(super) fn draw_page(
+        &mut self,
+        scene: &Scene,
+        crop: Option<Area>,
+        progress: &Progress,
+    ) -> Result<Page, SceneError> {
+        let page = self.draw_whole(scene, crop.map_or(scene.image.size, |crop| crop.size)[0], progress)?;
+        Ok(crop.into_iter().fold(page, Page::cropped))
+    }
+
+    fn draw_whole(
+        &mut self,
+        scene: &Scene,
+        printed_pixels: u32,
+        progress: &Progress,
+    ) -> Result<Page, SceneError> {
+        let medium = Medium { printed_pixels, ..Medium::of(scene.image.size) };
+        let layout = Layout::new(self.prepare(scene, progress)?, scene, medium);
+        let pixels = self.shoot(scene, &layout, progress)?.pixels(&self.renderer.gpu)?;
+        let mut ink = overlay_ink(scene, &layout);
+        for (area, caption) in &layout.captions {
+            let own = caption_ink(caption, area.size, &layout, scene.style.theme).into_iter();
+            ink.extend(own.map(|ink| ink.placed(1.0, area.origin.map(|pixels| pixels as f32))));
+        }
+        Ok(Page {
+            picture: Sticker { size: layout.size, pixels },
+            ink,
+            text_size: TEXT_SIZE * layout.text_unit,
+        })
+    }
+
+    /// How long the card takes over one frame, with nothing read back.
+    pub(crate) fn time_frame(&mut self, scene: &Scene) -> Result<Duration, SceneError> {
+        let layout =
+            Layout::new(self.prepare(scene, &Progress::default())?, scene, Medium::of(scene.image.size));
+        let started = Instant::now();
+        self.shoot(scene, &layout, &Progress::default())?;
+        Ok(started.elapsed())
+    }
+
+    /// Draws the prepared geometry, and waits for the card.
+    fn shoot(&mut self, scene: &Scene, layout: &Layout, progress: &Progress) -> Result<Picture, SceneError> {
+        let drawing = self.drawing.as_ref().expect("it has been prepared");
         let quality = Quality {
             supersampling: scene.image.supersampling,
             has_occlusion: scene.style.ambient_occlusion,
             is_transparent: scene.image.transparent,
+            marks_selection: scene.image.mark_selection,
         };
         progress.report("drawing", 0.0).map_err(SceneError::new)?;
         let picture = Picture::for_figure(&self.renderer.gpu, layout.size);
-        self.renderer.draw(
-            &Shot { scene, drawing, geometry: &self.geometry, layout: &layout, quality },
-            &picture,
-            Some(progress),
-        )?;
-        let mut pixels = picture.pixels(&self.renderer.gpu)?;
-        for (area, caption) in &layout.captions {
-            let sticker = Sticker::new(caption, area.size, layout.text_unit, scene.style.theme);
-            for (y, row) in (area.origin[1]..).zip(sticker.pixels.chunks(area.size[0] as usize)) {
-                let start = (y * layout.size[0] + area.origin[0]) as usize;
-                pixels[start..].iter_mut().zip(row).for_each(|(pixel, &top)| over(pixel, top, 1.0));
-            }
-        }
-        Ok(pixels)
+        let shot = Shot { scene, drawing, geometry: &self.geometry, layout, quality };
+        self.renderer.draw(&shot, &picture, Some(progress))?;
+        Ok(picture)
     }
 
-    /// A panel without its eigenvector says so in a comparison, but a figure with none at all is a failure.
-    fn require_eigenvectors(&self, scene: &Scene) -> Result<(), SceneError> {
+    /// A panel without its values says so in a comparison, but a figure with none at all is a failure.
+    fn require_values(&self, scene: &Scene) -> Result<(), SceneError> {
         let mode = scene.view.eigenvector.mode;
         let problem = |method| {
-            let spectrum = self.stage.dual(scene.recipe(method))?.spectrum.as_ref()?;
-            let cause = match &spectrum.modes {
-                Ok(modes) if mode <= modes.values.len() => return None,
-                Ok(modes) => format!("there is no mode {mode}, only {}", modes.values.len()),
-                Err(failure) if failure.is_mass => format!("{} (--unweighted)", failure.message),
-                Err(failure) => failure.message.clone(),
+            let dual = self.stage.dual(scene.recipe(method))?;
+            let modes =
+                dual.spectrum.as_ref().filter(|_| needs_spectrum(&scene.view)).map(|found| &found.modes);
+            let cause = match modes {
+                None => dual.solved(&scene.view)?.as_ref().err()?.to_string(),
+                Some(Ok(modes)) if mode <= modes.values.len() => return None,
+                Some(Ok(modes)) => format!("there is no mode {mode}, only {}", modes.values.len()),
+                Some(Err(failure)) if failure.is_mass => format!("{} (--unweighted)", failure.message),
+                Some(Err(failure)) => failure.message.clone(),
             };
             Some(SceneError(format!("{}: {method}: {cause}", scene.mesh.name())))
         };
         let of_all_panels =
             scene.panels().into_iter().map(problem).collect::<Option<Vec<_>>>().and_then(|mut all| all.pop());
-        let problem = scene.view.difference.and_then(problem).or(of_all_panels);
-        problem.filter(|_| needs_spectrum(&scene.view)).map_or(Ok(()), Err)
+        scene.view.difference.and_then(problem).or(of_all_panels).map_or(Ok(()), Err)
     }
+}
+
+/// A picture of the mesh alone need not wait for a solver.
+fn shows_a_method(Scene { view, .. }: &Scene) -> bool {
+    !matches!(view.shape(), Shape::Tets | Shape::Surface)
+        || view
+            .layers
+            .iter()
+            .any(|layer| matches!(layer, Layer::FaceCenters | Layer::TetCenters | Layer::Shifts))
+        || !quantities::of(view).is_some_and(|quantity| quantity.is_of_the_mesh())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::drawing::Opening;
     use crate::mesh::Point;
     use crate::scene::MeshReference;
+    use crate::scene::cut::CutShape;
+    use crate::scene::nudges::Jitter;
     use crate::scene::view::{Element, Layer, Show};
+
+    impl Studio {
+        fn draw(&mut self, scene: &Scene, progress: &Progress) -> Result<Vec<[u8; 4]>, SceneError> {
+            Ok(self.draw_page(scene, None, progress)?.picture.pixels)
+        }
+    }
 
     fn studio(scene: &Scene, binding_limit: usize) -> Studio {
         let mut studio = Studio::new(Stage::load(scene, &Progress::default()).unwrap()).unwrap();
@@ -129,7 +260,7 @@ mod tests {
     fn twelve_batches_give_the_picture_of_one() {
         let (mut scene, progress) = (small_scene(), Progress::default());
         let [mut whole, mut split] = [1 << 27, 4096].map(|limit| studio(&scene, limit));
-        for show in [Show::Mass, Show::Tensors, Show::Eigenvector, Show::Wireframe] {
+        for show in [Show::Mass, Show::Tets, Show::Tensors, Show::Eigenvector, Show::Wireframe] {
             scene.view.show = show;
             assert_alike(&whole.draw(&scene, &progress).unwrap(), &split.draw(&scene, &progress).unwrap());
         }
@@ -151,6 +282,32 @@ mod tests {
         let after = split.draw(&scene, &progress).unwrap();
         assert!(after != before);
         assert_alike(&after, &whole.draw(&scene, &progress).unwrap());
+    }
+
+    #[test]
+    fn leaving_out_what_is_hidden_changes_no_picture() {
+        let (mut scene, progress) = (Scene::of(MeshReference::builtin("grid:14")), Progress::default());
+        (scene.method, scene.nudges.jitter, scene.image.size) =
+            (Method::Barycentric, Some(Jitter { seed: 1, amplitude: 0.2 }), [320, 240]);
+        let mut studio = studio(&scene, 1 << 27);
+        for (show, explode, cut) in [
+            (Show::Cells, 0.0, CutShape::None),
+            (Show::Cells, 0.2, CutShape::None),
+            (Show::Mass, 0.1, CutShape::Plane),
+            (Show::Tets, 0.15, CutShape::Sphere),
+            (Show::Cells, 0.6, CutShape::None),
+        ] {
+            (scene.view.show, scene.view.explode, scene.view.cut.shape) = (show, explode, cut);
+            let culled = studio.draw(&scene, &progress).unwrap();
+            let layout = Layout::new(studio.drawing.as_ref().unwrap(), &scene, Medium::of(scene.image.size));
+            let layers = Opening::new(studio.drawing.as_ref().unwrap(), &scene, &layout, 0).layers;
+            assert_eq!(layers.is_some(), explode < 0.5, "{show:?} {explode}");
+
+            studio.drawing.as_mut().unwrap().is_isolated = true;
+            let all = studio.draw(&scene, &progress).unwrap();
+            studio.drawing = None;
+            assert_alike(&culled, &all);
+        }
     }
 
     #[test]

@@ -25,7 +25,7 @@ impl<'a> GifWriter<'a> {
     /// The palette is learnt from the `training` pixels.
     pub(super) fn new(
         out: &'a mut dyn Write,
-        scene: &Scene,
+        (scene, size): (&Scene, [u32; 2]),
         frames_per_second: u32,
         training: &[[u8; 4]],
     ) -> io::Result<Self> {
@@ -35,7 +35,7 @@ impl<'a> GifWriter<'a> {
         drawn.extend([0, 0, 0, 255]);
         let colors = NeuQuant::new((drawn.len() / 2_000_000).clamp(1, 30) as i32, BACKGROUND.into(), &drawn);
         let palette = [colors.color_map_rgb(), background.repeat(2)].concat();
-        let size = scene.image.size.map(|side| side as u16);
+        let size = size.map(|side| side as u16);
         let mut encoder = gif::Encoder::new(out, size[0], size[1], &palette).map_err(io::Error::other)?;
         encoder.set_repeat(gif::Repeat::Infinite).map_err(io::Error::other)?;
         let is_transparent = scene.image.transparent;

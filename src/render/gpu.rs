@@ -4,7 +4,7 @@ use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock};
 
-use bevy::render::renderer::{RenderAdapterInfo, RenderDevice, RenderQueue, initialize_renderer};
+use bevy::render::renderer::{RenderDevice, RenderQueue, initialize_renderer};
 use bevy::render::settings::{RenderResources, WgpuSettings};
 use bevy::tasks::block_on;
 use wgpu::{BindingResource, TextureUsages};
@@ -19,7 +19,6 @@ const NO_DRIVER: &str = "no graphics driver was found. Install your graphics car
 pub(crate) struct Gpu {
     pub device: wgpu::Device,
     pub queue: RenderQueue,
-    pub is_software: bool,
     /// How many bytes of a buffer a shader may see.
     pub(super) binding_limit: usize,
     failure: Arc<OnceLock<String>>,
@@ -38,13 +37,12 @@ pub(crate) fn require_driver() -> Result<(), SceneError> {
 }
 
 impl Gpu {
-    pub(crate) fn new(device: &RenderDevice, queue: &RenderQueue, adapter: &RenderAdapterInfo) -> Self {
+    pub(crate) fn new(device: &RenderDevice, queue: &RenderQueue) -> Self {
         let limits = device.limits();
         Self {
             binding_limit: limits.max_storage_buffer_binding_size.min(limits.max_buffer_size) as usize,
             device: device.wgpu_device().clone(),
             queue: queue.clone(),
-            is_software: adapter.device_type == wgpu::DeviceType::Cpu,
             failure: Arc::default(),
         }
     }
@@ -53,9 +51,9 @@ impl Gpu {
     pub(crate) fn headless() -> Result<Self, SceneError> {
         require_driver()?;
         let settings = WgpuSettings::default();
-        let RenderResources(device, queue, adapter, ..) =
+        let RenderResources(device, queue, ..) =
             block_on(initialize_renderer(settings.backends.unwrap_or_default(), None, &settings));
-        let gpu = Self::new(&device, &queue, &adapter);
+        let gpu = Self::new(&device, &queue);
         let (on_error, on_loss) = (gpu.failure.clone(), gpu.failure.clone());
         gpu.device.on_uncaptured_error(Arc::new(move |error| drop(on_error.set(error.to_string()))));
         gpu.device.set_device_lost_callback(move |_, cause| drop(on_loss.set(cause)));
@@ -221,30 +219,48 @@ fn failure(cause: impl std::fmt::Display) -> SceneError {
     SceneError(format!("the graphics driver failed: {cause}"))
 }
 
+fn operations<V>(clear: Option<V>) -> wgpu::Operations<V> {
+    wgpu::Operations {
+        load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear),
+        store: wgpu::StoreOp::Store,
+    }
+}
+
 /// Begins a pass that clears each target to its colour, or keeps it where that is `None`. Depth is
 /// cleared along with the colour.
 pub(super) fn begin_pass<'a>(
     encoder: &'a mut wgpu::CommandEncoder,
-    targets: (&wgpu::TextureView, Option<&wgpu::TextureView>),
+    (target, depths): (&wgpu::TextureView, Option<&wgpu::TextureView>),
     clear: Option<wgpu::Color>,
 ) -> wgpu::RenderPass<'a> {
-    fn operations<V>(clear: Option<V>) -> wgpu::Operations<V> {
-        wgpu::Operations {
-            load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear),
-            store: wgpu::StoreOp::Store,
-        }
-    }
+    begin(encoder, (target, clear), depths.map(|depths| (depths, Some(operations(clear.map(|_| 0.0))))))
+}
+
+/// Begins a pass that clears its target, and tests against depths that its shader may read too.
+pub(super) fn begin_masked_pass<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    target: &wgpu::TextureView,
+    depths: &wgpu::TextureView,
+) -> wgpu::RenderPass<'a> {
+    begin(encoder, (target, Some(wgpu::Color::TRANSPARENT)), Some((depths, None)))
+}
+
+fn begin<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    (view, clear): (&wgpu::TextureView, Option<wgpu::Color>),
+    depths: Option<(&wgpu::TextureView, Option<wgpu::Operations<f32>>)>,
+) -> wgpu::RenderPass<'a> {
     let color = wgpu::RenderPassColorAttachment {
-        view: targets.0,
+        view,
         depth_slice: None,
         resolve_target: None,
         ops: operations(clear),
     };
     encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         color_attachments: &[Some(color)],
-        depth_stencil_attachment: targets.1.map(|view| wgpu::RenderPassDepthStencilAttachment {
+        depth_stencil_attachment: depths.map(|(view, depth_ops)| wgpu::RenderPassDepthStencilAttachment {
             view,
-            depth_ops: Some(operations(clear.map(|_| 0.0))),
+            depth_ops,
             stencil_ops: None,
         }),
         ..Default::default()

@@ -1,18 +1,22 @@
-//! Animations, as a GIF or as numbered PNGs.
+//! Animations, as a GIF, an MP4 or numbered PNGs.
 
+use std::io;
 use std::path::{Path, PathBuf};
 
 use super::figure::Studio;
 use super::gif::GifWriter;
+use super::mp4::{self, Mp4Writer};
 use crate::drawing::Drawing;
-use crate::formats::write_atomically;
+use crate::formats::{extension_of, write_atomically};
 use crate::progress::Progress;
 use crate::scene::animation::{Animation, Motion};
 use crate::scene::camera::{Camera, Framing};
 use crate::scene::{Scene, SceneError};
 
-pub(crate) fn is_gif(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gif"))
+pub(crate) const MOVIE_EXTENSIONS: &[&str] = &["gif", "mp4", "png"];
+
+pub(crate) fn is_one_file(path: &Path) -> bool {
+    extension_of(path) != "png"
 }
 
 /// `turn.png` becomes `turn-0001.png`, and so on.
@@ -23,7 +27,7 @@ pub(crate) fn frame_path(path: &Path, frame: u32) -> PathBuf {
 }
 
 impl Studio {
-    /// Writes a GIF if `path` names one, else a PNG for each frame.
+    /// Writes a GIF or MP4 if `path` names one, else a PNG for each frame.
     pub(crate) fn save_animation(
         &mut self,
         scene: &Scene,
@@ -32,34 +36,45 @@ impl Studio {
         progress: &Progress,
     ) -> Result<(), SceneError> {
         animation.check(scene)?;
+        if extension_of(path) == "mp4" {
+            mp4::require_ffmpeg()?;
+        }
         // Halfway through, every motion is at its furthest, so that frame has the widest range of values.
         let drawing = self.prepare(&animation.frame(scene, animation.frames / 2), progress)?;
-        let scene = steady(animation.motion, scene, drawing);
+        let mut scene = steady(animation.motion, scene, drawing);
         let quiet = progress.muted();
         let announce = |frame: u32| {
             let stage = format!("frame {} of {}", frame + 1, animation.frames);
             progress.report(&stage, frame as f32 / animation.frames as f32).map_err(SceneError::new)
         };
-        if !is_gif(path) {
+        scene.image.transparent &= extension_of(path) != "mp4";
+        let crop =
+            self.find_crop((0..animation.frames).map(|frame| animation.frame(&scene, frame)), &quiet)?;
+        if !is_one_file(path) {
             return (0..animation.frames).try_for_each(|frame| {
                 announce(frame)?;
-                self.save_png(&animation.frame(&scene, frame), &frame_path(path, frame), &quiet)
+                self.save_cropped(&animation.frame(&scene, frame), crop, &frame_path(path, frame), &quiet)
             });
         }
-        let mut training = Vec::new();
-        for frame in [animation.frames / 2, animation.frames / 4, 0] {
-            training.extend(self.draw(&animation.frame(&scene, frame), &quiet)?);
-        }
-        write_atomically(path, |out| {
-            let mut gif = GifWriter::new(out, &scene, animation.frames_per_second, &training)?;
-            for frame in 0..animation.frames {
-                let pixels =
-                    announce(frame).and_then(|()| self.draw(&animation.frame(&scene, frame), &quiet));
-                gif.add(&pixels.map_err(std::io::Error::other)?)?;
+        let size = crop.map_or(scene.image.size, |crop| crop.size);
+        let mut draw = |frame: u32| {
+            let page = self.draw_page(&animation.frame(&scene, frame), crop, &quiet);
+            page.map(|page| page.flattened().pixels).map_err(io::Error::other)
+        };
+        let write = |out: &mut dyn io::Write| {
+            let mut frames =
+                (0..animation.frames).map(|frame| announce(frame).map(|()| frame).map_err(io::Error::other));
+            if extension_of(path) == "mp4" {
+                let mut movie = Mp4Writer::new((&scene, size), animation.frames_per_second)?;
+                frames.try_for_each(|frame| movie.add(&draw(frame?)?))?;
+                return movie.finish(out);
             }
+            let training = [draw(animation.frames / 2)?, draw(animation.frames / 4)?, draw(0)?].concat();
+            let mut gif = GifWriter::new(out, (&scene, size), animation.frames_per_second, &training)?;
+            frames.try_for_each(|frame| gif.add(&draw(frame?)?))?;
             gif.finish()
-        })
-        .map_err(SceneError::new)
+        };
+        write_atomically(path, write).map_err(SceneError::new)
     }
 }
 

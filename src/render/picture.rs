@@ -16,6 +16,7 @@ pub(super) enum Kind {
     Ellipsoid = 2,
     Surface = 3,
     Dot = 4,
+    Tet = 6,
 }
 
 pub(super) fn identity(kind: Kind, number: usize) -> u32 {

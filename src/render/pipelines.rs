@@ -16,7 +16,8 @@ macro_rules! shader {
     };
 }
 
-const CELLS: &str = shader!("mesh", "cells");
+const CELLS: &str = shader!("mesh", "solids", "cells");
+const TETS: &str = shader!("mesh", "solids", "tets");
 const ELLIPSOIDS: &str = shader!("mesh", "ellipsoids");
 const SURFACE: &str = shader!("mesh", "surface");
 const LINES: &str = shader!("mesh", "lines");
@@ -27,7 +28,10 @@ const PRESENT: &str = shader!("present");
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Pass {
     InnerPieces,
+    Walls,
     BoundaryPieces,
+    Tets,
+    TetFaces,
     Ellipsoids,
     Dots,
     Surface,
@@ -43,21 +47,24 @@ pub(super) enum Pass {
     Present,
 }
 
-/// Each pipeline is built when it is first used.
+/// Each pipeline is built when it is first used. The second of a pass leaves out the faces that turn away.
 #[derive(Default)]
-pub(super) struct Pipelines([OnceLock<wgpu::RenderPipeline>; Pass::Present as usize + 1]);
+pub(super) struct Pipelines([[OnceLock<wgpu::RenderPipeline>; 2]; Pass::Present as usize + 1]);
 
 impl Pipelines {
-    pub(super) fn get(&self, device: &wgpu::Device, pass: Pass) -> &wgpu::RenderPipeline {
-        self.0[pass as usize].get_or_init(|| build(device, pass))
+    pub(super) fn get(&self, device: &wgpu::Device, pass: Pass, is_one_sided: bool) -> &wgpu::RenderPipeline {
+        self.0[pass as usize][usize::from(is_one_sided)].get_or_init(|| build(device, pass, is_one_sided))
     }
 }
 
-fn build(device: &wgpu::Device, pass: Pass) -> wgpu::RenderPipeline {
+fn build(device: &wgpu::Device, pass: Pass, is_one_sided: bool) -> wgpu::RenderPipeline {
     const COVER: &str = "cover_target";
     let (source, vertex, fragment, format) = match pass {
-        Pass::InnerPieces => (CELLS, "inner_piece", "paint_piece", SAMPLE_FORMAT),
-        Pass::BoundaryPieces => (CELLS, "boundary_piece", "paint_piece", SAMPLE_FORMAT),
+        Pass::InnerPieces => (CELLS, "inner_piece", "paint_solid", SAMPLE_FORMAT),
+        Pass::Walls => (CELLS, "core_wall", "paint_solid", SAMPLE_FORMAT),
+        Pass::Tets => (TETS, "whole_tet", "paint_solid", SAMPLE_FORMAT),
+        Pass::TetFaces => (TETS, "core_face", "paint_solid", SAMPLE_FORMAT),
+        Pass::BoundaryPieces => (CELLS, "boundary_piece", "paint_solid", SAMPLE_FORMAT),
         Pass::Ellipsoids => (ELLIPSOIDS, "tensor", "paint_quadric", SAMPLE_FORMAT),
         Pass::Dots => (ELLIPSOIDS, "center_dot", "paint_quadric", SAMPLE_FORMAT),
         Pass::Surface => (SURFACE, "solid_surface", "paint_surface", SAMPLE_FORMAT),
@@ -77,6 +84,8 @@ fn build(device: &wgpu::Device, pass: Pass) -> wgpu::RenderPipeline {
         source: wgpu::ShaderSource::Wgsl(source.into()),
     });
     let is_translucent = pass == Pass::Ghost;
+    // A cover lies at depth 0, behind all that was drawn.
+    let is_masked = pass == Pass::Shade;
     let blend = is_translucent.then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
     device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
         label: Some(fragment),
@@ -87,12 +96,18 @@ fn build(device: &wgpu::Device, pass: Pass) -> wgpu::RenderPipeline {
             compilation_options: Default::default(),
             buffers: &[],
         },
-        // No culling: inside-out pieces face inward, and are what people come to see.
-        primitive: wgpu::PrimitiveState::default(),
-        depth_stencil: (vertex != COVER).then(|| wgpu::DepthStencilState {
+        primitive: wgpu::PrimitiveState {
+            cull_mode: is_one_sided.then_some(wgpu::Face::Back),
+            ..Default::default()
+        },
+        depth_stencil: (vertex != COVER || is_masked).then(|| wgpu::DepthStencilState {
             format: DEPTH_FORMAT,
-            depth_write_enabled: Some(!is_translucent),
-            depth_compare: Some(wgpu::CompareFunction::Greater),
+            depth_write_enabled: Some(!is_translucent && !is_masked),
+            depth_compare: Some(if is_masked {
+                wgpu::CompareFunction::Less
+            } else {
+                wgpu::CompareFunction::Greater
+            }),
             stencil: Default::default(),
             bias: Default::default(),
         }),

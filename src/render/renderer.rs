@@ -2,14 +2,14 @@
 
 use wgpu::BindingResource::{self, Sampler, TextureView};
 
-use super::buffers::{Geometry, PanelBuffers, SOLID_PASSES};
-use super::gpu::begin_pass;
+use super::buffers::{Geometry, SOLID_PASSES};
+use super::gpu::{begin_masked_pass, begin_pass};
 use super::pipelines::{COLOR_FORMAT, DEPTH_FORMAT, OCCLUSION_FORMAT, Pass, Pipelines, SAMPLE_FORMAT};
 use super::tiles::Tile;
 use super::uniform::{FrameUniform, LINE_WIDTH};
 use super::{Gpu, Pick, Picture};
-use crate::drawing::Drawing;
-use crate::drawing::layout::{Area, Layout};
+use crate::drawing::layout::{Area, Layout, Port};
+use crate::drawing::{Drawing, Opening};
 use crate::progress::Progress;
 use crate::scene::{Scene, SceneError};
 
@@ -22,6 +22,7 @@ pub(crate) struct Quality {
     pub supersampling: u32,
     pub has_occlusion: bool,
     pub is_transparent: bool,
+    pub marks_selection: bool,
 }
 
 /// Everything that decides a picture.
@@ -32,6 +33,12 @@ pub(crate) struct Shot<'a> {
     pub geometry: &'a Geometry,
     pub layout: &'a Layout,
     pub quality: Quality,
+}
+
+impl Shot<'_> {
+    pub(super) fn opening(&self, panel: usize) -> Opening {
+        Opening::new(self.drawing, self.scene, self.layout, panel)
+    }
 }
 
 /// The working textures of one tile.
@@ -49,7 +56,7 @@ pub(crate) struct Renderer {
     frame: wgpu::Buffer,
     hovered: wgpu::Buffer,
     sampler: wgpu::Sampler,
-    /// The last two sizes: a draft and its refinement, or a guide and its tiles.
+    /// The last few sizes: a draft and its refinement, or a guide and its tiles, and those of an inset.
     targets: Vec<Targets>,
     /// Noisy and blurred.
     occlusion: [wgpu::TextureView; 2],
@@ -89,8 +96,9 @@ impl Renderer {
                 .iter()
                 .for_each(|window| drop(begin_pass(encoder, (&window.identities, None), NOTHING)));
         });
-        for (panel, area) in shot.layout.panels.iter().enumerate().filter(|(_, area)| area.fits(picture.size))
-        {
+        let ports = shot.layout.ports();
+        for (number, &port) in ports.iter().enumerate().filter(|(_, port)| port.area.fits(picture.size)) {
+            let Port { panel, area, .. } = port;
             let margin = (2.5 * LINE_WIDTH * shot.layout.line_unit) as u32 + 2;
             let tiles = Tile::cover(area.size, shot.quality.supersampling, margin);
             let longest = area.size[0].max(area.size[1]);
@@ -98,11 +106,11 @@ impl Renderer {
             if shot.quality.has_occlusion && needs_guide {
                 let guide =
                     Tile::whole(area.size.map(|side| (side * GUIDE_SIDE.min(longest) / longest).max(1)), 1);
-                let targets = self.draw_samples(shot, panel, &guide);
+                let targets = self.draw_samples(shot, port, &guide);
                 self.find_occlusion(&guide, &targets);
             }
             for (index, tile) in tiles.iter().enumerate() {
-                let targets = self.draw_samples(shot, panel, tile);
+                let targets = self.draw_samples(shot, port, tile);
                 if shot.quality.has_occlusion && !needs_guide {
                     self.find_occlusion(tile, &targets);
                 }
@@ -110,8 +118,7 @@ impl Renderer {
                 self.finish_tile(shot, panel, &targets, picture, Area { origin, size: tile.visible_size() });
                 if let Some(progress) = progress {
                     self.gpu.finish()?;
-                    let done = (panel * tiles.len() + index + 1) as f32
-                        / (shot.layout.panels.len() * tiles.len()) as f32;
+                    let done = (number * tiles.len() + index + 1) as f32 / (ports.len() * tiles.len()) as f32;
                     progress.report("drawing", done).map_err(SceneError::new)?;
                 }
             }
@@ -137,8 +144,8 @@ impl Renderer {
         });
     }
 
-    fn draw_samples(&mut self, shot: &Shot, panel: usize, tile: &Tile) -> Targets {
-        let size = tile.samples();
+    fn draw_samples(&mut self, shot: &Shot, port: Port, tile: &Tile) -> Targets {
+        let (size, panel) = (tile.samples(), port.panel);
         let known = self
             .targets
             .iter()
@@ -150,17 +157,19 @@ impl Renderer {
             Targets { size, samples, depths, shaded }
         });
         self.targets.insert(0, targets.clone());
-        self.targets.truncate(2);
+        self.targets.truncate(if shot.layout.inset.is_some() { 4 } else { 2 });
         self.gpu.queue.write_buffer(
             &self.frame,
             0,
-            bytemuck::bytes_of(&FrameUniform::new(shot, panel, tile, self.gpu.batch_size())),
+            bytemuck::bytes_of(&FrameUniform::new(shot, port, tile, self.gpu.batch_size())),
         );
         self.gpu.submit(|encoder| {
             let mut pass = begin_pass(encoder, (&targets.samples, Some(&targets.depths)), NOTHING);
+            let is_wanted = |&kind: &Pass| kind != Pass::SelectedEdges || shot.quality.marks_selection;
             SOLID_PASSES
                 .into_iter()
-                .for_each(|kind| self.draw_geometry(&mut pass, &shot.geometry.panels[panel], kind));
+                .filter(is_wanted)
+                .for_each(|kind| self.draw_geometry(&mut pass, shot, panel, kind));
         });
         targets
     }
@@ -182,19 +191,18 @@ impl Renderer {
 
     fn finish_tile(&self, shot: &Shot, panel: usize, targets: &Targets, picture: &Picture, area: Area) {
         let Some(shadow) = &shot.geometry.shadow else { return };
-        let panel = &shot.geometry.panels[panel];
         let sampled = [self.frame(), (1, TextureView(&targets.samples)), (2, TextureView(&targets.depths))];
         self.gpu.submit(|encoder| {
-            let lighting =
-                [(3, TextureView(&self.occlusion[1])), (4, TextureView(shadow)), (5, Sampler(&self.sampler))];
+            let resources = [&sampled[..], &[(3, TextureView(&self.occlusion[1]))]].concat();
             self.cover(
-                &mut begin_pass(encoder, (&targets.shaded, None), NOTHING),
+                &mut begin_masked_pass(encoder, &targets.shaded, &targets.depths),
                 Pass::Shade,
-                &[&sampled[..], &lighting].concat(),
+                &resources,
             );
-            if panel.draws(Pass::Ghost).next().is_some() {
+            if shot.geometry.panels[panel].draws(Pass::Ghost, shot.opening(panel)).next().is_some() {
                 self.draw_geometry(
                     &mut begin_pass(encoder, (&targets.shaded, Some(&targets.depths)), None),
+                    shot,
                     panel,
                     Pass::Ghost,
                 );
@@ -204,7 +212,13 @@ impl Renderer {
                 pass.set_scissor_rect(area.origin[0], area.origin[1], area.size[0], area.size[1]);
                 self.cover(&mut pass, kind, resources);
             };
-            resolve(&picture.color, Pass::ResolveColor, &[self.frame(), (6, TextureView(&targets.shaded))]);
+            let resources = [
+                self.frame(),
+                (4, TextureView(shadow)),
+                (5, Sampler(&self.sampler)),
+                (6, TextureView(&targets.shaded)),
+            ];
+            resolve(&picture.color, Pass::ResolveColor, &resources);
             picture
                 .window
                 .iter()
@@ -212,17 +226,26 @@ impl Renderer {
         });
     }
 
-    fn draw_geometry(&self, pass: &mut wgpu::RenderPass, panel: &PanelBuffers, kind: Pass) {
-        for mut draw in panel.draws(kind) {
+    fn draw_geometry(&self, pass: &mut wgpu::RenderPass, shot: &Shot, panel: usize, kind: Pass) {
+        let opening = shot.opening(panel);
+        let is_solid = matches!(
+            kind,
+            Pass::BoundaryPieces | Pass::InnerPieces | Pass::Walls | Pass::Tets | Pass::TetFaces
+        );
+        for mut draw in shot.geometry.panels[panel].draws(kind, opening) {
             draw.resources.push(self.frame());
-            self.gpu.bind(pass, self.pipelines.get(&self.gpu.device, kind), &draw.resources);
+            self.gpu.bind(
+                pass,
+                self.pipelines.get(&self.gpu.device, kind, is_solid && opening.is_one_sided),
+                &draw.resources,
+            );
             pass.draw(0..draw.vertices, 0..draw.instances);
         }
     }
 
     /// Runs a fragment shader over the whole target.
     fn cover(&self, pass: &mut wgpu::RenderPass, kind: Pass, resources: &[(u32, BindingResource)]) {
-        self.gpu.bind(pass, self.pipelines.get(&self.gpu.device, kind), resources);
+        self.gpu.bind(pass, self.pipelines.get(&self.gpu.device, kind, false), resources);
         pass.draw(0..3, 0..1);
     }
 

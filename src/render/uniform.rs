@@ -5,9 +5,11 @@ use bytemuck::{Pod, Zeroable};
 use super::Shot;
 use super::picture::{Kind, identity};
 use super::tiles::Tile;
-use crate::numbers::ticks;
+use crate::drawing::TET_WIDTH;
+use crate::drawing::layout::Port;
+use crate::mesh::Point;
 use crate::palette;
-use crate::quantities::Site;
+use crate::quantities::{Site, is_painted};
 use crate::scene::camera::half_panel;
 use crate::scene::style::Theme;
 use crate::scene::view::{Element, Layer, Shape};
@@ -50,6 +52,10 @@ pub(super) struct FrameUniform {
     selection_color: [f32; 4],
     face_center_color: [f32; 4],
     tet_center_color: [f32; 4],
+    plain_color: [f32; 4],
+    no_value_color: [f32; 4],
+    nest: [f32; 3],
+    selection_tint: f32,
     selected: u32,
     uses_colormap: u32,
     shadow_strength: f32,
@@ -57,7 +63,10 @@ pub(super) struct FrameUniform {
     surface_edge_width: f32,
     values_on_tets: u32,
     batch_mask: u32,
-    padding: f32,
+    units_per_length: f32,
+    variety: f32,
+    bands: f32,
+    padding: [f32; 2],
     colormap: [[f32; 4]; 64],
     colormap_end: [f32; 4],
 }
@@ -68,7 +77,12 @@ fn color(srgb: [u8; 3]) -> [f32; 4] {
 }
 
 impl FrameUniform {
-    pub(super) fn new(shot: &Shot, panel: usize, tile: &Tile, batch_size: usize) -> Self {
+    pub(super) fn new(
+        shot: &Shot,
+        Port { panel, area, inset }: Port,
+        tile: &Tile,
+        batch_size: usize,
+    ) -> Self {
         let Shot { scene, drawing, geometry, layout, quality } = *shot;
         let lens = layout.lens(scene);
         let (view, style, source) = (&scene.view, &scene.style, &drawing.source);
@@ -77,7 +91,12 @@ impl FrameUniform {
         let near = far.min(0.97 / lens.convergence);
 
         let supersampling = f64::from(tile.supersampling);
-        let half = half_panel(layout.panel_size());
+        // An inset is a window on its panel's own view, so it has the same perspective.
+        let (center, half) = inset.map_or(([0.0; 2], half_panel(layout.panel_size())), |inset| {
+            (inset.center, [inset.half_side; 2])
+        });
+        let magnification =
+            f64::from(area.size[0]) / half[0] / layout.panel_size()[0].min(layout.panel_size()[1]);
         let panel_size = tile.panel_size.map(|side| f64::from(side) * supersampling);
         let tile_size = tile.samples().map(f64::from);
         let origin = tile.origin.map(|start| f64::from(start) - f64::from(tile.margin));
@@ -86,41 +105,49 @@ impl FrameUniform {
             |axis: usize| (panel_size[axis] - 2.0 * origin[axis] * supersampling) / tile_size[axis] - 1.0;
 
         // A guide for occlusion is smaller than its panel, and its lines with it.
-        let samples_per_pixel = panel_size[0] / layout.panel_size()[0];
+        let samples_per_pixel = panel_size[0] / f64::from(area.size[0]);
         let line_width = LINE_WIDTH * layout.line_unit * samples_per_pixel;
         let edge_length = source.typical_edge / lens.unit;
-        let edge_samples = edge_length * panel_size[0].min(panel_size[1]) / 2.0;
+        let edge_samples = edge_length * panel_size[0] / half[0] / 2.0;
+        let window_scale = |axis: usize| panel_size[axis] / tile_size[axis] / half[axis];
         let outline_width = match drawing.shape {
             _ if !style.outlines => 0.0,
             Shape::Surface => line_width,
+            Shape::Cells | Shape::Tets if style.adaptive => {
+                let width = drawing.exposure.width / source.typical_edge * edge_samples;
+                line_width.min(OUTLINE_SHARE * 1.4 * width * style.line_width)
+            }
             Shape::Ellipsoids => line_width.min(0.5 * OUTLINE_SHARE * edge_samples * style.line_width),
             _ => line_width.min(OUTLINE_SHARE * edge_samples * style.line_width),
         };
 
         let scale = drawing.scale.as_ref();
-        let paint = |place: f64| color(scale.map_or([0; 3], |scale| scale.colormap.color(place)));
+        let paint = |place: f64| color(scale.map_or([0; 3], |scale| scale.smooth_color(place)));
         let has_values = drawing.panels[panel].values.iter().any(|value| value.is_finite());
-        let (isoline_step, isoline_anchor) =
-            scale.filter(|_| view.isolines > 0 && has_values).map_or((0.0, 0.0), |scale| {
-                // The anchor is the heavier line: zero, or else a round value.
-                let round = ticks(scale.range, 5)
-                    .into_iter()
-                    .map(|(value, _)| value)
-                    .min_by(|a, b| a.abs().total_cmp(&b.abs()));
-                (1.0 / view.isolines as f32, scale.place(round.unwrap_or(0.0)) as f32)
-            });
+        let uses_colormap = drawing.uses_colormap && has_values;
+        let has_isolines = view.isolines > 0 && uses_colormap && drawing.site == Site::Vertices;
+        let (isoline_step, isoline_anchor) = scale.filter(|_| has_isolines).map_or((0.0, 0.0), |scale| {
+            // The anchor is the heavier line: zero, or else a round value.
+            let round =
+                scale.ticks(5).into_iter().map(|(value, _)| value).min_by(|a, b| a.abs().total_cmp(&b.abs()));
+            (1.0 / view.isolines as f32, scale.place(round.unwrap_or(0.0)) as f32)
+        });
+        let nest = view.selection.and_then(|element| source.middle_of(element)).unwrap_or(Point::zeros());
+        let units_per_length = magnification * source.radius() * layout.units_per_length(scene);
         let mut background = color(style.theme.background());
         background[3] = f32::from(!quality.is_transparent);
         Self {
             axes: lens.axes.map(|axis| axis.cast::<f32>().push(0.0).into()),
             focus: focus.cast::<f32>().into(),
             zoom: zoom as f32,
-            window_scale: pair(&|axis| panel_size[axis] / tile_size[axis] / half[axis]),
-            window_offset: [beyond_center(0) as f32, -beyond_center(1) as f32],
+            window_scale: pair(&window_scale),
+            window_offset: pair(&|axis| {
+                [1.0, -1.0][axis] * beyond_center(axis) - center[axis] * window_scale(axis)
+            }),
             tile_size: pair(&|axis| tile_size[axis]),
             tile_origin: pair(&|axis| origin[axis] * supersampling),
             panel_size: pair(&|axis| panel_size[axis]),
-            picture_origin: pair(&|axis| f64::from(layout.panels[panel].origin[axis]) + origin[axis]),
+            picture_origin: pair(&|axis| f64::from(area.origin[axis]) + origin[axis]),
             convergence: lens.convergence as f32,
             far: far as f32,
             depth_span: ((near + far) / (1.0 - lens.convergence * near)) as f32,
@@ -129,7 +156,7 @@ impl FrameUniform {
             outline_radius: outline_width as f32 / 2.0,
             stripe_period: (9.0 * layout.line_unit / style.line_width * samples_per_pixel) as f32,
             occlusion_strength: if quality.has_occlusion { 0.58 } else { 0.0 },
-            cell_scale: 1.0 - view.explode as f32,
+            cell_scale: shot.opening(panel).scale as f32,
             ellipsoid_scale: view.ellipsoid_size as f32,
             isoline_step,
             isoline_anchor,
@@ -140,26 +167,45 @@ impl FrameUniform {
             selection_color: color(palette::SELECTION),
             face_center_color: color(palette::FACE_CENTER),
             tet_center_color: color(palette::TET_CENTER),
-            selected: match view.selection {
+            // A surface that waits for its colours is grey.
+            plain_color: color(if drawing.shape == Shape::Surface && is_painted(view) {
+                [219, 222, 227]
+            } else {
+                palette::CALM
+            }),
+            no_value_color: color(palette::NO_VALUE),
+            nest: source.normalized(nest).cast::<f32>().into(),
+            selection_tint: if uses_colormap { 0.0 } else { 0.25 },
+            selected: match view.selection.filter(|_| quality.marks_selection) {
                 Some(Element::Vertex(vertex)) => identity(Kind::Cell, vertex),
+                Some(Element::Tet(tet)) if drawing.shape == Shape::Tets => identity(Kind::Tet, tet),
                 Some(Element::Tet(tet)) => identity(Kind::Ellipsoid, tet),
                 _ => 0,
             },
-            uses_colormap: (drawing.uses_colormap && has_values).into(),
+            uses_colormap: uses_colormap.into(),
             shadow_strength: match style.theme {
-                _ if !source.has_shadow(scene) => 0.0,
+                _ if !source.has_shadow(scene) || inset.is_some() => 0.0,
                 Theme::Light => 0.38,
                 Theme::Dark => 0.85,
             },
             edge_length: edge_length as f32,
-            surface_edge_width: if view.has(Layer::Edges) {
+            surface_edge_width: if view.has(Layer::Edges) && style.adaptive {
+                line_width as f32
+            } else if view.has(Layer::Edges) {
                 line_width.min(0.04 * edge_samples * style.line_width) as f32
             } else {
                 0.0
             },
             values_on_tets: (drawing.site == Site::Tets).into(),
             batch_mask: batch_size as u32 - 1,
-            padding: 0.0,
+            units_per_length: match drawing.shape {
+                _ if !style.adaptive => 1e30,
+                Shape::Tets => TET_WIDTH * units_per_length,
+                _ => units_per_length,
+            } as f32,
+            variety: shot.opening(panel).variety as f32,
+            bands: scale.map_or(0, |scale| scale.bands) as f32,
+            padding: [0.0; 2],
             colormap: std::array::from_fn(|step| paint(step as f64 / 64.0)),
             colormap_end: paint(1.0),
         }

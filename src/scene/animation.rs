@@ -4,7 +4,6 @@ use std::f64::consts::TAU;
 
 use super::choice::choice;
 use super::nudges::Jitter;
-use super::view::Shape;
 use super::{Scene, SceneError};
 use crate::mesh::Point;
 
@@ -39,8 +38,8 @@ impl Animation {
             Motion::Path if self.path.is_empty() && scene.nudges.moves.is_empty() => {
                 "a path animation needs a moved vertex: drag one, or use --move, or --select with --path"
             }
-            Motion::Explode if scene.view.shape() != Shape::Cells => {
-                "only cells can explode; show cells or mass"
+            Motion::Explode if !scene.view.shape().can_explode() => {
+                "only cells and tets can explode; show cells, mass or tets"
             }
             _ => return Ok(()),
         };

@@ -118,6 +118,13 @@ impl Camera {
         [right, up * upward.cos() - level * upward.sin(), level * upward.cos() + up * upward.sin()]
     }
 
+    /// The level axis that shows the viewer the largest cut through a box of this size.
+    pub(crate) fn facing_axis(&self, size: Point) -> Point {
+        let toward = Self { elevation: 0.0, ..self.clone() }.axes()[2];
+        let axis = toward.component_div(&size.map(f64::sqrt)).iamax();
+        Point::ith(axis, toward[axis].signum())
+    }
+
     fn convergence(&self) -> f64 {
         if self.orthographic { 0.0 } else { PERSPECTIVE }
     }
@@ -199,6 +206,11 @@ impl Framing {
 }
 
 impl Lens {
+    /// `None` without perspective.
+    pub(crate) fn eye(&self) -> Option<Point> {
+        (self.convergence > 0.0).then(|| self.target + self.axes[2] * (self.unit / self.convergence))
+    }
+
     /// A point's place on screen and its height toward the viewer; `None` behind the eye.
     pub(crate) fn project(&self, point: Point) -> Option<([f64; 2], f64)> {
         let [x, y, z] = self.axes.map(|axis| axis.dot(&(point - self.target)) / self.unit);

@@ -11,6 +11,10 @@ pub(crate) trait Choice: Copy + PartialEq + Send + Sync + 'static {
         Self::WORDS[self.index()].0
     }
 
+    fn named(name: &str) -> Option<Self> {
+        Self::ALL.iter().copied().find(|choice| choice.name().eq_ignore_ascii_case(name))
+    }
+
     fn about(self) -> &'static str {
         Self::WORDS[self.index()].1
     }

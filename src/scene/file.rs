@@ -1,26 +1,26 @@
-//! Scenes on disk: as JSON text, and inside the PNGs that show them.
+//! Scenes on disk: their text, its versions, and how a file is known for one.
 
 use std::fs::File;
-use std::io::{self, BufReader, Read, Write};
+use std::io::{self, Read};
 use std::path::Path;
 
 use serde::Serialize;
 use serde_json::Value;
 
+use super::carriers::{text_in_png, text_in_svg};
 use super::mesh_reference::{MeshReference, folder_of, found_from, seen_from};
-use super::{Scene, SceneError};
-use crate::formats::{Reading, encoding, write_atomically};
+use super::{Guess, Scene, SceneError};
+use crate::formats::{Reading, encoding, extension_of, write_atomically};
 
-/// Raise it whenever a field is added or changes meaning, and migrate older files in [`parse`].
-const VERSION: u64 = 2;
+/// Raise it whenever a field is added or changes meaning, and see to [`migrate`].
+const VERSION: u64 = 3;
 const VERSION_KEY: &str = "dualvol_scene";
-const PNG_KEYWORD: &str = "dualvol scene";
 const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
-const MAX_SCENE_BYTES: usize = 64 << 20;
+pub(super) const MAX_SCENE_BYTES: usize = 64 << 20;
 
 pub(crate) const EXTENSION: &str = "dualvol";
 
-/// The scene in a scene file or PNG, or `None` if `input` is neither and so may be a mesh.
+/// The scene in a scene file, PNG or SVG, or `None` if `input` is neither and so may be a mesh.
 pub(crate) fn read(input: &Path) -> Result<Option<Scene>, SceneError> {
     let in_file = |cause: String| SceneError(format!("{}: {cause}", input.display()));
     let mut head = Vec::new();
@@ -31,6 +31,8 @@ pub(crate) fn read(input: &Path) -> Result<Option<Scene>, SceneError> {
     let first_mark = head.iter().find(|byte| byte.is_ascii_graphic());
     let text = if head.starts_with(PNG_SIGNATURE) {
         text_in_png(input).map_err(in_file)?
+    } else if extension_of(input) == "svg" {
+        text_in_svg(input).map_err(in_file)?
     } else if first_mark == Some(&b'{')
         || input.extension().is_some_and(|found| found.eq_ignore_ascii_case(EXTENSION))
     {
@@ -49,6 +51,7 @@ pub(crate) fn open(input: &Path, mesh: Option<&Path>) -> Result<Scene, SceneErro
     let saved = read(input)?;
     let is_saved = saved.is_some();
     let mut scene = saved.unwrap_or_else(|| Scene::of(MeshReference::given(input)));
+    scene.guess = (!is_saved && scene.mesh.builtin_name().is_none()).then(Guess::default);
     if let Some(mesh) = mesh {
         scene.mesh = MeshReference {
             weld: scene.mesh.weld,
@@ -78,22 +81,6 @@ fn text_in_file(path: &Path) -> Result<String, String> {
         .map_err(|error| format!("a scene must be saved as UTF-8: {error}"))
 }
 
-fn text_in_png(path: &Path) -> Result<String, String> {
-    let damaged = |error: png::DecodingError| format!("the PNG is damaged: {error}");
-    let file = File::open(path).map_err(|error| error.to_string())?;
-    let mut reader = png::Decoder::new(BufReader::new(file)).read_info().map_err(damaged)?;
-    let find = |info: &png::Info| info.utf8_text.iter().find(|chunk| chunk.keyword == PNG_KEYWORD).cloned();
-    // We write the scene before the pixels, but an optimizer may move it behind them.
-    if find(reader.info()).is_none() {
-        reader.finish().map_err(damaged)?;
-    }
-    let mut chunk = find(reader.info()).ok_or(
-        "this PNG holds no scene: dualvol did not make it, or another program has removed its metadata",
-    )?;
-    chunk.decompress_text_with_limit(MAX_SCENE_BYTES).map_err(damaged)?;
-    chunk.get_text().map_err(damaged)
-}
-
 fn parse(text: &str) -> Result<Scene, String> {
     let damaged = |error: serde_json::Error| format!("the scene is not valid: {error}");
     let value: Value = serde_json::from_str(text).map_err(damaged)?;
@@ -113,12 +100,20 @@ fn parse(text: &str) -> Result<Scene, String> {
     }
     // Reading the text again, not the value, keeps line numbers in the errors.
     let Saved { dualvol_scene, mut scene } = serde_json::from_str::<Saved<Scene>>(text).map_err(damaged)?;
-    // Version 2 only added fields, and the defaults of the others give version 1's pictures.
-    if dualvol_scene == 1 && scene.mesh.builtin_name().is_none() {
-        scene.mesh.reading = Reading::Version1;
-    }
+    migrate(&mut scene, dualvol_scene);
     scene.validate().map_err(|error| error.0)?;
     Ok(scene)
+}
+
+/// Later versions have only added fields. These are the ones whose defaults would change an older picture.
+fn migrate(scene: &mut Scene, version: u64) {
+    if version < 2 && scene.mesh.builtin_name().is_none() {
+        scene.mesh.reading = Reading::Version1;
+    }
+    if version < 3 {
+        (scene.style.adaptive, scene.style.gutter) = (false, 0.0);
+        scene.image.mark_selection = scene.view.selection.is_some();
+    }
 }
 
 #[derive(Serialize, serde::Deserialize)]
@@ -129,30 +124,13 @@ struct Saved<S> {
 }
 
 /// The text of a scene that is to be saved at `path`.
-fn to_text(scene: &Scene, path: &Path) -> io::Result<String> {
+pub(crate) fn to_text(scene: &Scene, path: &Path) -> io::Result<String> {
     let scene = Scene { mesh: seen_from(&scene.mesh, &folder_of(path)), ..scene.clone() };
     Ok(serde_json::to_string_pretty(&Saved { dualvol_scene: VERSION, scene })? + "\n")
 }
 
 pub(crate) fn write(scene: &Scene, path: &Path) -> Result<(), SceneError> {
     write_atomically(path, |out| out.write_all(to_text(scene, path)?.as_bytes())).map_err(SceneError::new)
-}
-
-/// Writes straight-alpha RGBA pixels of the scene's size, with the scene inside.
-pub(crate) fn write_png(scene: &Scene, pixels: &[[u8; 4]], path: &Path) -> Result<(), SceneError> {
-    let encode = |out: &mut dyn Write| -> io::Result<()> {
-        let [width, height] = scene.image.size;
-        let mut encoder = png::Encoder::new(out, width, height);
-        let channels = if scene.image.transparent { 4 } else { 3 };
-        encoder.set_color(if scene.image.transparent { png::ColorType::Rgba } else { png::ColorType::Rgb });
-        encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
-        encoder.add_itxt_chunk(PNG_KEYWORD.to_owned(), to_text(scene, path)?)?;
-        let mut writer = encoder.write_header()?;
-        let bytes: Vec<u8> = pixels.iter().flat_map(|pixel| &pixel[..channels]).copied().collect();
-        writer.write_image_data(&bytes)?;
-        Ok(writer.finish()?)
-    };
-    write_atomically(path, encode).map_err(SceneError::new)
 }
 
 #[cfg(test)]
@@ -169,9 +147,9 @@ mod tests {
     #[test]
     fn bad_scenes_are_refused_with_the_cause() {
         for (text, cause) in [
-            (r#"{"dualvol_scene": 3, "scene": {"hologram": true}}"#, "update dualvol"),
+            (r#"{"dualvol_scene": 4, "scene": {"hologram": true}}"#, "update dualvol"),
             (r#"{"asset": {}}"#, "not a dualvol scene"),
-            (r#"{"dualvol_scene": "1", "scene": {}}"#, "whole number such as 2, not \"1\""),
+            (r#"{"dualvol_scene": "1", "scene": {}}"#, "whole number such as 3, not \"1\""),
             ("{\"dualvol_scene\": 1,\n\"scene\": {\"veiw\": {}}}", "line 2"),
             (
                 r#"{"dualvol_scene": 1, "scene": {"view": {"explode": 7}}}"#,

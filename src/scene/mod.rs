@@ -1,11 +1,14 @@
 //! What the user chose, as plain data: a [`Scene`] says everything about a picture, and is what files hold.
 
 pub(crate) mod animation;
+pub(crate) mod annotation;
 pub(crate) mod camera;
+pub(crate) mod carriers;
 pub(crate) mod choice;
 pub(crate) mod colormap;
 pub(crate) mod cut;
 pub(crate) mod file;
+pub(crate) mod lecture;
 mod mesh_reference;
 pub(crate) mod nudges;
 pub(crate) mod settings;
@@ -17,6 +20,8 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use crate::centers::{Method, Options, Solver};
+use crate::mesh::Point;
+use annotation::Annotation;
 use camera::Camera;
 use cut::Cut;
 pub(crate) use mesh_reference::MeshReference;
@@ -43,6 +48,24 @@ pub(crate) struct Scene {
     pub camera: Camera,
     pub style: Style,
     pub image: ImageFormat,
+    /// The headline when it is presented.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub title: Option<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub annotations: Vec<Annotation>,
+    /// The vertex that a lesson's control moves, and its offset when the control is at 1.
+    #[serde(skip)]
+    pub walker: Option<(usize, Point)>,
+    /// Only between opening a bare mesh file and reading it.
+    #[serde(skip)]
+    pub guess: Option<Guess>,
+}
+
+/// The camera is to be guessed from the mesh's shape. These follow it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Guess {
+    pub cut_normal: bool,
+    pub pin_side: bool,
 }
 
 /// Why a scene cannot be read or shown, as a sentence for the user.
@@ -87,6 +110,7 @@ impl Scene {
         self.blend.map_or(Ok(()), |share| require("blend", share, 0.0..=1.0))?;
         self.nudges.validate()?;
         self.view.validate()?;
+        Annotation::validate(&self.annotations)?;
         self.camera.validate()?;
         self.image.validate()?;
         Self::settings().try_for_each(|setting| {

@@ -30,6 +30,7 @@ pub(crate) struct Setting {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Section {
     Show,
+    Color,
     Cut,
     Camera,
     Style,

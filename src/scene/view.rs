@@ -2,12 +2,14 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::choice::choice;
+use super::camera::UpAxis;
+use super::choice::{Choice, choice};
 use super::colormap::Colormap;
 use super::cut::Cut;
 use super::settings::{Section, settings};
 use super::{SceneError, require, require_all};
 use crate::centers::Method;
+use crate::mesh::TetMesh;
 
 pub(crate) const MAX_MODE: usize = 500;
 
@@ -16,12 +18,24 @@ settings! {
         show: Show = Show::Cells,
         /// The name of a quantity to colour by, in place of the one that `show` comes with.
         color: Option<String> = None,
-        /// Each cell is scaled by `1 − explode` about its vertex.
+        quality: Measure = Measure::MinDihedral
+            => Setting::new(Section::Color, "quality", "Measure", "The measure of quality; implies --color quality")
+                .offered_if(|_| false),
+        log: bool = false
+            => Setting::new(Section::Color, "log", "Logarithmic", "A logarithmic colour scale; a signed quantity gives its size")
+                .offered_if(|_| false),
+        bands: u32 = 0
+            => Setting::new(Section::Color, "bands", "Bands", "How many flat colours the scale has; 0 is smooth")
+                .within(0.0, 64.0)
+                .slider(0.0, 20.0),
+        /// Labels or names.
+        hidden_regions: Vec<String> = Vec::new(),
+        /// Each cell is scaled by `1 − explode` about its vertex, and each tet about its centroid.
         explode: f64 = 0.2
-            => Setting::new(Section::Show, "explode", "Explode", "How far each cell shrinks toward its vertex")
+            => Setting::new(Section::Show, "explode", "Explode", "How far each cell shrinks toward its vertex, or tet toward its middle")
                 .within(0.0, 1.0)
                 .slider(0.0, 0.95)
-                .offered_if(|scene| scene.view.shape() == Shape::Cells)
+                .offered_if(|scene| scene.view.shape().can_explode())
                 .cosmetic(),
         ellipsoid_size: f64 = 1.0
             => Setting::new(Section::Show, "ellipsoid-size", "Size", "A factor on the size of the ellipsoids")
@@ -42,7 +56,7 @@ settings! {
             => Setting::new(Section::Show, "isolines", "Isolines", "How many isolines span the colormap; the heavy one is zero")
                 .within(0.0, 200.0)
                 .slider(0.0, 60.0)
-                .offered_if(|scene| scene.view.shape() == Shape::Surface)
+                .offered_if(|scene| scene.view.shape() == Shape::Surface && scene.view.quantity_name().is_some())
                 .cosmetic(),
         cut: Cut = Cut::default(),
         layers: Vec<Layer> = Vec::new(),
@@ -59,6 +73,8 @@ choice! {
         Mass = "mass": "Dual cells coloured by their volume",
         Tensors = "tensors": "One ellipsoid a tet, coloured by anisotropy",
         Eigenvector = "eigenvector": "An eigenvector of the Laplacian, painted on the surface",
+        Tets = "tets": "Solid tets",
+        Surface = "surface": "The boundary and the exact cut",
         Wireframe = "wireframe": "The tets' edges and the other layers alone",
         Harmonic = "harmonic": "The harmonic function between two spheres around the origin, as in the shells lesson",
     }
@@ -68,11 +84,60 @@ choice! {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Shape {
     Cells,
+    Tets,
     Ellipsoids,
     /// The boundary and the exact cut.
     Surface,
     /// Only the layers, which take no colour.
     Wireframe,
+}
+
+impl Shape {
+    pub(crate) fn can_explode(self) -> bool {
+        matches!(self, Self::Cells | Self::Tets)
+    }
+
+    fn has_parts(self) -> bool {
+        self.can_explode() || self == Self::Ellipsoids
+    }
+}
+
+choice! {
+    /// Of a tet's quality.
+    enum Measure {
+        MinDihedral = "min-dihedral": "The least angle between two faces; 70.5° is regular",
+        MaxDihedral = "max-dihedral": "The greatest angle between two faces; 70.5° is regular",
+        RadiusRatio = "radius-ratio": "The circumradius over three times the inradius; 1 is regular",
+        AspectRatio = "aspect-ratio": "The longest edge over the inradius; 1 is regular",
+        EdgeRatio = "edge-ratio": "The longest edge over the shortest; 1 is regular",
+        ScaledJacobian = "scaled-jacobian": "The volume over the product of a corner's edges; 1 is regular and 0 flat",
+        MeanRatio = "mean-ratio": "The volume against the squared edges; 1 is regular and 0 flat",
+        Volume = "volume": "In the mesh's units",
+    }
+}
+
+choice! {
+    /// Of the bounding box.
+    enum Side {
+        LeastX = "x-min": "",
+        GreatestX = "x-max": "",
+        LeastY = "y-min": "",
+        GreatestY = "y-max": "",
+        LeastZ = "z-min": "",
+        GreatestZ = "z-max": "",
+    }
+}
+
+impl Side {
+    /// The one that a mesh stands on.
+    pub(crate) fn under(up: UpAxis) -> Self {
+        let up = up.axes()[1];
+        Self::ALL[2 * up.iamax() + usize::from(up.sum() < 0.0)]
+    }
+
+    pub(crate) fn vertices(self, mesh: &TetMesh) -> Vec<usize> {
+        mesh.side_vertices(self.index() / 2, self.index() % 2 == 1)
+    }
 }
 
 impl Show {
@@ -83,6 +148,8 @@ impl Show {
             Self::Mass => (Shape::Cells, Some("mass")),
             Self::Tensors => (Shape::Ellipsoids, Some("anisotropy")),
             Self::Eigenvector => (Shape::Surface, Some("eigenvector")),
+            Self::Tets => (Shape::Tets, None),
+            Self::Surface => (Shape::Surface, None),
             Self::Wireframe => (Shape::Wireframe, None),
             Self::Harmonic => (Shape::Surface, Some("harmonic")),
         }
@@ -95,6 +162,8 @@ pub(crate) struct Eigenvector {
     /// Counted from 1.
     pub mode: usize,
     pub pin_base: bool,
+    /// Which side the base is.
+    pub pin_side: Side,
     pub unweighted: bool,
     /// For each method that is shown, the vector's values at a few fixed vertices. They settle its sign,
     /// and its direction within a repeated eigenvalue.
@@ -104,7 +173,13 @@ pub(crate) struct Eigenvector {
 
 impl Default for Eigenvector {
     fn default() -> Self {
-        Self { mode: 2, pin_base: false, unweighted: false, samples: Vec::new() }
+        Self { mode: 2, pin_base: false, pin_side: Side::LeastZ, unweighted: false, samples: Vec::new() }
+    }
+}
+
+impl Eigenvector {
+    pub(crate) fn pinned_side(&self) -> Option<Side> {
+        self.pin_base.then_some(self.pin_side)
     }
 }
 
@@ -115,6 +190,7 @@ choice! {
         FaceCenters = "face-centers": "A dot at each face centre",
         TetCenters = "tet-centers": "A dot at each tet centre",
         Shifts = "shifts": "A line from each circumcentre to the centre that the method uses",
+        Neighbors = "neighbors": "Around what is isolated, one more ring in a pale colour",
     }
 }
 
@@ -140,9 +216,30 @@ impl View {
     /// Turns to another picture, with its own quantity and limits.
     pub(crate) fn turn_to(&mut self, show: Show) {
         if (self.show, &self.color) != (show, &None) {
-            (self.show, self.color) = (show, None);
+            (self.show, self.color, self.log) = (show, None, false);
             self.forget_limits();
         }
+    }
+
+    /// As [`turn_to`](Self::turn_to), but a quantity that was chosen by name stays on a plain shape.
+    pub(crate) fn change_shape(&mut self, show: Show) {
+        if self.color.is_some() && show.pair().1.is_none() { self.show = show } else { self.turn_to(show) }
+    }
+
+    pub(crate) fn color_by(&mut self, name: Option<String>) {
+        self.color = name;
+        self.forget_limits();
+    }
+
+    /// How many rings around the selection are drawn, pale ones included.
+    pub(crate) fn rings(&self) -> Option<usize> {
+        self.isolate.map(|rings| rings + usize::from(self.has(Layer::Neighbors) && self.shape().has_parts()))
+    }
+
+    /// Replaces one layer's presence.
+    pub(crate) fn set_layer(&mut self, layer: Layer, is_on: bool) {
+        self.layers.retain(|&other| other != layer);
+        self.layers.extend(is_on.then_some(layer));
     }
 
     pub(crate) fn has(&self, layer: Layer) -> bool {
@@ -167,6 +264,9 @@ impl View {
             if low > high || (low == high && name == "range") {
                 return Err(SceneError(format!("the {name} must run from a lower to a higher value")));
             }
+        }
+        if self.log && self.range.is_some_and(|[low, _]| low <= 0.0) {
+            return Err(SceneError::new("the range of a logarithmic scale must lie above zero"));
         }
         self.cut.validate()
     }

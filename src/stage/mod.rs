@@ -3,29 +3,32 @@
 //! A stage is a cache. [`Stage::next_step`] says what it still lacks for a scene, and [`Stage::advance`]
 //! computes that; the window does so in the background, and `render` before it draws.
 
+pub(crate) mod causes;
+pub(crate) mod flaws;
 mod live;
 mod placing;
+mod pose;
 mod source;
 mod spectrum;
 mod standing;
 mod steps;
-pub(crate) mod worst;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use flaws::Flaws;
 pub(crate) use live::Touched;
 pub(crate) use source::Source;
 use spectrum::Spectrum;
 pub(crate) use standing::Standing;
 pub(crate) use steps::{Step, Survey};
 
-use crate::analysis::{Modes, Properties};
+use crate::analysis::{AccuracyError, Modes, Properties};
 use crate::centers::{Baseline, Centers, Method, Options, largest_inside_blend};
 use crate::mesh::TetMesh;
 use crate::operators;
 use crate::progress::Progress;
-use crate::quantities::{self, Inputs, Need};
+use crate::quantities::{self, Column, Inputs, Need};
 use crate::scene::nudges::Nudges;
 use crate::scene::view::View;
 use crate::scene::{Scene, SceneError};
@@ -66,18 +69,36 @@ pub(crate) struct Dual {
     pub centers: Arc<Centers>,
     pub masses: Arc<Vec<f64>>,
     pub accuracy: Accuracy,
-    /// While `is_measured` is false, these are of an earlier shape.
-    pub properties: Option<Properties>,
-    pub is_measured: bool,
+    pub properties: Latest<Properties>,
+    pub flaws: Latest<Arc<Flaws>>,
+    pub poisson_error: Latest<Result<f64, AccuracyError>>,
     pub spectrum: Option<Spectrum>,
     /// The name and result of the last quantity that needed a solve of its own.
-    solved: Option<(&'static str, Arc<Vec<f64>>)>,
+    solved: Option<(&'static str, Solution)>,
     /// The share that `blend` chose for itself.
     pub blend_share: Option<f64>,
     /// Whether the centres were solved from the baseline, so that their last digits depend on earlier shapes.
     is_from_baseline: bool,
     /// How long the centres took.
     pub seconds: f64,
+}
+
+type Solution = Result<Arc<Vec<f64>>, SceneError>;
+
+/// A measurement that is kept while the next is made, so that the panels do not blink.
+#[derive(Clone)]
+pub(crate) struct Latest<T> {
+    pub value: Option<T>,
+    /// Whether it is of the present centres.
+    pub is_current: bool,
+}
+
+impl<T> Latest<T> {
+    const NONE: Self = Self { value: None, is_current: false };
+
+    fn of(value: T) -> Self {
+        Self { value: Some(value), is_current: true }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -109,8 +130,9 @@ impl Dual {
             masses: Arc::new(operators::masses(mesh, &centers)),
             centers: Arc::new(centers),
             accuracy,
-            properties: None,
-            is_measured: false,
+            properties: Latest::NONE,
+            flaws: Latest::NONE,
+            poisson_error: Latest::NONE,
             spectrum: None,
             solved: None,
             blend_share: (recipe.method == Method::Blend && recipe.options.blend.is_none())
@@ -122,17 +144,23 @@ impl Dual {
 
     /// What the view's quantity needs beyond the centres, once it is there.
     fn solution(&self, view: &View) -> Option<&[f64]> {
-        let quantity = quantities::of(view)?;
-        match quantity.need() {
+        match quantities::need_of(view) {
             Need::Centers => None,
             Need::Spectrum => Some(self.spectrum.as_ref()?.mode(view.eigenvector.mode)?.1),
-            Need::Solve(_) => Some(&self.solved.as_ref().filter(|(name, _)| *name == quantity.name())?.1),
+            Need::Solve(_) => Some(self.solved(view)?.as_ref().ok()?),
         }
+    }
+
+    /// How the solve of the view's quantity ended, once it has.
+    pub(crate) fn solved(&self, view: &View) -> Option<&Solution> {
+        let (name, solution) = self.solved.as_ref()?;
+        (quantities::of(view)?.name() == *name).then_some(solution)
     }
 
     /// The shape has changed under everything that was derived from the centres.
     fn outdate(&mut self, accuracy: Accuracy) {
-        (self.accuracy, self.is_measured, self.solved) = (accuracy, false, None);
+        (self.accuracy, self.solved) = (accuracy, None);
+        [self.properties.is_current, self.flaws.is_current, self.poisson_error.is_current] = [false; 3];
         self.spectrum.iter_mut().for_each(|spectrum| spectrum.is_current = false);
     }
 }
@@ -172,8 +200,13 @@ impl Stage {
     }
 
     /// A dual of this stage as the view's quantity sees it.
-    pub(crate) fn inputs<'a>(&'a self, dual: &'a Dual, view: &View) -> Inputs<'a> {
+    pub(crate) fn inputs<'a>(&'a self, dual: &'a Dual, view: &'a View) -> Inputs<'a> {
         Inputs {
+            view,
+            builtin: self.source.reference.builtin_name(),
+            method: dual.recipe.method,
+            options: dual.recipe.options,
+            column: Column::of(view, &self.mesh),
             mesh: &self.mesh,
             centers: &dual.centers,
             masses: &dual.masses,
@@ -215,6 +248,7 @@ impl Stage {
             let mut earlier = self.duals.swap_remove(place);
             earlier.outdate(Accuracy::Stale);
             (dual.spectrum, dual.properties) = (earlier.spectrum, earlier.properties);
+            (dual.flaws, dual.poisson_error) = (earlier.flaws, earlier.poisson_error);
         }
         self.duals.push(dual);
     }

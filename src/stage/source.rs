@@ -4,12 +4,15 @@ use std::fs::File;
 use std::io::Read;
 use std::sync::OnceLock;
 
+use rayon::prelude::*;
 use sha2::{Digest, Sha256};
 
 use crate::mesh::motion::shortest_edge;
-use crate::mesh::{Finding, Point, TetMesh};
+use crate::mesh::simplex::FACE_CORNERS;
+use crate::mesh::{Finding, Geometry, Point, TetMesh};
 use crate::progress::Progress;
-use crate::scene::view::Element;
+use crate::quantities::RegionEntry;
+use crate::scene::view::{Element, View};
 use crate::scene::{MeshReference, Scene, SceneError};
 use crate::{builtin, formats, palette, quantities};
 
@@ -24,6 +27,9 @@ pub(crate) struct Source {
     pub typical_edge: f64,
     /// The vertices that can touch the mesh's outline.
     pub outer_points: Vec<Point>,
+    /// About how wide each vertex's cell is; on the boundary, as it shows there.
+    pub cell_widths: Vec<f64>,
+    pub regions: Vec<RegionEntry>,
     depths: OnceLock<Vec<u32>>,
 }
 
@@ -62,6 +68,11 @@ impl Source {
             cell_colors: palette::cell_colors(topology),
             typical_edge: crate::numbers::quantiles(edges, [0.5]).map_or(1.0, |[median]| median),
             outer_points: outer.map(|vertex| mesh.points()[vertex]).collect(),
+            cell_widths: (0..on_boundary.len())
+                .into_par_iter()
+                .map(|vertex| cell_width(&mesh, vertex))
+                .collect(),
+            regions: mesh.regions().map_or(Vec::new(), RegionEntry::all),
             depths: OnceLock::new(),
             mesh,
         })
@@ -71,9 +82,14 @@ impl Source {
         (self.bounds[0] + self.bounds[1]) / 2.0
     }
 
+    /// Of the bounding box.
+    pub(crate) fn size(&self) -> Point {
+        self.bounds[1] - self.bounds[0]
+    }
+
     /// Half the diagonal of the bounding box.
     pub(crate) fn radius(&self) -> f64 {
-        (self.bounds[1] - self.bounds[0]).norm() / 2.0
+        self.size().norm() / 2.0
     }
 
     /// A position in the unit ball, where 32-bit floats lose nothing to units or offset.
@@ -118,6 +134,13 @@ impl Source {
             Element::Tet(tet) => topology.tets().get(tet).map_or(Vec::new(), |tet| tet.to_vec()),
             Element::Face(face) => topology.faces().get(face).map_or(Vec::new(), |face| face.to_vec()),
         }
+    }
+
+    /// The mean of an element's vertices, at rest.
+    pub(crate) fn middle_of(&self, element: Element) -> Option<Point> {
+        let vertices = self.vertices_of(element);
+        let sum = vertices.iter().map(|&vertex| self.mesh.points()[vertex]).reduce(|sum, point| sum + point);
+        sum.map(|sum| sum / vertices.len() as f64)
     }
 
     /// The vertices and tets within `rings` of an element; none if the mesh has no such element.
@@ -174,7 +197,10 @@ impl Source {
 
     /// Refuses a scene that names what this mesh does not have.
     pub(crate) fn check(&self, scene: &Scene) -> Result<(), SceneError> {
-        quantities::check(&scene.view)?;
+        scene.view.quantity_name().map_or(Ok(()), quantities::require_known)?;
+        if let Some(lack) = self.lack(&scene.view) {
+            return Err(SceneError(format!("{} has {lack}", self.reference.name())));
+        }
         let nudges = &scene.nudges;
         let mut named = (nudges.moves.keys().copied().map(Element::Vertex))
             .chain(nudges.face_centers.keys().copied().map(Element::Face))
@@ -188,6 +214,37 @@ impl Source {
         };
         Err(SceneError(format!("{} has no {what} (counting from 0)", self.reference.name())))
     }
+
+    /// The field or region that a view names and the mesh does not have.
+    fn lack(&self, view: &View) -> Option<String> {
+        let is_known =
+            |given: &&String| self.regions.iter().any(|region| region.answers_to(given, &self.regions));
+        let Some(unknown) = view.hidden_regions.iter().find(|given| !is_known(given)) else {
+            return quantities::of(view)?.lack(view, &self.mesh);
+        };
+        let listed = self.regions.iter().take(20).map(|region| format!("{} ({})", region.label, region.name));
+        Some(match listed.collect::<Vec<_>>().join(", ") {
+            all if all.is_empty() => "no regions".to_owned(),
+            all => format!(
+                "no region \"{unknown}\"; it has {all}{}",
+                if self.regions.len() > 20 { ", …" } else { "" }
+            ),
+        })
+    }
+}
+
+/// From the area of the boundary around a vertex, or else from the volume around it.
+fn cell_width(mesh: &TetMesh, vertex: usize) -> f64 {
+    let (topology, mut area) = (mesh.topology(), 0.0);
+    for &tet in topology.vertex_tets(vertex) {
+        let faces =
+            FACE_CORNERS[topology.corner_of(tet, vertex)].map(|opposite| topology.tet_faces()[tet][opposite]);
+        for face in faces.into_iter().filter(|&face| topology.is_boundary_face(face)) {
+            let [a, b, c] = mesh.face_corners(face);
+            area += (b - a).cross(&(c - a)).norm() / 6.0;
+        }
+    }
+    if area > 0.0 { area.sqrt() } else { mesh.barycentric_mass(vertex).cbrt() }
 }
 
 /// `None` for what cannot be read a second time, such as a pipe.

@@ -8,11 +8,11 @@ use super::{Recipe, Stage, fresh_revision};
 use crate::analysis::{EigenError, EigenProblem, Modes, eigenmodes};
 use crate::centers::Method;
 use crate::mesh::Topology;
-use crate::mesh::motion::signed_noise;
+use crate::noise::signed_noise;
 use crate::progress::{Cancelled, Progress};
 use crate::quantities::needs_spectrum;
 use crate::scene::Scene;
-use crate::scene::view::Eigenvector;
+use crate::scene::view::{Eigenvector, Side};
 
 /// Modes are found in batches, so that stepping through them rarely waits.
 const BATCH: usize = 20;
@@ -24,7 +24,7 @@ const SAMPLE_COUNT: usize = 24;
 #[derive(Clone)]
 pub(crate) struct Spectrum {
     count: usize,
-    pin_base: bool,
+    pinned_side: Option<Side>,
     unweighted: bool,
     pub modes: Result<Arc<Modes>, SpectrumFailure>,
     /// Whether it belongs to the present centres.
@@ -40,7 +40,8 @@ pub(crate) struct SpectrumFailure {
 
 impl Spectrum {
     pub(super) fn answers(&self, wanted: &Eigenvector) -> bool {
-        let is_same_problem = (self.pin_base, self.unweighted) == (wanted.pin_base, wanted.unweighted);
+        let is_same_problem =
+            (self.pinned_side, self.unweighted) == (wanted.pinned_side(), wanted.unweighted);
         self.is_current && is_same_problem && wanted.mode + SPARE <= self.count
     }
 
@@ -52,10 +53,10 @@ impl Spectrum {
 }
 
 impl Stage {
-    /// The vertices that "pin the base" holds: those of the mesh at rest, so that a jitter frees none.
+    /// The pinned vertices are those of the mesh at rest, so that a jitter frees none.
     pub(crate) fn eigen_problem(&self, wanted: &Eigenvector, count: usize) -> EigenProblem {
         let mut problem = EigenProblem::new(count);
-        problem.pinned = if wanted.pin_base { self.source.mesh.base_vertices() } else { Vec::new() };
+        problem.pinned = wanted.pinned_side().map_or(Vec::new(), |side| side.vertices(&self.source.mesh));
         problem.unweighted = wanted.unweighted;
         problem
     }
@@ -83,6 +84,7 @@ impl Stage {
                 let previous =
                     if is_first { own.or(self.latest_modes.clone()) } else { self.latest_modes.clone() };
                 previous.iter().for_each(|previous| modes.align_with(previous));
+                turn_peak_up(&mut modes);
                 if let Some((_, samples)) = wanted.samples.iter().find(|(method, _)| *method == recipe.method)
                 {
                     match_samples(
@@ -96,9 +98,9 @@ impl Stage {
             }
         };
         self.latest_modes = modes.clone().ok().or(self.latest_modes.take());
-        let (pin_base, unweighted) = (wanted.pin_base, wanted.unweighted);
+        let (pinned_side, unweighted) = (wanted.pinned_side(), wanted.unweighted);
         self.dual_mut(recipe).spectrum =
-            Some(Spectrum { count, pin_base, unweighted, modes, is_current: true });
+            Some(Spectrum { count, pinned_side, unweighted, modes, is_current: true });
         self.revision = fresh_revision();
         Ok(())
     }
@@ -118,6 +120,14 @@ impl Stage {
             }
         }
         Some(samples)
+    }
+}
+
+/// The first mode can change from a constant to a spike, which no alignment can follow. Its peak is positive.
+fn turn_peak_up(modes: &mut Modes) {
+    let Some(first) = modes.vectors.first_mut() else { return };
+    if first.iter().max_by(|a, b| a.abs().total_cmp(&b.abs())).is_some_and(|&peak| peak < 0.0) {
+        first.iter_mut().for_each(|value| *value = -*value);
     }
 }
 

@@ -2,11 +2,12 @@
 
 use std::sync::Arc;
 
-use super::{Accuracy, Dual, Recipe, Stage, fresh_revision};
-use crate::analysis::Properties;
+use super::flaws::Flaws;
+use super::{Accuracy, Dual, Latest, Recipe, Stage, fresh_revision};
+use crate::analysis::{Properties, poisson_error};
 use crate::centers::Method;
 use crate::mesh::motion::jitter;
-use crate::progress::Progress;
+use crate::progress::{Cancelled, Progress};
 use crate::quantities::{self, Need};
 use crate::scene::{Scene, SceneError};
 
@@ -29,6 +30,8 @@ pub(crate) enum Step {
     /// The solve that the view's quantity asks for.
     Solution(Recipe),
     Properties(Recipe),
+    Flaws(Recipe),
+    PoissonError(Recipe),
 }
 
 /// Sees the stage whenever it has something new to show.
@@ -51,7 +54,9 @@ impl Stage {
             recipes.iter().copied().find(|&recipe| !self.dual(recipe).is_some_and(has))
         };
         let centers = |recipes| lacking(recipes, &|dual| dual.accuracy == Accuracy::Exact).map(Step::Centers);
-        let properties = |recipes| lacking(recipes, &|dual| dual.is_measured).map(Step::Properties);
+        let properties = |recipes| lacking(recipes, &|dual| dual.properties.is_current).map(Step::Properties);
+        let flaws = || lacking(&shown, &|dual| dual.flaws.is_current).map(Step::Flaws);
+        let errors = || lacking(&all, &|dual| dual.poisson_error.is_current).map(Step::PoissonError);
         let function = || match quantities::need_of(&scene.view) {
             Need::Spectrum => {
                 let answers = |dual: &Dual| {
@@ -59,15 +64,13 @@ impl Stage {
                 };
                 lacking(&scene.recipes(), &answers).map(Step::Spectrum)
             }
-            Need::Solve(_) => {
-                lacking(&shown, &|dual| dual.solution(&scene.view).is_some()).map(Step::Solution)
-            }
+            Need::Solve(_) => lacking(&shown, &|dual| dual.solved(&scene.view).is_some()).map(Step::Solution),
             Need::Centers => None,
         };
         (centers(&shown).or_else(function))
-            .or_else(|| properties(&shown).filter(|_| survey >= Survey::ShownProperties))
+            .or_else(|| flaws().or_else(|| properties(&shown)).filter(|_| survey >= Survey::ShownProperties))
             .or_else(|| centers(&all).filter(|_| survey >= Survey::AllCenters))
-            .or_else(|| properties(&all).filter(|_| survey >= Survey::AllProperties))
+            .or_else(|| properties(&all).or_else(errors).filter(|_| survey >= Survey::AllProperties))
     }
 
     /// Whether the picture is final.
@@ -117,14 +120,24 @@ impl Stage {
                     self.solve_spectrum(scene, recipe, progress).map_err(SceneError::new)?
                 }
                 Step::Solution(recipe) => {
-                    self.solve_quantity(scene, recipe, progress).map_err(|cause| failure(recipe, &cause))?
+                    self.solve_quantity(scene, recipe, progress).map_err(SceneError::new)?
                 }
                 Step::Properties(recipe) => {
                     let centers = self.dual_mut(recipe).centers.clone();
                     let measured = Properties::measure(&*self.mesh, &centers, progress)
                         .map_err(|cause| failure(recipe, &cause))?;
-                    let dual = self.dual_mut(recipe);
-                    (dual.properties, dual.is_measured) = (Some(measured), true);
+                    self.dual_mut(recipe).properties = Latest::of(measured);
+                }
+                Step::Flaws(recipe) => {
+                    let Dual { centers, masses, .. } = self.dual_mut(recipe).clone();
+                    self.dual_mut(recipe).flaws =
+                        Latest::of(Flaws::find(&self.mesh, &centers, &masses).into());
+                }
+                Step::PoissonError(recipe) => {
+                    let centers = self.dual_mut(recipe).centers.clone();
+                    let error = poisson_error(&self.mesh, &centers, progress);
+                    progress.check().map_err(SceneError::new)?;
+                    self.dual_mut(recipe).poisson_error = Latest::of(error);
                 }
             }
             watcher.iter_mut().for_each(|watcher| watcher(self));
@@ -132,16 +145,18 @@ impl Stage {
         Ok(())
     }
 
+    /// A problem with no answer is a result too, so that the other panels keep theirs.
     fn solve_quantity(
         &mut self,
         scene: &Scene,
         recipe: Recipe,
         progress: &Progress,
-    ) -> Result<(), SceneError> {
+    ) -> Result<(), Cancelled> {
         let wanted = quantities::of(&scene.view).map(|quantity| (quantity.name(), quantity.need()));
-        if let Some((name, Need::Solve(solve))) = wanted {
-            let centers = self.dual_mut(recipe).centers.clone();
-            self.dual_mut(recipe).solved = Some((name, Arc::new(solve(&self.mesh, &centers, progress)?)));
+        if let (Some((name, Need::Solve(solve))), Some(dual)) = (wanted, self.dual(recipe)) {
+            let solution = solve(&self.inputs(dual, &scene.view), progress).map(Arc::new);
+            progress.check()?;
+            self.dual_mut(recipe).solved = Some((name, solution));
             self.revision = fresh_revision();
         }
         Ok(())

@@ -10,8 +10,9 @@ use super::files::dialogs::{Ask, Purpose, SaveScene, ask_to_save};
 use super::files::output::Output;
 use super::files::saving::TakeScreenshot;
 use super::pointer::flight::Fly;
-use super::pointer::visits::ToggleIsolation;
-use super::states::SidePanels;
+use super::pointer::visits::{ToggleIsolation, VisitWorst};
+use super::presenting::Step;
+use super::states::{SidePanels, Stance};
 use super::work::playback::TogglePlay;
 use crate::centers::Method;
 use crate::scene::Scene;
@@ -21,7 +22,7 @@ use crate::scene::nudges::Nudges;
 use crate::scene::view::{MAX_MODE, Show};
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Floating>();
+    app.init_resource::<Floating>().init_resource::<FigureFrame>();
 }
 
 /// Which of the windows that float over the picture are open.
@@ -30,6 +31,10 @@ pub(crate) struct Floating {
     pub has_help: bool,
     pub has_table: bool,
 }
+
+/// Whether the picture keeps the figure's proportions, even with the Figure section folded.
+#[derive(Resource, Default)]
+pub(crate) struct FigureFrame(pub bool);
 
 pub(crate) struct Action {
     pub label: &'static str,
@@ -80,6 +85,8 @@ pub(crate) const EDITING: &[Action] = &[
     RESET,
     action("Isolate the selection", PLAIN, Key::I, |world| world.trigger(ToggleIsolation)),
     action("Orbit around the selection", PLAIN, Key::C, |world| world.trigger(Fly::AroundSelection)),
+    action("Next worst", PLAIN, Key::N, |world| world.trigger(VisitWorst::Further(1))),
+    action("Previous worst", Modifiers::SHIFT, Key::N, |world| world.trigger(VisitWorst::Further(-1))),
     action("Show all, then deselect", PLAIN, Key::Escape, |world| {
         match scene(world).and_then(|scene| scene.view.isolate) {
             Some(_) => world.trigger(ToggleIsolation),
@@ -108,6 +115,9 @@ pub(crate) const VIEWING: &[Action] = &[
     action("Light or dark", PLAIN, Key::D, |world| {
         edit(world, |scene| scene.style.theme = scene.style.theme.after(1))
     }),
+    action("Larger text", PLAIN, Key::Equals, |world| resize_text(world, 1.15)),
+    action("Smaller text", PLAIN, Key::Minus, |world| resize_text(world, 1.0 / 1.15)),
+    action("Show the figure's frame", PLAIN, Key::G, |world| world.resource_mut::<FigureFrame>().0 ^= true),
     TABLE,
     action("Hide or show the panels", PLAIN, Key::P, |world| {
         let is_shown = *world.resource::<State<SidePanels>>() == SidePanels::Shown;
@@ -119,6 +129,21 @@ pub(crate) const VIEWING: &[Action] = &[
     }),
 ];
 
+pub(crate) const PRESENT: Action = action("Present, or stop", PLAIN, Key::F5, |world| {
+    let is_working = *world.resource::<State<Stance>>() == Stance::Working;
+    world.resource_mut::<NextState<_>>().set(if is_working { Stance::Presenting } else { Stance::Working });
+});
+
+pub(crate) const TEACHING: &[Action] = &[
+    action("Continuity on this mesh", PLAIN, Key::J, |world| {
+        let seen = scene(world).cloned().map(Box::new);
+        seen.into_iter().for_each(|seen| world.trigger(Depart(Destination::Continuity(seen))));
+    }),
+    PRESENT,
+    action("Next lesson or slide", PLAIN, Key::PageDown, |world| world.trigger(Step(1))),
+    action("Previous lesson or slide", PLAIN, Key::PageUp, |world| world.trigger(Step(-1))),
+];
+
 /// These have their place in the panels, and none in a menu.
 const SHOWING: &[Action] = &[
     action("Show cells", PLAIN, Key::Num1, |world| show(world, Show::Cells)),
@@ -126,6 +151,8 @@ const SHOWING: &[Action] = &[
     action("Show tensors", PLAIN, Key::Num3, |world| show(world, Show::Tensors)),
     action("Show an eigenvector", PLAIN, Key::Num4, |world| show(world, Show::Eigenvector)),
     action("Show the wireframe", PLAIN, Key::Num5, |world| show(world, Show::Wireframe)),
+    action("Show tets", PLAIN, Key::Num6, |world| show(world, Show::Tets)),
+    action("Show the surface", PLAIN, Key::Num7, |world| show(world, Show::Surface)),
     action("Next method", PLAIN, Key::M, |world| {
         edit(world, |scene| {
             let place = Method::ALL.iter().position(|&method| method == scene.method).unwrap_or(0);
@@ -137,7 +164,7 @@ const SHOWING: &[Action] = &[
     action("Play or pause the lesson", PLAIN, Key::Space, |world| world.trigger(TogglePlay)),
 ];
 
-pub(crate) const ALL: [&[Action]; 6] = [&[OPEN], SAVING, &[QUIT, HELP], EDITING, VIEWING, SHOWING];
+pub(crate) const ALL: [&[Action]; 7] = [&[OPEN], SAVING, &[QUIT, HELP], EDITING, VIEWING, TEACHING, SHOWING];
 
 fn scene(world: &mut World) -> Option<&Scene> {
     let document = open_document(world)?;
@@ -158,7 +185,11 @@ fn travel(world: &mut World, step: fn(&mut History, &mut Nudges)) {
 }
 
 fn show(world: &mut World, show: Show) {
-    edit(world, |scene| scene.view.turn_to(show));
+    edit(world, |scene| scene.view.change_shape(show));
+}
+
+fn resize_text(world: &mut World, factor: f64) {
+    edit(world, |scene| scene.style.text_size = (scene.style.text_size * factor).clamp(0.5, 3.0));
 }
 
 fn step_mode(world: &mut World, step: isize) {

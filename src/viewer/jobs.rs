@@ -128,6 +128,15 @@ impl Drop for Job {
     }
 }
 
+/// Runs long work that nobody waits for on threads of its own. On rayon's usual ones, every short solve would
+/// queue behind it.
+pub(crate) fn aside<T: Send>(work: impl FnOnce() -> T + Send) -> T {
+    match rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads().div_ceil(2)).build() {
+        Ok(threads) => threads.install(work),
+        Err(_) => work(),
+    }
+}
+
 pub(crate) fn panic_text(cause: &(dyn Any + Send)) -> String {
     let text = cause.downcast_ref::<String>().map(String::as_str).or(cause.downcast_ref::<&str>().copied());
     text.unwrap_or("unknown cause").to_owned()

@@ -16,6 +16,7 @@ mod notices;
 mod panels;
 mod picture;
 mod pointer;
+mod presenting;
 mod states;
 #[cfg(test)]
 mod tests;
@@ -29,12 +30,18 @@ pub(crate) use files::departure::Destination;
 use files::folders::Folders;
 
 use crate::scene::SceneError;
+use crate::scene::lecture::Attire;
 
 /// Opens the window, and returns when it closes.
-pub(crate) fn run(start: Destination) -> Result<(), SceneError> {
+/// With `presenting` it opens full screen, and the slides that follow get that attire.
+pub(crate) fn run(start: Destination, presenting: Option<Attire>) -> Result<(), SceneError> {
     // With no window to say so in, a mesh that cannot be read is the first thing to tell.
     let mut app = window::app().map_err(|problem| start.problem().unwrap_or(problem))?;
     app.insert_resource(Folders::of_user()).add_plugins((core, jobs::launcher, window::plugin));
+    if let Some(attire) = presenting {
+        app.insert_resource(presenting::Lecture { slide: None, attire })
+            .insert_resource(NextState::Pending(states::Stance::Presenting));
+    }
     app.world_mut().trigger(Depart(start));
     window::run(app)
 }
@@ -51,6 +58,7 @@ fn core(app: &mut App) {
         pointer::plugin,
         files::plugin,
         states::plugin,
+        presenting::plugin,
         commands::plugin,
         panels::plugin,
     ));

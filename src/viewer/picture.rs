@@ -8,11 +8,11 @@ use bevy_egui::egui::{self, Pos2, vec2};
 
 use super::document::Document;
 use super::frame::{Now, Pace, Phase};
-use super::work::geometry::{Drawn, Graphics};
+use super::work::geometry::Drawn;
 use super::work::playback::Playing;
 use super::work::solving::Declined;
 use super::work::status::Status;
-use crate::drawing::layout::{Area, Layout};
+use crate::drawing::layout::{Area, Layout, Medium};
 use crate::mesh::Point;
 use crate::scene::Scene;
 use crate::scene::camera::Lens;
@@ -20,8 +20,8 @@ use crate::scene::style::MAX_IMAGE_SIDE;
 
 /// Where drawing is slow, a draft follows the hand, and is refined after this long a pause.
 const PAUSE: Duration = Duration::from_millis(220);
-/// A graphics card draws about this many tets in full quality within a frame.
-const FLUENT_TETS: usize = 400_000;
+/// A full-quality picture that takes longer than this to arrive would hold up the hand.
+const FLUENT: Duration = Duration::from_millis(50);
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Viewport>()
@@ -36,6 +36,9 @@ pub(super) fn plugin(app: &mut App) {
 pub(crate) struct Viewport {
     /// In points.
     pub rect: egui::Rect,
+    /// All that the panels leave. The frame of a figure takes only part of it.
+    pub room: egui::Rect,
+    pub is_projected: bool,
     pub pixels_per_point: f32,
     /// Whether a mouse button is down anywhere in the window.
     pub is_handled: bool,
@@ -43,16 +46,21 @@ pub(crate) struct Viewport {
     pub texture: egui::TextureId,
     /// How many times the picture was drawn.
     pub draw_count: u64,
+    /// From asking for the last full-quality picture to the frame that found it done.
+    pub full_quality_time: Duration,
 }
 
 impl Default for Viewport {
     fn default() -> Self {
         Self {
             rect: egui::Rect::ZERO,
+            room: egui::Rect::ZERO,
+            is_projected: false,
             pixels_per_point: 1.0,
             is_handled: false,
             texture: default(),
             draw_count: 0,
+            full_quality_time: Duration::ZERO,
         }
     }
 }
@@ -82,6 +90,7 @@ pub(crate) struct Shown {
     pub scene: Scene,
     pub layout: Layout,
     pub is_draft: bool,
+    medium: Medium,
     since: Instant,
 }
 
@@ -153,21 +162,18 @@ fn compose(
     mut commands: Commands,
     open: Single<Composed>,
     mut viewport: ResMut<Viewport>,
-    (graphics, status): (Res<Graphics>, Res<Status>),
+    status: Res<Status>,
     (now, mut pace): (Res<Now>, ResMut<Pace>),
 ) {
     let (entity, Document { scene, .. }, drawn, shown, is_playing, is_declined) = open.into_inner();
-    let size = viewport.size();
-    if size.contains(&0) {
+    let medium = Medium { is_projected: viewport.is_projected, ..Medium::of(viewport.size()) };
+    if medium.size.contains(&0) {
         return;
     }
     let is_draft = match shown
-        .filter(|shown| !drawn.is_changed() && shown.scene == *scene && shown.layout.size == size)
+        .filter(|shown| !drawn.is_changed() && shown.scene == *scene && shown.medium == medium)
     {
-        None => {
-            let tets = drawn.drawing.source.mesh.tets().len() * drawn.drawing.panels.len();
-            graphics.gpu().is_some_and(|gpu| gpu.is_software) || tets > FLUENT_TETS
-        }
+        None => viewport.full_quality_time > FLUENT,
         Some(shown) if shown.is_draft => {
             // A refinement would hold up a gesture, and more is on its way until a solve ends or is cancelled.
             let is_settled = !viewport.is_handled && !is_playing && (*status == Status::EXACT || is_declined);
@@ -178,8 +184,8 @@ fn compose(
         }
         Some(_) => return,
     };
-    let layout = Layout::new(&drawn.drawing, scene, size);
-    commands.entity(entity).insert(Shown { scene: scene.clone(), layout, is_draft, since: now.0 });
+    let layout = Layout::new(&drawn.drawing, scene, medium);
+    commands.entity(entity).insert(Shown { scene: scene.clone(), layout, is_draft, medium, since: now.0 });
     viewport.draw_count += 1;
     // The captions are laid over the picture by the panels, a frame later.
     pace.run_another_frame();

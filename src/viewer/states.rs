@@ -12,6 +12,7 @@ pub(super) fn plugin(app: &mut App) {
     app.init_state::<Mode>()
         .init_state::<Modal>()
         .init_state::<SidePanels>()
+        .init_state::<Stance>()
         .add_systems(PreUpdate, (derive_mode, derive_modal).in_set(Phase::Derive));
 }
 
@@ -39,6 +40,13 @@ pub(crate) enum SidePanels {
     #[default]
     Shown,
     Hidden,
+}
+
+#[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) enum Stance {
+    #[default]
+    Working,
+    Presenting,
 }
 
 fn derive_mode(document: Option<Single<&Document>>, mut next: ResMut<NextState<Mode>>) {

@@ -1,23 +1,13 @@
 //! What the pictures of `render` hold.
 
 use crate::common::{Folder, Run, assert_mentions};
-use crate::image::{Image, WHITE, distance, is_alarm, render};
-
-/// Nothing but the mesh, seen squarely, so that areas on the page are areas in space.
-const PLAIN: &str = "--view front --orthographic --no-shadow --no-colorbar --no-labels --size 300x300";
-
-/// The side of the framed unit cube, as a share of the picture's.
-const CUBE: f64 = 1.0 / 1.14;
-
-fn opaque_share(image: &Image) -> f64 {
-    image.pixels.iter().map(|pixel| f64::from(pixel[3]) / 255.0).sum::<f64>() / image.pixels.len() as f64
-}
+use crate::image::{CUBE, Image, PLAIN, WHITE, distance, is_alarm, render};
 
 #[test]
 fn every_view_fills_the_picture_and_stays_inside_it() {
     let folder = Folder::new();
     let mut earlier: Vec<Image> = Vec::new();
-    for show in ["cells", "mass", "tensors", "eigenvector", "wireframe"] {
+    for show in ["cells", "mass", "tensors", "eigenvector", "tets", "surface", "wireframe"] {
         let image = render(&folder, &format!("builtin:ball --show {show}"));
         assert_eq!(image.size, [320, 240]);
         assert!((0.08..0.7).contains(&image.coverage()), "{show}: {}", image.coverage());
@@ -33,7 +23,7 @@ fn exploded_cubes_cover_the_square_of_their_scale() {
     for explode in [0.0, 0.3, 0.6] {
         let image = render(&folder, &format!("builtin:grid:3 --explode {explode} --transparent {PLAIN}"));
         let expected = (CUBE * (1.0 - explode)).powi(2);
-        assert!((opaque_share(&image) - expected).abs() < 0.01, "{explode}: {}", opaque_share(&image));
+        assert!((image.opaque_share() - expected).abs() < 0.01, "{explode}: {}", image.opaque_share());
     }
 }
 
@@ -42,7 +32,7 @@ fn cuts_keep_whole_cells_and_cut_a_surface_exactly() {
     let folder = Folder::new();
     let width = |cut: &str| {
         let image = render(&folder, &format!("builtin:grid:4 --explode 0 {cut} --transparent {PLAIN}"));
-        opaque_share(&image) / CUBE.powi(2)
+        image.opaque_share() / CUBE.powi(2)
     };
     // The cells of a grid end halfway between its vertices.
     for (cut, expected) in [

@@ -16,6 +16,12 @@ pub struct Image {
     pub pixels: Vec<Pixel>,
 }
 
+/// Nothing but the mesh, seen squarely, so that areas on the page are areas in space.
+pub const PLAIN: &str = "--view front --orthographic --no-shadow --no-colorbar --no-labels --size 300x300";
+
+/// The side of the framed unit cube, as a share of the picture's.
+pub const CUBE: f64 = 1.0 / 1.14;
+
 /// Renders to `out.png`, small unless the arguments give a size.
 #[track_caller]
 pub fn render(folder: &Folder, arguments: &str) -> Image {
@@ -48,6 +54,10 @@ impl Image {
 
     pub fn share(&self, is_counted: impl Fn(Pixel) -> bool) -> f64 {
         self.pixels.iter().filter(|&&pixel| is_counted(pixel)).count() as f64 / self.pixels.len() as f64
+    }
+
+    pub fn opaque_share(&self) -> f64 {
+        self.pixels.iter().map(|pixel| f64::from(pixel[3]) / 255.0).sum::<f64>() / self.pixels.len() as f64
     }
 
     /// The share of a light picture that is clearly not background.

@@ -7,6 +7,8 @@ mod desktop;
 mod figures;
 mod image;
 mod lessons;
+mod own_mesh;
+mod print;
 mod scenes;
 mod window;
 mod window_files;

@@ -109,13 +109,13 @@ fn a_changed_or_missing_mesh_is_named_and_can_be_replaced() {
 fn scenes_that_cannot_be_read_say_why() {
     let folder = project();
     let scene = folder.text("paper/figures/cube.dualvol");
-    folder.write("newer.dualvol", scene.replace("\"dualvol_scene\": 2", "\"dualvol_scene\": 3"));
+    folder.write("newer.dualvol", scene.replace("\"dualvol_scene\": 3", "\"dualvol_scene\": 4"));
     folder.write("short.png", &std::fs::read(folder.path("paper/figures/cube.png")).unwrap()[..200]);
     let mut plain = Vec::new();
     png::Encoder::new(&mut plain, 1, 1).write_header().unwrap().write_image_data(&[0]).unwrap();
     folder.write("plain.png", plain);
     for (input, cause) in
-        [("newer.dualvol", "version 3"), ("short.png", "damaged"), ("plain.png", "holds no scene")]
+        [("newer.dualvol", "version 4"), ("short.png", "damaged"), ("plain.png", "holds no scene")]
     {
         assert_mentions(&folder.run(&format!("render {input} -o out.png")).exits(1).err, &[input, cause]);
     }
@@ -130,26 +130,34 @@ fn an_input_is_replaced_only_when_asked() {
     assert_eq!(Image::read(&folder.path("paper/figures/cube.png")).size, [50, 40]);
 }
 
+/// `figures` are one picture: a scene file, a PNG, and any other carriers of that scene.
+fn assert_open_whole(version: &str, mesh: &str, figures: &[&str]) {
+    let folder = Folder::new();
+    let fixture = |name: &str| repository().join("tests/viewer/fixtures").join(version).join(name);
+    for name in figures.iter().chain([&mesh]) {
+        folder.write(name, std::fs::read(fixture(name)).unwrap());
+    }
+    let saved: Value = serde_json::from_str(&folder.text(figures[0])).unwrap();
+    for input in figures {
+        folder.run(&format!("render {input} -o again.png --save-scene again.dualvol")).exits(0);
+        let difference =
+            Image::read(&folder.path("again.png")).difference(&Image::read(&fixture(figures[1])));
+        assert!(difference < 0.01, "{input}: {difference}");
+        let again: Value = serde_json::from_str(&folder.text("again.dualvol")).unwrap();
+        assert_holds(&again["scene"], &saved["scene"], "scene");
+    }
+}
+
 /// Never remake these fixtures either.
 #[test]
 fn version_2_files_open_whole() {
-    let folder = Folder::new();
-    let fixture = |name: &str| repository().join("tests/viewer/fixtures/version-2").join(name);
-    for name in ["apart.mesh", "welded.dualvol", "welded.png"] {
-        folder.write(name, std::fs::read(fixture(name)).unwrap());
-    }
-    let saved: Value = serde_json::from_str(&folder.text("welded.dualvol")).unwrap();
-    for input in ["welded.dualvol", "welded.png"] {
-        folder.run(&format!("render {input} -o again.png --save-scene again.dualvol")).exits(0);
-        let difference =
-            Image::read(&folder.path("again.png")).difference(&Image::read(&fixture("welded.png")));
-        assert!(difference < 0.01, "{input}: {difference}");
-        assert_holds(
-            &serde_json::from_str::<Value>(&folder.text("again.dualvol")).unwrap()["scene"],
-            &saved["scene"],
-            "scene",
-        );
-    }
+    assert_open_whole("version-2", "apart.mesh", &["welded.dualvol", "welded.png"]);
+}
+
+/// Nor these.
+#[test]
+fn version_3_files_open_whole() {
+    assert_open_whole("version-3", "slabs.vtk", &["slabs.dualvol", "slabs.png", "slabs.svg"]);
 }
 
 #[test]

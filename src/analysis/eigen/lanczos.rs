@@ -7,7 +7,7 @@ use faer::Mat;
 
 use super::dense::{Columns, descending_eigenpairs, norm};
 use super::{EigenError, MAX_SPARES, STAGE};
-use crate::mesh::motion::signed_noise;
+use crate::noise::signed_noise;
 use crate::progress::Progress;
 
 /// Wider than the sixfold eigenvalues of a cube.

@@ -13,9 +13,9 @@ use super::handles::Handles;
 use super::patch::{MARGIN, Patch, nearest_vertices};
 use crate::centers::Centers;
 use crate::linear::tiled::Interrupted;
-use crate::mesh::motion::signed_noise;
 use crate::mesh::topology::sorted_unique;
 use crate::mesh::{TetMesh, Topology};
+use crate::noise::signed_noise;
 use crate::progress::{Cancelled, Progress};
 
 /// How many vertices around each moved one the first patch has.

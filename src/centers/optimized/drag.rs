@@ -32,7 +32,7 @@ pub(in crate::centers) fn follow_vertex(
         let patch = Patch::new(mesh, &vertices, |other| (other == vertex).then_some(previous), centers);
         let is_done = |method: &InteriorPoint| {
             method.standing.barrier <= BARRIER_REDUCTION * patch.first_barrier()
-                && (method.standing.stretch <= MAX_ASYMMETRY || method.asymmetry(MARGIN) <= MAX_ASYMMETRY)
+                && method.is_symmetric(MAX_ASYMMETRY, MARGIN)
         };
         if let Ok(Some(solved)) = patch.solve(is_done, &Progress::default()) {
             patch.apply(&solved, mesh, &[vertex], centers);

@@ -212,10 +212,11 @@ impl InteriorPoint {
         values
     }
 
-    /// The largest asymmetry that a face adds to a tensor; see [`FaceState::settled`].
-    pub(super) fn asymmetry(&self, margin: f64) -> f64 {
+    /// Whether no face adds more than `limit` to a tensor's asymmetry; see [`FaceState::settled`].
+    pub(super) fn is_symmetric(&self, limit: f64, margin: f64) -> bool {
         let faces = self.tiles.par_iter().flat_map_iter(Faces::iter);
-        faces.map(|(_, shape, state)| state.settled(&shape, margin).1).reduce(|| 0.0, f64::max)
+        let asymmetries = faces.map(|(_, shape, state)| state.settled(&shape, margin).1);
+        self.standing.stretch <= limit || asymmetries.reduce(|| 0.0, f64::max) <= limit
     }
 
     /// Each face's centre over the mesh's corners, with no coordinate below `-margin`.

@@ -7,9 +7,10 @@ use super::fans::Fans;
 use super::handles::Handles;
 use super::*;
 use crate::centers::Method;
-use crate::mesh::motion::{reach, signed_noise};
+use crate::mesh::motion::reach;
 use crate::mesh::simplex::{centroid, longest_edge};
 use crate::mesh::{self, Point, TetMesh};
+use crate::noise::signed_noise;
 use crate::operators::diffusion_tensors;
 
 fn jittered_grid(cells: usize, amplitude: f64) -> TetMesh {

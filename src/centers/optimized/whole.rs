@@ -43,12 +43,12 @@ const SET_UP_SHARE: f64 = 0.15;
 impl InteriorPoint {
     /// Whether every face is at the optimum on its own scale, for a start that retreated by `retreat`.
     pub(super) fn has_converged(&self, retreat: f64, margin: f64) -> bool {
-        let Standing { barrier, worst_product, relative_gap, stretch, is_balanced } = self.standing;
+        let Standing { barrier, worst_product, relative_gap, is_balanced, .. } = self.standing;
         is_balanced
             && barrier <= FINAL_BARRIER * retreat * retreat
             && worst_product <= MAX_PRODUCT * retreat * retreat
             && relative_gap <= MAX_RELATIVE_GAP
-            && (stretch <= MAX_ASYMMETRY || self.asymmetry(margin) <= MAX_ASYMMETRY)
+            && self.is_symmetric(MAX_ASYMMETRY, margin)
     }
 }
 

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::measure::{Checked, Row};
-use crate::analysis::Properties;
+use crate::analysis::{Candidate, Properties, advice};
 use crate::centers::Method;
 
 /// `None` if no method gave a result.
@@ -26,7 +26,16 @@ pub(super) fn table(checked: &Checked) -> Option<String> {
         };
         format!("  {method:<13}  {symmetric:<9}  {semidefinite:<3}  {negative_masses:>15}  {objective:>12.5e}  {seconds:>8.3}{accuracy}")
     }));
+    let candidates: Vec<_> = checked.rows.iter().filter_map(Row::candidate).collect();
+    lines.extend((candidates.len() > 1).then(|| format!("  {}", advice(&candidates))));
     Some(lines.join("\n"))
+}
+
+impl Row {
+    fn candidate(&self) -> Option<Candidate<'_>> {
+        let poisson_error = self.poisson_error.clone()?.ok();
+        Some(Candidate { method: self.method, properties: &self.properties, poisson_error })
+    }
 }
 
 pub(super) fn json(results: &[Checked]) -> Vec<Value> {

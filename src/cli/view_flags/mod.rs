@@ -6,24 +6,24 @@ use std::path::{Path, PathBuf};
 
 use super::Outcome;
 use super::input::{MethodArguments, named, share};
-use super::values::{assignment, axis_or_vector, choice, numbers, one_of};
+use super::values::{QuantityName, assignment, axis_or_vector, choice, numbers, one_of};
 use crate::centers::Method;
-use crate::quantities::{QUANTITIES, needs_spectrum};
+use crate::quantities::{self, needs_spectrum};
 use crate::scene::camera::{AxisView, UpAxis};
+use crate::scene::choice::Choice;
 use crate::scene::colormap::Colormap;
-use crate::scene::cut::CutShape;
+use crate::scene::cut::{Cut, CutShape};
 use crate::scene::nudges::{Jitter, Nudges};
-use crate::scene::view::{Element, Layer, Show};
-use crate::scene::{Scene, SceneError, file};
+use crate::scene::view::{Element, Layer, Show, Side};
+use crate::scene::{Guess, Scene, SceneError, file};
 use settings::ViewSettings;
 
-#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum Pin {
-    /// Hold the vertices of least z at zero
-    Base,
-    /// Leave all vertices free
-    None,
-}
+/// What `--pin` takes beside the sides' own names.
+const PINS: [(&str, &str); 3] = [
+    ("none", "Leave all vertices free"),
+    ("bottom", "The side that it stands on"),
+    ("base", "The same as z-min"),
+];
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "View")]
@@ -46,6 +46,9 @@ pub(super) struct ViewFlags {
     /// Layers to add
     #[arg(long, value_name = "LAYER,LAYER", value_delimiter = ',', num_args = 0..=1, value_parser = choice::<Layer>())]
     layers: Option<Vec<Layer>>,
+    /// The headline when it is presented
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
     /// Use this mesh in place of a scene's, even if it differs
     #[arg(long = "use-mesh", value_name = "FILE")]
     mesh: Option<PathBuf>,
@@ -56,8 +59,12 @@ pub(super) struct ViewFlags {
 
     /// The quantity to colour by [default: the one that --show comes with]
     #[arg(help_heading = "Colour", long, value_name = "NAME", alias = "colour")]
-    #[arg(value_parser = one_of(QUANTITIES.iter().map(|quantity| (quantity.name(), quantity.about()))))]
+    #[arg(value_parser = QuantityName)]
     color: Option<String>,
+    /// Regions to hide, by label or name
+    #[arg(help_heading = "Colour", long, value_name = "REGION,REGION", value_delimiter = ',', num_args = 0..=1)]
+    #[arg(allow_negative_numbers = true)]
+    hide_regions: Option<Vec<String>>,
     /// Colour by the difference from this method
     #[arg(help_heading = "Colour", long, value_name = "NAME", ignore_case = true)]
     #[arg(value_parser = named(Method::ALL, Method::name), hide_possible_values = true)]
@@ -76,8 +83,9 @@ pub(super) struct ViewFlags {
     #[arg(help_heading = "Eigenvectors", long, value_name = "K")]
     mode: Option<usize>,
     /// Which vertices are held at zero [default: none]
-    #[arg(help_heading = "Eigenvectors", long, value_name = "WHICH")]
-    pin: Option<Pin>,
+    #[arg(help_heading = "Eigenvectors", long, value_name = "SIDE")]
+    #[arg(value_parser = one_of(PINS.into_iter().chain(Side::WORDS.iter().copied())))]
+    pin: Option<String>,
     /// Take the identity for M, as when some masses are not positive
     #[arg(help_heading = "Eigenvectors", long, value_name = "BOOL", hide_possible_values = true)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
@@ -112,13 +120,13 @@ pub(super) struct ViewFlags {
     #[arg(help_heading = "Nudges", long = "move", value_name = "INDEX:X,Y,Z", value_parser = assignment)]
     moves: Vec<(usize, [f64; 3])>,
 
-    /// Which axis points up [default: z]
+    /// Which axis points up [default: guessed from a mesh file's shape; with --view or --angles, z]
     #[arg(help_heading = "Camera", long, value_name = "AXIS", allow_hyphen_values = true, value_parser = choice::<UpAxis>())]
     up: Option<UpAxis>,
     /// Look along an axis
     #[arg(help_heading = "Camera", long, value_name = "SIDE", conflicts_with = "angles", value_parser = choice::<AxisView>())]
     view: Option<AxisView>,
-    /// Degrees around the up axis and above the horizon [default: 28,20]
+    /// Degrees around the up axis and above the horizon [default: guessed; with --up, 28,20]
     #[arg(help_heading = "Camera", long, value_name = "AZIMUTH,ELEVATION", value_parser = numbers::<2>, allow_hyphen_values = true)]
     angles: Option<[f64; 2]>,
 
@@ -153,6 +161,9 @@ impl ViewFlags {
         if scene.view.isolate.is_some() && self.isolate.is_some() && scene.view.selection.is_none() {
             return Err(super::wrong_call("--isolate needs a selection (--select INDEX)"));
         }
+        if self.settings.has("inset") && scene.style.inset && scene.view.selection.is_none() {
+            return Err(super::wrong_call("--inset needs a selection (--select INDEX)"));
+        }
         Ok(scene)
     }
 
@@ -163,6 +174,7 @@ impl ViewFlags {
         if self.method.method.is_some() || !self.compare.is_empty() {
             scene.compare.clone_from(&self.compare);
         }
+        scene.title = self.title.clone().or(scene.title.take());
         set(&mut scene.mesh.weld, self.weld);
         set(&mut scene.method, self.method.method);
         set(&mut scene.solver, self.method.options.solver);
@@ -191,24 +203,42 @@ impl ViewFlags {
             camera.framing = None;
         }
 
-        self.settings.apply(scene);
+        let is_aimed = self.up.is_some() || self.view.is_some() || self.angles.is_some();
+        let guess =
+            Guess { cut_normal: self.cut_normal.is_none(), pin_side: self.pin.as_deref() == Some("bottom") };
+        scene.guess = scene.guess.filter(|_| !is_aimed).and(Some(guess));
+        scene.image.mark_selection |= self.select.is_some();
         scene.validate()
     }
 
     fn apply_to_view(&self, scene: &mut Scene) {
+        let before = scene.view.clone();
+        self.settings.apply(scene);
         let view = &mut scene.view;
-        let before = view.clone();
-        view.color = self.color.clone().or(view.color.take().filter(|_| self.show.is_none()));
+        let implied = self.settings.has("quality").then(|| "quality".to_owned());
+        view.color = self.color.clone().or(implied).or(view.color.take().filter(|_| self.show.is_none()));
         set(&mut view.show, self.show);
         if self.mode.is_some() && self.show.is_none() && self.color.is_none() && !needs_spectrum(view) {
-            view.turn_to(Show::Eigenvector);
+            (view.show, view.color) = (Show::Eigenvector, None);
         }
         view.difference = self.difference.or(view.difference);
         set(&mut view.eigenvector.mode, self.mode);
-        set(&mut view.eigenvector.pin_base, self.pin.map(|pin| pin == Pin::Base));
+        if let Some(pin) = self.pin.as_deref() {
+            let bottom = Side::under(self.up.unwrap_or(scene.camera.up));
+            view.eigenvector.pin_base = pin != "none";
+            view.eigenvector.pin_side =
+                if pin == "bottom" { bottom } else { Side::named(pin).unwrap_or(Side::LeastZ) };
+        }
         set(&mut view.eigenvector.unweighted, self.unweighted);
-        if (view.show, &view.color, view.difference, &view.eigenvector)
-            != (before.show, &before.color, before.difference, &before.eigenvector)
+        if (view.show, &view.color, view.difference, &view.eigenvector, view.quality, view.log)
+            != (
+                before.show,
+                &before.color,
+                before.difference,
+                &before.eigenvector,
+                before.quality,
+                before.log,
+            )
         {
             view.forget_limits();
             view.eigenvector.samples.clear();
@@ -218,19 +248,27 @@ impl ViewFlags {
         view.colormap = self.colormap.or(view.colormap);
         view.selection = self.select.map(Element::Vertex).or(view.selection);
         view.isolate = self.isolate.or(view.isolate);
+        set(&mut view.hidden_regions, self.hide_regions.clone());
         set(&mut view.layers, self.layers.clone());
     }
 
     fn apply_to_cut(&self, scene: &mut Scene) {
-        let cut = &mut scene.view.cut;
+        let is_hidden_inside =
+            self.color.as_deref().and_then(quantities::named).is_some_and(|found| found.is_only_inside())
+                && scene.view.filter.is_none()
+                && scene.view.isolate.is_none();
+        let (cut, up) = (&mut scene.view.cut, self.up.unwrap_or(scene.camera.up));
         if cut.shape == CutShape::None {
-            set(&mut cut.normal, self.up.map(|up| up.axes()[2].into()));
+            if self.up.is_some() || cut.normal == Cut::default().normal {
+                cut.normal = up.axes()[2].into();
+            }
             // A place for a cut asks for the cut.
             let implied = [
                 (self.settings.has("cut-thickness"), CutShape::Slab),
                 (self.cut_normal.is_some() || self.settings.has("cut-position"), CutShape::Plane),
                 (self.cut_center.is_some() || self.settings.has("cut-radius"), CutShape::Sphere),
                 (self.cut_depth.is_some(), CutShape::Peel),
+                (is_hidden_inside, CutShape::Plane),
             ];
             set(&mut cut.shape, implied.into_iter().find_map(|(is_given, shape)| is_given.then_some(shape)));
         }

@@ -31,6 +31,7 @@ impl<const IS_IMAGE: bool> Given<IS_IMAGE> {
 fn flag(setting: &'static Setting) -> Arg {
     let heading = match setting.section {
         Section::Show => "View",
+        Section::Color => "Colour",
         Section::Cut => "Cutting",
         Section::Camera => "Camera",
         Section::Style => "Style",

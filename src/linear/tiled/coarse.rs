@@ -5,7 +5,7 @@
 //! smooth ones are asked of it. It subtracts nothing, so weights of any range are safe.
 
 use super::HELD;
-use crate::mesh::motion::signed_noise;
+use crate::noise::signed_noise;
 
 /// Two nodes and the weight between them.
 pub(crate) type Link = (u32, u32, f64);

@@ -20,7 +20,7 @@ use crate::progress::{Cancelled, Progress};
 const PANEL: usize = 96;
 
 /// A remainder is handed on whole if more than this share of it would stay.
-const FULL_SHARE: f64 = 0.4;
+const KEPT_SHARE: f64 = 0.4;
 
 /// A symmetric matrix, column by column. Only the lower triangle counts.
 pub(super) struct DenseFront<'a> {
@@ -111,7 +111,7 @@ impl<'a> DenseFront<'a> {
             let rows = below(column).iter().zip(&scales[column..]);
             rows.map(move |(&value, &row)| dropping.judge(value, scales[column], row).0)
         });
-        if sample.map(|stays| if stays { 1.0 - FULL_SHARE } else { -FULL_SHARE }).sum::<f64>() > 0.0 {
+        if sample.map(|stays| if stays { 1.0 - KEPT_SHARE } else { -KEPT_SHARE }).sum::<f64>() > 0.0 {
             return Remainder::Full((0..scales.len()).map(below).collect::<Vec<_>>().concat());
         }
         let (mut entries, mut added) = (Vec::new(), vec![0.0; scales.len()]);

@@ -1,7 +1,7 @@
 use nalgebra::{DMatrix, DVector};
 
 use super::*;
-use crate::mesh::motion::signed_noise;
+use crate::noise::signed_noise;
 
 const SIDE: u32 = 28;
 

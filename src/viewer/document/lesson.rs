@@ -30,8 +30,8 @@ fn move_control(
 ) {
     let (mut document, mut history, mut control) = open.into_inner();
     let Some(lesson) = document.lesson else { return };
-    let value = event.0.clamp(*lesson.control.range.start(), *lesson.control.range.end());
-    control.0 = if lesson.control.is_whole { value.round() } else { value };
+    control.0 = lesson.control.settled(event.0);
+    let walker = document.scene.walker;
     let (value, mesh) = (control.0, document.scene.mesh.clone());
     (lesson.apply)(&mut document.scene, value);
     let is_renumbered = lesson.control.is_whole && document.scene.mesh != mesh;
@@ -45,7 +45,7 @@ fn move_control(
         commands.trigger(Renumbered);
     }
     let carry = |nudges: &mut Nudges| {
-        let mut scene = Scene { nudges: std::mem::take(nudges), ..default() };
+        let mut scene = Scene { nudges: std::mem::take(nudges), walker, ..default() };
         (lesson.apply)(&mut scene, value);
         scene.nudges.moves.retain(|_, _| !is_renumbered);
         *nudges = scene.nudges;

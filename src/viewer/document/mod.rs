@@ -59,13 +59,20 @@ pub(crate) struct Shelved {
 impl Document {
     pub(crate) fn has_unsaved_nudges(&self) -> bool {
         let nudges = &self.scene.nudges;
-        // Dragging the centres is what such a lesson asks for, and nothing to lose.
-        let is_exercise = self.has_center_handles() && nudges.moves.is_empty() && nudges.jitter.is_none();
+        // Dragging the centres, or the one vertex, is what such a lesson asks for, and nothing to lose.
+        let is_asked_for = |&vertex: &usize| self.scene.walker.is_some_and(|(walker, _)| walker == vertex);
+        let is_exercise = (self.has_center_handles() || self.has_mass_map())
+            && nudges.moves.keys().all(is_asked_for)
+            && nudges.jitter.is_none();
         *nudges != self.saved.nudges && *nudges != Nudges::default() && !is_exercise
     }
 
     pub(crate) fn has_center_handles(&self) -> bool {
         self.lesson.is_some_and(|lesson| lesson.has_center_handles)
+    }
+
+    pub(crate) fn has_mass_map(&self) -> bool {
+        self.lesson.is_some_and(|lesson| lesson.has_mass_map)
     }
 
     /// Whether the stage numbers its vertices and tets as the scene does. It does not while a lesson's mesh of

@@ -9,13 +9,16 @@ use bevy::prelude::*;
 pub(crate) use super::loading::Destination;
 use super::loading::Loaded;
 use super::saving::{Order, SaveFailed};
+use crate::lessons::Lesson;
 use crate::scene::nudges::Nudges;
+use crate::scene::style::Style;
 use crate::viewer::document::history::History;
 use crate::viewer::document::lesson::ControlValue;
 use crate::viewer::document::{Closing, Document, Opened, Shelved, Staged};
 use crate::viewer::frame::{Pace, Phase};
 use crate::viewer::jobs::{Bar, Cancel, Finished, Job};
 use crate::viewer::notices::{Notice, Notify, Tone};
+use crate::viewer::presenting::Lecture;
 use crate::viewer::work::playback::Playing;
 
 pub(super) fn plugin(app: &mut App) {
@@ -48,6 +51,10 @@ pub(crate) struct Departure {
 }
 
 impl Departure {
+    pub(crate) fn lesson(&self) -> Option<&'static Lesson> {
+        if let Destination::Lesson(lesson) = self.destination { Some(lesson) } else { None }
+    }
+
     pub(crate) fn forfeit(&mut self, document: Entity, nudges: Nudges) {
         self.forfeited.push((document, nudges));
     }
@@ -95,7 +102,7 @@ fn advance(
     departure: Single<(Entity, &mut Departure), Without<Children>>,
     documents: Query<(Entity, &Document, Has<Disabled>)>,
     orders: Query<(), With<Order>>,
-    mut pace: ResMut<Pace>,
+    (mut pace, lecture): (ResMut<Pace>, Res<Lecture>),
 ) {
     let (entity, mut departure) = departure.into_inner();
     let find =
@@ -103,7 +110,7 @@ fn advance(
     let (open, shelved) = (find(false), find(true));
     let open_lesson = open.filter(|(_, document)| document.lesson.is_some());
     let closing: Vec<_> = match departure.destination {
-        Destination::Lesson(_) => open_lesson.into_iter().collect(),
+        ref destination if destination.is_lesson() => open_lesson.into_iter().collect(),
         Destination::Back => open_lesson.filter(|_| shelved.is_some()).into_iter().collect(),
         _ => open.into_iter().chain(shelved).collect(),
     };
@@ -121,7 +128,9 @@ fn advance(
     }
     if departure.destination.needs_loading() && departure.loaded.is_none() {
         let destination = departure.destination.clone();
-        let style = open.map(|(_, document)| document.scene.style.clone()).unwrap_or_default();
+        let mut usual = Style::default();
+        lecture.attire.dress(&mut usual);
+        let style = open.map_or(usual, |(_, document)| document.scene.style.clone());
         let job = Job::new(move |progress| destination.load(style, progress));
         commands.spawn((job, Bar { label: "Opening: ".to_owned(), rank: 2 }, ChildOf(entity)));
         return;
@@ -143,7 +152,7 @@ fn advance(
                 .entry::<Document>()
                 .and_modify(|mut document| document.lesson = None);
         }
-        (Destination::Lesson(_), Some((entity, _)), _) => {
+        (destination, Some((entity, _)), _) if destination.is_lesson() => {
             commands.trigger(Shelved { entity });
             commands.entity(entity).despawn_related::<Children>().insert(Disabled);
         }

@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::lessons::Lesson;
+use crate::lessons::{self, Lesson};
 use crate::progress::Progress;
+use crate::scene::lecture::{Attire, first_slide};
 use crate::scene::style::Style;
 use crate::scene::{Scene, SceneError, file};
 use crate::stage::Stage;
@@ -11,7 +12,7 @@ use crate::viewer::document::Document;
 
 #[derive(Clone)]
 pub(crate) enum Destination {
-    /// A mesh, a scene, a PNG that dualvol made, or `builtin:NAME`.
+    /// A mesh, a scene, a figure that dualvol made, a folder of those, or `builtin:NAME`.
     File(PathBuf),
     /// A scene that is at hand, and the file that it came from.
     Scene {
@@ -20,7 +21,11 @@ pub(crate) enum Destination {
     },
     /// A file of work that was never saved.
     Unsaved(PathBuf),
+    /// A scene of a lecture.
+    Slide(PathBuf, Attire),
     Lesson(&'static Lesson),
+    /// The `continuity` lesson, on the mesh of this scene.
+    Continuity(Box<Scene>),
     /// From a lesson to what was open before it.
     Back,
     Quit,
@@ -37,22 +42,41 @@ impl Destination {
         !matches!(self, Self::Back | Self::Quit)
     }
 
-    /// A bare mesh says nothing of style, and gets `style`.
+    pub(super) fn is_lesson(&self) -> bool {
+        matches!(self, Self::Lesson(_) | Self::Continuity(_))
+    }
+
+    /// A bare mesh says nothing of style, and gets `style`. A lesson gets its theme and text size.
     pub(super) fn load(&self, style: Style, progress: &Progress) -> Result<Loaded, SceneError> {
-        let (scene, input, lesson) = match self {
+        let (attire, mut staged) = (Attire::default().with_changes(&Style::default(), &style), None);
+        let (mut scene, input, lesson) = match self {
             Self::File(input) | Self::Unsaved(input) => {
+                let input = &first_slide(input)?;
                 let scene = file::open(input, None)?;
-                let style = if file::read(input)?.is_some() { scene.style.clone() } else { style };
+                let style =
+                    if file::read(input)?.is_some() { scene.style.clone() } else { style.for_another_mesh() };
                 (Scene { style, ..scene }, Some(input.clone()), None)
             }
             Self::Scene { scene, input } => (Scene::clone(scene), input.clone(), None),
+            Self::Slide(input, _) => (file::open(input, None)?, Some(input.clone()), None),
             Self::Lesson(lesson) => (lesson.scene(), None, Some(*lesson)),
+            Self::Continuity(seen) => {
+                let (scene, stage) = lessons::on_mesh(seen, progress)?;
+                staged = Some(stage);
+                (scene, None, Some(&lessons::ON_ANY_MESH))
+            }
             Self::Back | Self::Quit => return Err(SceneError::new("there is nothing to open")),
         };
-        let stage = Stage::load(&scene, progress).map_err(|cause| match self {
+        match self {
+            Self::Slide(_, attire) => attire.dress(&mut scene.style),
+            _ if lesson.is_some() => attire.dress(&mut scene.style),
+            _ => {}
+        }
+        let stage = staged.map_or_else(|| Stage::load(&scene, progress), Ok).map_err(|cause| match self {
             Self::Unsaved(kept) => SceneError(format!("{}: {cause}", kept.display())),
             _ => cause,
         })?;
+        stage.pose(&mut scene);
         let is_scene_file =
             |path: &&Path| path.extension().is_some_and(|extension| extension == file::EXTENSION);
         let (saved, path) = match self {

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use crate::drawing::Drawing;
 use crate::export::{self, Kind};
-use crate::plots::{self, Plot};
+use crate::plots::Plot;
 use crate::progress::Progress;
-use crate::render::{Studio, frame_path, is_gif};
+use crate::render::{FIGURE_EXTENSIONS, MOVIE_EXTENSIONS, Studio, frame_path, is_one_file, save_plot};
 use crate::scene::animation::Animation;
 use crate::scene::choice::Choice;
 use crate::scene::nudges::Nudges;
@@ -43,8 +43,8 @@ impl Output {
     pub(crate) fn extensions(&self) -> &'static [&'static str] {
         match self {
             Self::Scene => &[file::EXTENSION],
-            Self::Screenshot | Self::Figure => &["png"],
-            Self::Animation(_) => &["gif", "png"],
+            Self::Screenshot | Self::Figure => FIGURE_EXTENSIONS,
+            Self::Animation(_) => MOVIE_EXTENSIONS,
             Self::Export(kind) => kind.extensions(),
             Self::Plot(_, extensions) => extensions,
         }
@@ -65,7 +65,7 @@ impl Output {
 
     pub(crate) fn would_replace(&self, path: &Path) -> bool {
         match self {
-            Self::Animation(animation) if !is_gif(path) => {
+            Self::Animation(animation) if !is_one_file(path) => {
                 (0..animation.frames).any(|frame| frame_path(path, frame).exists())
             }
             _ => path.is_file(),
@@ -74,7 +74,7 @@ impl Output {
 
     /// The file that stands for all that are written under this name.
     pub(super) fn first_file(&self, path: &Path) -> PathBuf {
-        if matches!(self, Self::Animation(_)) && !is_gif(path) {
+        if matches!(self, Self::Animation(_)) && !is_one_file(path) {
             frame_path(path, 0)
         } else {
             path.to_owned()
@@ -102,11 +102,11 @@ impl Output {
         match self {
             Self::Scene => file::write(&stage.pinned_down(scene), path),
             Self::Screenshot | Self::Figure => {
-                Studio::new(stage.for_files(scene, progress)?)?.save_png(scene, path, progress)
+                Studio::new(stage.for_files(scene, progress)?)?.save_figure(scene, path, progress)
             }
             Self::Animation(animation) => Studio::new(stage.for_files(scene, progress)?)?
                 .save_animation(scene, animation, path, progress),
-            Self::Plot(plot, _) => plots::write(plot, path),
+            Self::Plot(plot, _) => save_plot(plot, path),
             Self::Export(kind) => {
                 export::check_path(*kind, path).map_err(SceneError::new)?;
                 let stage = stage.for_files(scene, progress)?;

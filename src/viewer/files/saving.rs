@@ -66,6 +66,7 @@ fn order(
     let mut scene = document.scene.clone();
     if matches!(output, Output::Screenshot) {
         scene.image.size = viewport.size().map(|side| side.max(1));
+        scene.image.crop = false;
     }
     *count += 1;
     let (output, path, stage) = (output.clone(), path.clone(), stage.0.clone());

@@ -5,12 +5,13 @@ use bevy_egui::egui::{self, Key, Modifiers};
 
 use crate::viewer::commands::{ALL, Action, Floating, REDO};
 use crate::viewer::frame::{Gui, Pace};
+use crate::viewer::states::Stance;
 
 pub(super) fn listen(
     mut commands: Commands,
     gui: Res<Gui>,
     mut floating: ResMut<Floating>,
-    mut pace: ResMut<Pace>,
+    (mut pace, stance): (ResMut<Pace>, Res<State<Stance>>),
     mut was_typing: Local<bool>,
 ) {
     if gui.any_popup_open() {
@@ -29,7 +30,17 @@ pub(super) fn listen(
         let is_redo = key == Key::Y && modifiers.command_only();
         let (key, modifiers) =
             if is_redo { (REDO.shortcut.logical_key, REDO.shortcut.modifiers) } else { (key, modifiers) };
-        let is_text = !(modifiers.command || matches!(key, Key::F1 | Key::F12)) || key == Key::Z;
+        // Clickers differ in the keys that they send.
+        let is_presenting = *stance == Stance::Presenting && !is_typing;
+        let (key, modifiers) = match key {
+            Key::ArrowRight | Key::ArrowDown if is_presenting => (Key::PageDown, modifiers),
+            Key::ArrowLeft | Key::ArrowUp if is_presenting => (Key::PageUp, modifiers),
+            Key::Escape if is_presenting && *floating == Floating::default() => (Key::F5, modifiers),
+            Key::F5 => (key, Modifiers::NONE),
+            Key::Plus => (Key::Equals, Modifiers { shift: false, ..modifiers }),
+            _ => (key, modifiers),
+        };
+        let is_text = !(modifiers.command || matches!(key, Key::F1 | Key::F5 | Key::F12)) || key == Key::Z;
         let is_it = |action: &&Action| {
             action.shortcut.logical_key == key && modifiers.matches_exact(action.shortcut.modifiers)
         };

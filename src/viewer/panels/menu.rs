@@ -8,7 +8,7 @@ use crate::builtin;
 use crate::export::Kind;
 use crate::lessons::LESSONS;
 use crate::scene::MeshReference;
-use crate::viewer::commands::{Action, EDITING, HELP, OPEN, QUIT, SAVING, SCREENSHOT, VIEWING};
+use crate::viewer::commands::{Action, EDITING, HELP, OPEN, QUIT, SAVING, SCREENSHOT, TEACHING, VIEWING};
 use crate::viewer::document::Document;
 use crate::viewer::files::departure::{Depart, Destination};
 use crate::viewer::files::dialogs::{Ask, Purpose, ask_to_save};
@@ -35,6 +35,8 @@ pub(super) fn show(
                     commands.trigger(Depart(Destination::Lesson(lesson)));
                 }
             }
+            ui.separator();
+            items(ui, commands, TEACHING);
         });
         submenu(ui, "Help", |ui| items(ui, commands, &[HELP]));
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {

@@ -5,10 +5,13 @@ mod cards;
 mod fields;
 mod keys;
 mod layout;
+mod mass_map;
 mod menu;
 mod modals;
+mod overlays;
 pub(super) mod places;
 mod plots;
+mod presentation;
 mod sections;
 mod status_bar;
 mod theme;
@@ -19,13 +22,14 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
 use super::frame::{Gui, Phase};
-use super::states::Modal;
+use super::states::{Modal, Stance};
 
 pub(super) fn plugin(app: &mut App) {
     let panels = (
         layout::begin,
         keys::listen.run_if(in_state(Modal::None)),
-        layout::show,
+        layout::show.run_if(in_state(Stance::Working)),
+        presentation::show.run_if(in_state(Stance::Presenting)),
         cards::show,
         modals::floating_windows,
         modals::replacement.run_if(in_state(Modal::Replacement)),
@@ -40,7 +44,14 @@ pub(super) fn plugin(app: &mut App) {
             EguiPrimaryContextPass,
             (
                 panels.chain().in_set(Phase::Panels),
-                (viewport::paint_handles, status_bar::show).in_set(Phase::Report),
+                (
+                    overlays::mark_leading_pane,
+                    overlays::light_piece,
+                    viewport::paint_handles,
+                    status_bar::show.run_if(in_state(Stance::Working)),
+                )
+                    .chain()
+                    .in_set(Phase::Report),
             ),
         );
 }

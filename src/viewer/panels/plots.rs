@@ -22,7 +22,12 @@ pub(super) fn show(
 ) -> Option<f64> {
     ui.horizontal(|ui| {
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            for (label, extensions) in [("CSV", &["csv", "svg"]), ("SVG", &["svg", "csv"])] {
+            let kinds = [
+                ("CSV", &["csv", "svg", "pdf"]),
+                ("PDF", &["pdf", "svg", "csv"]),
+                ("SVG", &["svg", "pdf", "csv"]),
+            ];
+            for (label, extensions) in kinds {
                 let button = ui.add(egui::Button::new(RichText::new(label).small()).small());
                 if button.on_hover_text(format!("Save this plot as {label}")).named(label).clicked() {
                     commands.queue(ask_to_save(Output::Plot(plot.clone(), extensions)));
@@ -33,14 +38,22 @@ pub(super) fn show(
             });
         });
     });
-    ui.label(RichText::new(&plot.y_label).small().weak());
-    let pointed = ui.scope(|ui| curves(ui, plot, cursor, height)).inner;
-    ui.vertical_centered(|ui| ui.label(RichText::new(&plot.x_label).small().weak()));
+    bare(ui, plot, cursor, height, 1.0)
+}
+
+/// The plot with no title or buttons, and with its type and lines enlarged by `scale`.
+pub(super) fn bare(ui: &mut Ui, plot: &Plot, cursor: Option<f64>, height: f32, scale: f32) -> Option<f64> {
+    let color = if scale > 1.0 { ui.visuals().text_color() } else { ui.visuals().weak_text_color() };
+    let label = |text: &str| RichText::new(text).size(11.0 * scale).color(color);
+    ui.label(label(&plot.y_label));
+    let pointed = ui.scope(|ui| curves(ui, plot, cursor, height, scale)).inner;
+    ui.vertical_centered(|ui| ui.label(label(&plot.x_label)));
     ui.horizontal_wrapped(|ui| {
-        (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (egui::vec2(10.0, 1.0), 14.0);
+        (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) =
+            (egui::vec2(10.0 * scale, 1.0), 14.0);
         for (index, series) in plot.series.iter().enumerate() {
             let name = RichText::new(&series.name)
-                .font(theme::bold(11.5))
+                .font(theme::bold(11.5 * scale))
                 .color(theme::color(series_color(&series.name, index)));
             ui.add(egui::Label::new(name).wrap_mode(egui::TextWrapMode::Extend));
         }
@@ -48,10 +61,11 @@ pub(super) fn show(
     pointed
 }
 
-fn curves(ui: &mut Ui, plot: &Plot, cursor: Option<f64>, height: f32) -> Option<f64> {
-    ui.style_mut().text_styles.insert(egui::TextStyle::Body, egui::FontId::proportional(11.0));
+fn curves(ui: &mut Ui, plot: &Plot, cursor: Option<f64>, height: f32, scale: f32) -> Option<f64> {
+    ui.style_mut().text_styles.insert(egui::TextStyle::Body, egui::FontId::proportional(11.0 * scale));
     let [x_axis, y_axis] = Axis::of(plot);
-    let [x_ticks, y_ticks] = [x_axis.ticks(4), y_axis.ticks(5)];
+    let [x_ticks, y_ticks] =
+        if scale > 1.0 { [x_axis.ticks(3), y_axis.ticks(4)] } else { [x_axis.ticks(4), y_axis.ticks(5)] };
     // egui fades marks by their step, and all of these should show.
     let marks = |ticks: &[(f64, String)], axis: Axis| {
         ticks
@@ -93,21 +107,23 @@ fn curves(ui: &mut Ui, plot: &Plot, cursor: Option<f64>, height: f32) -> Option<
         canvas.set_plot_bounds_x(x_axis.range[0]..=x_axis.range[1]);
         canvas.set_plot_bounds_y(y_axis.range[0]..=y_axis.range[1]);
         let cursor = cursor.map(|cursor| x_axis.place(cursor));
-        cursor
-            .into_iter()
-            .for_each(|x| canvas.vline(VLine::new("", x).color(ink.gamma_multiply(0.55)).allow_hover(false)));
+        cursor.into_iter().for_each(|x| {
+            canvas.vline(VLine::new("", x).color(ink.gamma_multiply(0.55)).width(scale).allow_hover(false))
+        });
         for (index, series) in plot.series.iter().enumerate() {
             let color = theme::color(series_color(&series.name, index));
             let places = series.points.iter().map(|&[x, y]| [x_axis.place(x), y_axis.place(y)]);
             let places: Vec<[f64; 2]> = places.filter(|[x, y]| (x + y).is_finite()).collect();
             canvas.line(
-                Line::new(&series.name, places.clone()).color(color).width(0.85 * curve_width(plot, index)),
+                Line::new(&series.name, places.clone())
+                    .color(color)
+                    .width(0.85 * scale * curve_width(plot, index)),
             );
             if has_dots(places.len()) {
-                canvas.points(Points::new(&series.name, places.clone()).color(color).radius(2.5));
+                canvas.points(Points::new(&series.name, places.clone()).color(color).radius(2.5 * scale));
             }
             if let Some(here) = cursor.and_then(|x| Some([x, height_at(&places, x)?])) {
-                canvas.points(Points::new(&series.name, vec![here]).color(color).radius(4.0));
+                canvas.points(Points::new(&series.name, vec![here]).color(color).radius(4.0 * scale));
             }
         }
         canvas.pointer_coordinate().filter(|_| canvas.response().is_pointer_button_down_on())

@@ -84,16 +84,29 @@ pub(super) struct Hovered<'w, 's> {
 impl Hovered<'_, '_> {
     fn text(&self) -> Option<String> {
         let ((hover, picked), (document, stage, Drawn { drawing, .. })) = (*self.hover, *self.open);
-        let (noun, index, site) = match element_of(stage, picked.on(document, stage)?, hover.is_shifted) {
-            Element::Vertex(vertex) => ("Vertex", vertex, Some(Site::Vertices)),
-            Element::Tet(tet) => ("Tet", tet, Some(Site::Tets)),
-            Element::Face(face) => ("Face", face, None),
+        let pick = picked.on(document, stage)?;
+        let name = match element_of(stage, pick, hover.is_shifted) {
+            Element::Vertex(vertex) if drawing.site == Site::Tets => {
+                format!("Vertex {vertex}, tet {}", pick.tet)
+            }
+            Element::Vertex(vertex) => format!("Vertex {vertex}"),
+            Element::Tet(tet) => format!("Tet {tet}"),
+            Element::Face(face) => return Some(format!("Face {face}")),
         };
         let value = || {
             let panel = drawing.panels.get(self.screens.nearest(hover.position, &document.scene)?.index)?;
-            let scale = drawing.scale.as_ref().filter(|_| site == Some(drawing.site))?;
-            Some(format!("    {} {}: {}", panel.method, scale.title, short(*panel.values.get(index)?)))
+            let index = if drawing.site == Site::Tets {
+                pick.tet
+            } else {
+                pick.vertex().filter(|_| !hover.is_shifted)?
+            };
+            let (scale, value) = (drawing.scale.as_ref()?, *panel.values.get(index)?);
+            Some(match scale.regions.iter().find(|region| region.label as f64 == value) {
+                Some(region) => format!("    {}", region.name),
+                None if document.scene.compare.is_empty() => format!("    {}: {}", scale.title, short(value)),
+                None => format!("    {} {}: {}", panel.method, scale.title, short(value)),
+            })
         };
-        Some(format!("{noun} {index}{}", value().unwrap_or_default()))
+        Some(name + &value().unwrap_or_default())
     }
 }

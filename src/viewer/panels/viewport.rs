@@ -10,8 +10,9 @@ use super::theme;
 use super::widgets::fill;
 use crate::drawing::layout::{Area, Caption};
 use crate::palette::{FACE_CENTER, SELECTION, TET_CENTER};
-use crate::render::lettering::Sticker;
+use crate::render::lettering::{Ink, Sticker, caption_ink, overlay_ink};
 use crate::scene::style::Theme;
+use crate::viewer::commands::FigureFrame;
 use crate::viewer::document::{Document, Staged};
 use crate::viewer::files::departure::Departure;
 use crate::viewer::frame::Gui;
@@ -20,23 +21,47 @@ use crate::viewer::pointer::gestures::{Gesture, Zoom};
 use crate::viewer::pointer::handles::{self, Handle};
 use crate::viewer::pointer::picking::{Click, Hover, PickAt, Picked};
 use crate::viewer::pointer::visits::Marker;
+use crate::viewer::states::Stance;
+use crate::viewer::work::solving::Wanted;
 
 const ZOOM_PER_POINT: f64 = 0.004;
 const AXIS_COLORS: [[u8; 3]; 3] = [[226, 74, 74], [60, 170, 90], [60, 120, 230]];
-const WHOLE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
+pub(super) const WHOLE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
 
 pub(super) fn show(world: &mut World, ui: &mut Ui) {
     let pixels_per_point = ui.pixels_per_point();
     let snap = |position: Pos2| (position * pixels_per_point).round() / pixels_per_point;
-    let rect = Rect::from_min_max(snap(ui.max_rect().min), snap(ui.max_rect().max));
+    let (room, is_projected) = (ui.max_rect(), *world.resource::<State<Stance>>() == Stance::Presenting);
+    let is_framed = world.resource::<Wanted>().has_figure_frame || world.resource::<FigureFrame>().0;
+    let figure = world.query::<&Document>().single(world).ok().filter(|_| is_framed && !is_projected);
+    let rect = figure.map_or(room, |document| figure_frame(ui, room, document.scene.image.size));
+    let rect = Rect::from_min_max(snap(rect.min), snap(rect.max));
     let mut response = ui.allocate_rect(rect, egui::Sense::CLICK | egui::Sense::DRAG).named("picture");
     let mut viewport = world.resource_mut::<Viewport>();
     (viewport.rect, viewport.pixels_per_point) = (rect, pixels_per_point);
+    (viewport.room, viewport.is_projected) = (room, is_projected);
     viewport.is_handled = ui.input(|input| input.pointer.any_down());
     fill(world, ui, paint_blank);
     fill(world, ui, paint_picture);
     fill(world, &mut response, track_gestures);
     fill(world, &mut response, track_hover);
+}
+
+/// Paints a mat around the largest rectangle of the figure's proportions, and returns that.
+fn figure_frame(ui: &Ui, room: Rect, [width, height]: [u32; 2]) -> Rect {
+    let size = egui::vec2(width as f32, height as f32);
+    let scale = ((room.size() - egui::vec2(24.0, 56.0)) / size).min_elem().max(0.0);
+    let (frame, visuals) = (Rect::from_center_size(room.center(), size * scale), ui.visuals());
+    ui.painter().rect_filled(room, 0.0, visuals.widgets.hovered.bg_fill);
+    let (place, font) = (frame.left_top() - egui::vec2(0.0, 5.0), egui::FontId::proportional(12.0));
+    ui.painter().text(
+        place,
+        egui::Align2::LEFT_BOTTOM,
+        format!("Figure, {width} × {height}"),
+        font,
+        visuals.text_color(),
+    );
+    frame
 }
 
 fn paint_blank(
@@ -79,7 +104,8 @@ fn paint_picture(
     let (painter, layout, theme) = (ui.painter_at(viewport.rect), &shown.layout, shown.scene.style.theme);
     painter.image(viewport.texture, viewport.rect, WHOLE, Color32::WHITE);
     let letter = |(area, caption): &(Area, Caption)| {
-        let mut sticker = Sticker::new(caption, area.size, layout.text_unit, theme);
+        let mut sticker = Sticker::clear(area.size);
+        caption_ink(caption, area.size, layout, theme).iter().for_each(|ink| sticker.paint(ink));
         // bevy_egui blends in linear light, which would make the letters thinner than a figure's.
         sticker.flatten(theme);
         let size = area.size.map(|side| side as usize);
@@ -93,7 +119,37 @@ fn paint_picture(
     for ((area, _), texture) in layout.captions.iter().zip(&lettered.textures) {
         painter.image(texture.id(), viewport.place_of(area), WHOLE, Color32::WHITE);
     }
+    for ink in overlay_ink(&shown.scene, layout) {
+        paint_ink(&painter, ink.placed(1.0 / viewport.pixels_per_point, viewport.rect.min.into()));
+    }
     note_place(ui.ctx(), "first panel", viewport.place_of(&layout.panels[0]));
+}
+
+/// What follows the camera changes too often to be made into a texture.
+fn paint_ink(painter: &egui::Painter, ink: Ink) {
+    let places = |places: Vec<[f32; 2]>| places.into_iter().map(Pos2::from).collect::<Vec<_>>();
+    match ink {
+        Ink::Text(text) => {
+            let font =
+                if text.is_bold { theme::bold(text.size) } else { egui::FontId::proportional(text.size) };
+            let middle = pos2(text.left() + text.width() / 2.0, text.place[1] - 0.36 * text.size);
+            painter.text(middle, egui::Align2::CENTER_CENTER, text.words, font, theme::color(text.color));
+        }
+        Ink::Polygon { corners, color } => {
+            painter.add(egui::Shape::convex_polygon(places(corners), theme::color(color), Stroke::NONE));
+        }
+        Ink::Disc { center, radius, color } => {
+            _ = painter.circle_filled(center.into(), radius, theme::color(color))
+        }
+        Ink::Line { points, width, color } => {
+            for &end in points.first().into_iter().chain(points.last()) {
+                painter.circle_filled(end.into(), width / 2.0, theme::color(color));
+            }
+            painter.line(places(points), Stroke::new(width, theme::color(color)));
+        }
+        // Only captions have one.
+        Ink::Ramp { .. } => {}
+    }
 }
 
 fn track_gestures(

@@ -8,6 +8,7 @@ use crate::mesh::motion::reach;
 use crate::viewer::document::{Document, Staged};
 use crate::viewer::frame::Phase;
 use crate::viewer::notices::{Notify, Tone};
+use crate::viewer::work::playback::Playing;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<MoveVertex>().add_systems(EguiPrimaryContextPass, move_vertex.in_set(Phase::Handle));
@@ -22,10 +23,12 @@ pub(crate) struct MoveVertex {
 pub(super) fn move_vertex(
     mut moves: MessageReader<MoveVertex>,
     mut commands: Commands,
-    open: Single<(&mut Document, &Staged)>,
+    open: Single<(Entity, &mut Document, &Staged)>,
 ) {
-    let (mut document, stage) = open.into_inner();
+    let (entity, mut document, stage) = open.into_inner();
     let Some(&MoveVertex { vertex, target }) = moves.read().last() else { return };
+    // The hand takes the vertex from Play.
+    commands.entity(entity).remove::<Playing>();
     let is_known = stage.has_shape_of(&document.scene) && target.iter().all(|value| value.abs() < 1e40);
     let Some(&start) = stage.mesh.points().get(vertex).filter(|_| is_known) else { return };
     let is_a_move = |end: Point| (end - start).amax() > 1e-12 * stage.source.typical_edge;

@@ -109,6 +109,10 @@ fn click(
             commands.trigger(Fly::Around(screen.unproject(click.position, pick.toward)));
             continue;
         }
+        // Details and exports are of the pane that was clicked last.
+        if let Some(&method) = document.scene.compare.get(screen.index) {
+            document.scene.method = method;
+        }
         let pressed = pick.and_then(|pick| pick.vertex());
         let is_on_handle = handles::grab(&document, stage, &screen, click.position, pressed).is_some();
         let scene = &mut document.scene;

@@ -1,6 +1,4 @@
-//! Takes the user to one place in the mesh.
-
-use std::sync::Arc;
+//! Takes the user to one place in the mesh, and back.
 
 use bevy::prelude::*;
 
@@ -8,19 +6,21 @@ use super::flight::Fly;
 use crate::mesh::Point;
 use crate::scene::camera::{Camera, Framing};
 use crate::scene::cut::CutShape;
-use crate::scene::view::{Element, Layer, Shape, Show};
-use crate::stage::Source;
-use crate::stage::worst::{worst_cell, worst_face, worst_tensor};
+use crate::scene::view::{Element, Layer, Measure, Shape, Show, View};
+use crate::stage::Stage;
+use crate::stage::flaws::{Flaw, Ranking};
 use crate::viewer::document::{Document, Staged};
-use crate::viewer::jobs::{Finished, Job};
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_observer(visit).add_observer(toggle_isolation).add_observer(search).add_observer(arrive);
+    app.register_required_components::<Document, Tour>()
+        .add_observer(visit)
+        .add_observer(toggle_isolation)
+        .add_observer(visit_worst);
 }
 
 #[derive(Event)]
 pub(crate) enum Visit {
-    /// It is selected and shown alone, since it may lie deep inside.
+    /// It is selected and shown among its pale neighbours, since it may lie deep inside.
     Element(Element),
     /// A point in no tet has nothing to select, and gets a [`Marker`].
     Place(Point),
@@ -35,39 +35,78 @@ pub(crate) struct ToggleIsolation;
 
 #[derive(Event, Clone, Copy)]
 pub(crate) enum VisitWorst {
-    Cell,
-    Tensor,
-    Face,
+    /// Counting from 0.
+    Ranked(Flaw, usize),
+    /// This many places further down the list of the last visit.
+    Further(isize),
 }
 
-/// On a job.
+/// On a document.
 #[derive(Component)]
-struct Search;
-
-struct Found {
-    element: Element,
-    /// The picture that shows it best.
-    show: Show,
-    source: Arc<Source>,
+pub(crate) struct Tour {
+    /// The list that is shown.
+    pub flaw: Flaw,
+    /// What a visit has set aside.
+    before: Option<(View, Camera)>,
 }
 
-fn visit(event: On<Visit>, mut commands: Commands, open: Single<(Entity, &mut Document, &Staged)>) {
-    let (entity, mut document, stage) = open.into_inner();
+impl Tour {
+    pub(crate) fn is_under_way(&self) -> bool {
+        self.before.is_some()
+    }
+}
+
+impl Default for Tour {
+    fn default() -> Self {
+        Self { flaw: Flaw::Cell, before: None }
+    }
+}
+
+/// Under the leading method, and perhaps of an earlier shape.
+pub(crate) fn ranking<'a>(document: &Document, stage: &'a Stage, flaw: Flaw) -> Option<&'a Ranking> {
+    let dual = stage.any_dual(document.scene.recipe(document.scene.leading_method()))?;
+    Some(dual.flaws.value.as_ref().filter(|_| document.is_numbered_like(stage))?.of(flaw))
+}
+
+impl Tour {
+    /// Returns the way there.
+    fn go_to(
+        &mut self,
+        (document, stage): (&mut Document, &Stage),
+        element: Element,
+        turn: impl FnOnce(&mut View),
+    ) -> Fly {
+        let view = &mut document.scene.view;
+        if view.isolate.is_none() {
+            self.before = Some((view.clone(), document.scene.camera.clone()));
+        }
+        turn(view);
+        (view.selection, view.isolate) = (Some(element), Some(0));
+        (view.filter, view.cut.shape, view.hidden_regions) = (None, CutShape::None, Vec::new());
+        view.set_layer(Layer::Neighbors, true);
+        view.set_layer(Layer::Edges, !view.shape().can_explode());
+        Fly::To(stage.close_up(&document.scene, element))
+    }
+}
+
+type Toured<'a> = (Entity, &'a mut Document, &'a Staged, &'a mut Tour);
+
+fn visit(event: On<Visit>, mut commands: Commands, open: Single<Toured>) {
+    let (entity, mut document, stage, mut tour) = open.into_inner();
     if !document.is_numbered_like(stage) {
         return;
     }
-    let view = &mut document.scene.view;
     match *event {
         Visit::Element(element) => {
-            (view.selection, view.isolate) = (Some(element), Some(0));
-            (view.filter, view.cut.shape) = (None, CutShape::None);
-            if !view.has(Layer::Edges) {
-                view.layers.push(Layer::Edges);
-            }
-            commands.trigger(Fly::ToFrame);
+            let flight = tour.go_to((&mut document, stage), element, |view| match element {
+                Element::Vertex(_) => {}
+                Element::Tet(_) => view.change_shape(Show::Tets),
+                Element::Face(_) => view.turn_to(Show::Wireframe),
+            });
+            commands.trigger(flight);
         }
         Visit::Place(place) => {
-            (view.selection, view.isolate) = (None, None);
+            (document.scene.view.selection, document.scene.view.isolate) = (None, None);
             let framing = Framing { target: place.into(), half_size: [2.0 * stage.source.typical_edge; 2] };
             let mut camera = Camera { framing: Some(framing), ..document.scene.camera.clone() };
             (place - stage.source.center())
@@ -80,44 +119,45 @@ fn visit(event: On<Visit>, mut commands: Commands, open: Single<(Entity, &mut Do
     }
 }
 
-fn toggle_isolation(_: On<ToggleIsolation>, mut commands: Commands, mut document: Single<&mut Document>) {
+fn toggle_isolation(
+    _: On<ToggleIsolation>,
+    mut commands: Commands,
+    open: Single<(&mut Document, &mut Tour)>,
+) {
+    let (mut document, mut tour) = open.into_inner();
     let view = &mut document.scene.view;
-    if view.selection.is_some() || view.isolate.is_some() {
+    if let Some((before, camera)) = tour.before.take().filter(|_| view.isolate.is_some()) {
+        *view = View { selection: view.selection, explode: view.explode, ..before };
+        commands.trigger(Fly::To(camera));
+    } else if view.selection.is_some() || view.isolate.is_some() {
         view.isolate = view.isolate.xor(Some(1));
         commands.trigger(Fly::ToFrame);
     }
 }
 
-fn search(
-    event: On<VisitWorst>,
-    mut commands: Commands,
-    open: Single<(Entity, &Document, &Staged)>,
-    searches: Query<Entity, With<Search>>,
-) {
-    let ((entity, Document { scene, .. }, stage), kind) = (*open, *event);
-    let Some(dual) = stage.dual(scene.recipe(scene.leading_method())).cloned() else { return };
-    let (mesh, source) = (stage.mesh.clone(), stage.source.clone());
-    let job = Job::new(move |_| {
-        let (element, show) = match kind {
-            VisitWorst::Cell => (worst_cell(&mesh, &dual.masses), Show::Cells),
-            VisitWorst::Tensor => (worst_tensor(&mesh, &dual.centers), Show::Tensors),
-            VisitWorst::Face => (worst_face(&mesh, &dual.centers), Show::Wireframe),
-        };
-        Ok(Found { element, show, source })
-    });
-    searches.iter().for_each(|earlier| commands.entity(earlier).despawn());
-    commands.spawn((job, Search, ChildOf(entity)));
-}
-
-fn arrive(event: On<Finished<Found>>, mut commands: Commands, open: Single<(&mut Document, &Staged)>) {
-    let (mut document, stage) = open.into_inner();
-    let Some(found) = event.value.as_ref().filter(|found| document.takes_numbers_from(&found.source, stage))
-    else {
-        return;
-    };
-    let view = &mut document.scene.view;
-    if !(found.show == Show::Cells && view.shape() == Shape::Cells) {
-        view.turn_to(found.show);
+fn visit_worst(event: On<VisitWorst>, mut commands: Commands, open: Single<Toured>) {
+    let (_, mut document, stage, mut tour) = open.into_inner();
+    if let VisitWorst::Ranked(flaw, _) = *event {
+        tour.flaw = flaw;
     }
-    commands.trigger(Visit::Element(found.element));
+    let flaw = tour.flaw;
+    let Some(Ranking { worst, .. }) = ranking(&document, stage, flaw) else { return };
+    let here = worst.iter().position(|&(element, _)| Some(element) == document.scene.view.selection);
+    let place = match *event {
+        VisitWorst::Ranked(_, place) => place,
+        VisitWorst::Further(steps) => here.map_or(0, |here| here.saturating_add_signed(steps)),
+    };
+    let Some(&(element, _)) = worst.get(place) else { return };
+    let flight = tour.go_to((&mut document, stage), element, |view| match flaw {
+        Flaw::Cell if view.shape() == Shape::Cells => {}
+        Flaw::Cell => view.turn_to(Show::Cells),
+        Flaw::Tensor => view.turn_to(Show::Tensors),
+        Flaw::Face => view.turn_to(Show::Wireframe),
+        Flaw::Tet => {
+            view.turn_to(Show::Tets);
+            (view.color, view.quality, view.difference) =
+                (Some("quality".to_owned()), Measure::MinDihedral, None);
+        }
+    });
+    commands.trigger(flight);
 }

@@ -111,7 +111,7 @@ pub(super) fn watch(app: &mut App) {
     // What a lesson's control does is no step of undo.
     let follow_control = |event: On<MoveControl>, open: Single<(&Document, &mut First)>| {
         let (document, mut first) = open.into_inner();
-        let mut scene = Scene { nudges: first.0.clone(), ..default() };
+        let mut scene = Scene { nudges: first.0.clone(), walker: document.scene.walker, ..default() };
         let control = &document.lesson.unwrap().control;
         (document.lesson.unwrap().apply)(
             &mut scene,

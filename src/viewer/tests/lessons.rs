@@ -15,12 +15,14 @@ fn a_mesh_that_changes_under_a_drag_ends_the_drag() {
     let home = tempfile::tempdir().unwrap();
     let mut rig = Rig::open(grid(), home.path());
     rig.open_lesson("grid-bias");
-    rig.edit(|scene| scene.view.selection = Some(Element::Vertex(124)));
+    rig.world().trigger(MoveControl(6.0));
+    rig.settle();
+    rig.edit(|scene| scene.view.selection = Some(Element::Vertex(342)));
     rig.settle();
     let end = rig.pull();
     assert_eq!((rig.count::<With<Grab>>(), rig.scene().nudges.moves.len()), (1, 1));
     // The smaller grid has no such vertex.
-    rig.world().trigger(MoveControl(3.0));
+    rig.world().trigger(MoveControl(4.0));
     for step in 1..30 {
         rig.point(end + vec2(step as f32, 0.0), None);
         rig.step();

@@ -4,5 +4,7 @@ mod fields;
 mod invariants;
 mod lessons;
 mod monkey;
+mod presenting;
+mod questions;
 mod rig;
 mod safety;

@@ -17,7 +17,7 @@ use super::rig::{FRAME, Rig, grid};
 use crate::centers::Method;
 use crate::drawing::Basis;
 use crate::lessons::LESSONS;
-use crate::mesh::motion::signed_noise;
+use crate::noise::signed_noise;
 use crate::progress::Progress;
 use crate::render::Pick;
 use crate::scene::{MeshReference, Scene};
@@ -113,9 +113,9 @@ impl Monkey {
         };
         let world = self.rig.world();
         // Figures need a graphics card.
-        let is_figure = world
-            .get::<Bar>(waiting.job)
-            .is_some_and(|bar| bar.label.contains(".png") || bar.label.contains(".gif"));
+        let is_figure = world.get::<Bar>(waiting.job).is_some_and(|bar| {
+            [".png", ".gif", ".pdf", ".svg", ".mp4"].iter().any(|ending| bar.label.contains(ending))
+        });
         if is_figure || (world.get::<Solve>(waiting.job).is_some() && scene.is_some_and(is_slow)) {
             world.trigger(Cancel { entity: waiting.job });
             world.flush();

@@ -19,6 +19,7 @@ use crate::viewer::headless::Headless;
 use crate::viewer::jobs::{Job, Task, Waker};
 use crate::viewer::notices::Notice;
 use crate::viewer::work::curves::LessonPlots;
+use crate::viewer::work::maps::Mapped;
 
 pub(super) const FRAME: Duration = Duration::from_millis(30);
 
@@ -96,10 +97,14 @@ impl Rig {
         self.viewer.update(elapsed);
         let world = self.viewer.app.world_mut();
         let now = *world.resource::<Now>();
-        let plotting: Vec<Entity> =
-            world.query_filtered::<&Children, With<LessonPlots>>().iter(world).flatten().copied().collect();
+        let plotting: Vec<Entity> = world
+            .query_filtered::<&Children, Or<(With<LessonPlots>, With<Mapped>)>>()
+            .iter(world)
+            .flatten()
+            .copied()
+            .collect();
         for (entity, mut job) in world.query::<(Entity, &mut Job)>().iter_mut(world) {
-            // The lessons' experiments take long, and have tests of their own.
+            // The lessons' experiments and the maps of mass take long, and have tests of their own.
             if plotting.contains(&entity) {
                 job.progress.cancel();
             }

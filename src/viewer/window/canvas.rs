@@ -1,6 +1,7 @@
 //! The picture on the graphics card. It is shown as one of egui's textures.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 use bevy::render::render_asset::RenderAssets;
@@ -12,19 +13,23 @@ use bevy_egui::{EguiTextureHandle, EguiUserTextures};
 
 use crate::render::{Gpu, PendingPick, Pick, Picture, Quality, Renderer, Shot, fits_one_tile};
 use crate::stage::Source;
-use crate::viewer::frame::Phase;
+use crate::viewer::frame::{Pace, Phase};
 use crate::viewer::picture::{Shown, Viewport};
 use crate::viewer::pointer::picking::{Hover, PickAt, Picked};
 use crate::viewer::work::geometry::Drawn;
 
-const DRAFT: Quality = Quality { supersampling: 1, has_occlusion: false, is_transparent: false };
+const DRAFT: Quality =
+    Quality { supersampling: 1, has_occlusion: false, is_transparent: false, marks_selection: true };
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, reserve_image)
         .add_systems(PreUpdate, answer_picks.in_set(Phase::Collect).run_if(resource_exists::<Canvas>))
         .add_systems(
             Last,
-            (paint, present, ask_picks).chain().in_set(Phase::Paint).run_if(resource_exists::<Canvas>),
+            (paint, present, ask_picks, note_time)
+                .chain()
+                .in_set(Phase::Paint)
+                .run_if(resource_exists::<Canvas>),
         );
     app.sub_app_mut(RenderApp).add_systems(ExtractSchedule, lend_picture);
 }
@@ -36,11 +41,13 @@ pub(super) struct Canvas {
     picture: Option<Picture>,
     /// The highlight that the picture was last presented with; `None` after it was drawn again.
     presented: Option<Option<Pick>>,
+    /// Of a full-quality picture that the card is working on.
+    stopwatch: Option<Arc<OnceLock<Duration>>>,
 }
 
 impl Canvas {
     pub(super) fn new(gpu: Gpu) -> Self {
-        Self { renderer: Renderer::new(gpu), picture: None, presented: None }
+        Self { renderer: Renderer::new(gpu), picture: None, presented: None, stopwatch: None }
     }
 }
 
@@ -62,22 +69,44 @@ fn reserve_image(
     commands.insert_resource(PictureImage(image));
 }
 
-fn paint(mut canvas: ResMut<Canvas>, open: Single<(&Shown, &Drawn), Changed<Shown>>) -> Result {
+fn paint(
+    mut canvas: ResMut<Canvas>,
+    open: Single<(&Shown, &Drawn), Changed<Shown>>,
+    viewport: Res<Viewport>,
+) -> Result {
     let (Shown { scene, layout, is_draft, .. }, Drawn { drawing, geometry, .. }) = *open;
     let fits = |&side: &u32| fits_one_tile(layout.panels[0].size, side);
-    let supersampling = (1..=scene.image.supersampling).rfind(fits).unwrap_or(1);
+    // A dense display has done part of the supersampling.
+    let wanted = (scene.image.supersampling as f32 / viewport.pixels_per_point.max(1.0)).round() as u32;
+    let supersampling = (1..=wanted).rfind(fits).unwrap_or(1);
     let fine = Quality { supersampling, has_occlusion: scene.style.ambient_occlusion, ..DRAFT };
     let shot = Shot { scene, drawing, geometry, layout, quality: if *is_draft { DRAFT } else { fine } };
-    let Canvas { renderer, picture, presented } = &mut *canvas;
+    let Canvas { renderer, picture, presented, stopwatch } = &mut *canvas;
     picture.take_if(|picture| picture.size != layout.size);
     let picture = picture.get_or_insert_with(|| Picture::for_window(&renderer.gpu, layout.size));
     *presented = None;
+    let started = Instant::now();
     // Only waiting for the card can fail, and the window never waits.
-    Ok(renderer.draw(&shot, picture, None)?)
+    renderer.draw(&shot, picture, None)?;
+    if !is_draft && stopwatch.is_none() {
+        let time = stopwatch.insert(Arc::default()).clone();
+        renderer.gpu.queue.on_submitted_work_done(move || _ = time.set(started.elapsed()));
+    }
+    Ok(())
 }
 
-fn present(mut canvas: ResMut<Canvas>, hover: Option<Single<&Picked, With<Hover>>>) {
-    let hovered = hover.and_then(|picked| picked.pick);
+/// The card is heard only when a frame submits, so frames run until it is done.
+fn note_time(mut canvas: ResMut<Canvas>, mut viewport: ResMut<Viewport>, mut pace: ResMut<Pace>) {
+    match canvas.stopwatch.as_ref().map(|time| time.get().copied()) {
+        Some(Some(time)) => (viewport.full_quality_time, canvas.stopwatch) = (time, None),
+        Some(None) => pace.run_another_frame(),
+        None => {}
+    }
+}
+
+fn present(mut canvas: ResMut<Canvas>, hover: Option<Single<&Picked, With<Hover>>>, viewport: Res<Viewport>) {
+    // A presenter's pointer rests anywhere, and what it lit would be taken for part of the slide.
+    let hovered = hover.and_then(|picked| picked.pick).filter(|_| !viewport.is_projected);
     if canvas.presented.replace(hovered) != Some(hovered)
         && let Some(picture) = &canvas.picture
     {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use bevy::prelude::*;
 use bevy::render::error_handler::{ErrorType, RenderError, RenderErrorHandler, RenderErrorPolicy};
 use bevy::render::render_resource::SpecializedRenderPipelines;
-use bevy::render::renderer::{RenderAdapterInfo, RenderDevice, RenderQueue};
+use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::render::settings::RenderCreation;
 use bevy::render::{RenderApp, RenderStartup};
 use bevy_egui::render::EguiPipeline;
@@ -16,6 +16,7 @@ use crate::render::{Gpu, require_driver};
 use crate::viewer::frame::{Pace, Phase};
 use crate::viewer::jobs::Waker;
 use crate::viewer::notices::{Notify, Tone};
+use crate::viewer::picture::Viewport;
 use crate::viewer::work::geometry::{Graphics, GraphicsLost};
 
 /// Bevy needs a few frames to load its own shaders.
@@ -41,11 +42,13 @@ struct HasStarted;
 
 fn adopt(
     mut commands: Commands,
-    (device, queue, adapter): (Res<RenderDevice>, Res<RenderQueue>, Res<RenderAdapterInfo>),
-    mut graphics: ResMut<Graphics>,
+    (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
+    (mut graphics, mut viewport): (ResMut<Graphics>, ResMut<Viewport>),
     mut pace: ResMut<Pace>,
 ) {
-    let gpu = Gpu::new(&device, &queue, &adapter);
+    let gpu = Gpu::new(&device, &queue);
+    // Drafts come first, until the device has shown how fast it is.
+    viewport.full_quality_time = Duration::MAX;
     commands.insert_resource(Canvas::new(gpu.clone()));
     *graphics = Graphics::Ready(gpu);
     pace.run_frames(FIRST_FRAMES);

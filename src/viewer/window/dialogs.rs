@@ -62,7 +62,7 @@ fn choose(dialog: AsyncFileDialog, purpose: &Purpose, suggestion: &Path) -> Opti
     let dialog = dialog.set_directory(suggestion.parent().unwrap_or(Path::new(".")));
     let chosen = match purpose {
         Purpose::Open => {
-            let known = formats::EXTENSIONS.iter().chain(&[file::EXTENSION, "png"]);
+            let known = formats::EXTENSIONS.iter().chain(&[file::EXTENSION, "png", "svg"]);
             let extensions: Vec<String> =
                 known.flat_map(|name| [name.to_lowercase(), name.to_uppercase()]).collect();
             let dialog =

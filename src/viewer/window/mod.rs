@@ -14,7 +14,7 @@ use std::time::Duration;
 
 use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
-use bevy::window::{FileDragAndDrop, PrimaryWindow, RequestRedraw, WindowCloseRequested};
+use bevy::window::{FileDragAndDrop, PrimaryWindow, RequestRedraw, WindowCloseRequested, WindowMode};
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent};
 use bevy_egui::EguiContexts;
 
@@ -24,6 +24,7 @@ use super::document::Document;
 use super::files::departure::{Depart, Destination};
 use super::frame::{Gui, NextFrame, Now, Pace, Phase};
 use super::jobs::Waker;
+use super::states::Stance;
 
 /// How often timers and progress bars are looked at, while there are any.
 const TICK: Duration = Duration::from_millis(150);
@@ -37,7 +38,13 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(First, |mut now: ResMut<Now>| now.0 = std::time::Instant::now())
         .add_systems(PreUpdate, hear_window.before(Phase::Depart))
         .add_systems(Update, find_gui.before(Phase::Animate).run_if(not(resource_exists::<Gui>)))
-        .add_systems(Last, (show_title.in_set(Phase::Paint), set_pace.after(Phase::Pace)));
+        .add_systems(
+            Last,
+            (
+                (show_title, fill_screen.run_if(state_changed::<Stance>)).in_set(Phase::Paint),
+                set_pace.after(Phase::Pace),
+            ),
+        );
     #[cfg(target_os = "macos")]
     app.add_plugins(macos::plugin);
 }
@@ -76,6 +83,13 @@ fn show_title(
     if window.title != title {
         window.title = title;
     }
+}
+
+fn fill_screen(stance: Res<State<Stance>>, mut window: Single<&mut Window, With<PrimaryWindow>>) {
+    window.mode = match **stance {
+        Stance::Presenting => WindowMode::BorderlessFullscreen(MonitorSelection::Current),
+        Stance::Working => WindowMode::Windowed,
+    };
 }
 
 fn set_pace(

@@ -54,6 +54,7 @@ fn write(
         "inputs": *inputs,
         "pointer": pointer.map(|place| [place.x, place.y]),
         "draws": viewport.draw_count,
+        "full_quality_milliseconds": viewport.full_quality_time.as_secs_f64() * 1e3,
         "idle": pace.is_idle(),
         "status": status.text(),
         "notices": notices.map(|notice| &notice.text).collect::<Vec<_>>(),

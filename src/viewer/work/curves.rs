@@ -8,7 +8,7 @@ use crate::scene::{Scene, SceneError};
 use crate::viewer::document::lesson::ControlValue;
 use crate::viewer::document::{Document, Staged};
 use crate::viewer::frame::Phase;
-use crate::viewer::jobs::{Finished, Job};
+use crate::viewer::jobs::{Finished, Job, aside};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(start_lesson)
@@ -30,8 +30,9 @@ pub(crate) struct MassPlot {
 }
 
 fn start_lesson(event: On<Add, ControlValue>, mut commands: Commands, documents: Query<&Document>) {
-    if let Some(lesson) = documents.get(event.entity).ok().and_then(|document| document.lesson) {
-        let job = Job::new(|progress| lesson.plots(progress));
+    if let Ok(Document { lesson: Some(lesson), scene, .. }) = documents.get(event.entity) {
+        let (lesson, scene) = (*lesson, scene.clone());
+        let job = Job::new(move |progress| aside(|| lesson.plots(&scene, progress)));
         commands.spawn((LessonPlots::default(), ChildOf(event.entity), children![job]));
     }
 }
@@ -58,7 +59,9 @@ fn start_track(
     rest.nudges.moves.remove(&vertex);
     let job = |rest: Scene| {
         let stage = stage.0.clone();
-        Job::new(move |progress| Ok((track, track.plot(&stage, &rest, progress).map_err(SceneError::new)?)))
+        Job::new(move |progress| {
+            Ok((track, aside(|| track.plot(&stage, &rest, progress)).map_err(SceneError::new)?))
+        })
     };
     if let Some((entity, mut plot, is_running)) = plot.map(Single::into_inner) {
         if plot.begun.0.vertex == vertex && plot.begun.1.mesh == rest.mesh {

@@ -120,6 +120,10 @@ fn start(
 ) {
     let (entity, document, stage, trail, drawn, undrawable) = *open;
     let Some(scene) = stage.nearest_drawable(&document.scene) else { return };
+    // A lesson keeps its last picture until the next has its colours and labels, or they would blink.
+    if document.lesson.is_some() && drawn.is_some() && stage.standing(&scene) == Standing::LacksValues {
+        return;
+    }
     let basis = Basis::new(stage, &scene);
     if !builds.is_empty()
         || matches!(*graphics, Graphics::Lost)

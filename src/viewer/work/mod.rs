@@ -2,6 +2,7 @@
 
 pub(super) mod curves;
 pub(super) mod geometry;
+pub(super) mod maps;
 pub(super) mod playback;
 pub(super) mod solving;
 pub(super) mod status;
@@ -9,5 +10,12 @@ pub(super) mod status;
 use bevy::prelude::*;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins((solving::plugin, geometry::plugin, status::plugin, playback::plugin, curves::plugin));
+    app.add_plugins((
+        solving::plugin,
+        geometry::plugin,
+        status::plugin,
+        playback::plugin,
+        curves::plugin,
+        maps::plugin,
+    ));
 }

@@ -4,14 +4,15 @@ use std::time::Instant;
 
 use bevy::prelude::*;
 
-use super::solving::{Declined, Trail};
+use super::solving::{Declined, Trail, is_large};
 use super::status::Status;
-use crate::viewer::document::Document;
+use crate::stage::{Stage, Standing};
 use crate::viewer::document::lesson::{ControlValue, MoveControl};
+use crate::viewer::document::{Document, Staged};
 use crate::viewer::frame::{Now, Pace, Phase};
 
 /// From one end of the control to the other.
-const SECONDS: f64 = 7.0;
+const SECONDS: f64 = 4.5;
 /// A slow step stands for no more time than this, so that none of the way is skipped.
 const LONGEST_STEP: f64 = 0.2;
 
@@ -48,10 +49,27 @@ fn toggle(
     };
 }
 
-/// Takes a step only once the last one has been on screen, exactly.
-fn play(mut commands: Commands, open: Single<(&Document, &mut Playing)>, status: Res<Status>, now: Res<Now>) {
-    let (document, mut playing) = open.into_inner();
-    let Some(lesson) = document.lesson.filter(|_| *status == Status::EXACT) else { return };
+/// A vertex of a large mesh walks as if it were dragged, and is solved exactly when it stops.
+fn is_brisk(document: &Document, stage: &Stage) -> bool {
+    document.scene.walker.is_some() && is_large(stage)
+}
+
+/// Whether the last step has been on screen: exactly, unless it is brisk.
+fn is_shown(status: Status, is_brisk: bool) -> bool {
+    status == Status::EXACT
+        || (is_brisk && matches!(status, Status::RedrawnNearby | Status::Showing(Standing::Patched)))
+}
+
+fn play(
+    mut commands: Commands,
+    open: Single<(&Document, &Staged, &mut Playing)>,
+    status: Res<Status>,
+    now: Res<Now>,
+) {
+    let (document, stage, mut playing) = open.into_inner();
+    let Some(lesson) = document.lesson.filter(|_| is_shown(*status, is_brisk(document, stage))) else {
+        return;
+    };
     let elapsed = now.duration_since(std::mem::replace(&mut playing.last_step, now.0)).as_secs_f64();
     playing.phase = (playing.phase + elapsed.min(LONGEST_STEP) / SECONDS) % 2.0;
     let range = &lesson.control.range;
@@ -60,9 +78,16 @@ fn play(mut commands: Commands, open: Single<(&Document, &mut Playing)>, status:
     ));
 }
 
-fn keep_going(mut trail: Single<&mut Trail, With<Playing>>, status: Res<Status>, mut pace: ResMut<Pace>) {
-    trail.rest();
-    if *status == Status::EXACT {
+fn keep_going(
+    open: Single<(&Document, &Staged, &mut Trail), With<Playing>>,
+    status: Res<Status>,
+    mut pace: ResMut<Pace>,
+) {
+    let (document, stage, mut trail) = open.into_inner();
+    if is_shown(*status, is_brisk(document, stage)) {
         pace.run_another_frame();
+    }
+    if !is_brisk(document, stage) {
+        trail.rest();
     }
 }

@@ -40,6 +40,12 @@ pub(crate) struct Wanted {
     pub survey: Survey,
     /// The vertex whose mass is plotted.
     pub plotted_vertex: Option<usize>,
+    /// The vertex whose mass is mapped.
+    pub mapped_vertex: Option<usize>,
+    /// Whether the picture takes the proportions of the figure.
+    pub has_figure_frame: bool,
+    /// The tet whose piece of the selected cell is lit.
+    pub lit_piece: Option<usize>,
 }
 
 /// On a document: the moves that its stage has followed in place.
@@ -147,7 +153,7 @@ pub(super) fn follow(
     }
 }
 
-fn is_large(stage: &Stage) -> bool {
+pub(super) fn is_large(stage: &Stage) -> bool {
     stage.mesh.tets().len() > LARGE_MESH
 }
 

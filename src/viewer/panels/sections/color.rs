@@ -6,28 +6,40 @@ use bevy_egui::egui::{self, Rect, Ui, pos2, vec2};
 use crate::centers::Method;
 use crate::drawing::{Drawing, HISTOGRAM_BINS};
 use crate::numbers::{grouped, short};
-use crate::quantities::{ColorScale, QUANTITIES};
+use crate::quantities::{self, ColorScale, QUANTITIES, field_names};
+use crate::scene::Scene;
 use crate::scene::choice::Choice;
 use crate::scene::colormap::Colormap;
-use crate::scene::view::{Shape, View};
-use crate::viewer::document::Document;
-use crate::viewer::panels::fields::number;
+use crate::scene::cut::CutShape;
+use crate::scene::settings::Section;
+use crate::scene::view::{Measure, Shape};
+use crate::stage::Source;
+use crate::viewer::document::{Document, Staged};
+use crate::viewer::panels::fields::{number, settings};
 use crate::viewer::panels::places::Named;
 use crate::viewer::panels::theme;
-use crate::viewer::panels::widgets::{hint, menu, offer, row};
+use crate::viewer::panels::widgets::{check, hint, menu, offer, row};
 use crate::viewer::work::geometry::Drawn;
 
-pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, Option<&Drawn>)>) {
-    let (mut document, drawn) = open.into_inner();
-    let view = &mut document.scene.view;
-    if view.shape() != Shape::Wireframe {
-        quantity(ui, view);
+pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &Staged, Option<&Drawn>)>) {
+    let (mut document, stage, drawn) = open.into_inner();
+    let scene = &mut document.scene;
+    if scene.view.shape() != Shape::Wireframe {
+        quantity(ui, scene, &stage.source);
     }
-    if let Some((drawing, scale)) =
-        drawn.and_then(|Drawn { drawing, .. }| Some((drawing, drawing.scale.as_ref()?)))
-    {
+    for recipe in scene.recipes() {
+        if let Some(Err(cause)) = stage.dual(recipe).and_then(|dual| dual.solved(&scene.view)) {
+            ui.label(egui::RichText::new(format!("{}: {cause}", recipe.method)).size(12.0).color(theme::BAD));
+        }
+    }
+    let view = &mut scene.view;
+    let scaled = drawn.and_then(|Drawn { drawing, .. }| Some((drawing, drawing.scale.as_ref()?)));
+    if let Some((drawing, scale)) = scaled.filter(|(_, scale)| scale.regions.is_empty()) {
         hint(ui, format!("{}: {} to {}", scale.title, short(scale.extremes[0]), short(scale.extremes[1])));
         histogram(ui, drawing, scale, &mut view.filter);
+        if check(ui, "Logarithmic", "A signed quantity then gives its size", &mut view.log) {
+            view.forget_limits();
+        }
         limits(
             ui,
             "Filter",
@@ -45,6 +57,7 @@ pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, Option<&Dr
                 scale.range,
                 scale,
             );
+            view.range.take_if(|[low, _]| view.log && *low <= 0.0);
             let maps = Colormap::ALL.iter().map(|map| (Some(*map), map.name().to_owned()));
             menu(
                 ui,
@@ -55,6 +68,10 @@ pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, Option<&Dr
             );
         }
     }
+    if quantities::is_painted(view) {
+        settings(ui, scene, Section::Color);
+    }
+    let view = &mut scene.view;
     let methods = Method::ALL.iter().map(|&method| (Some(method), format!("from {method}")));
     let choices: Vec<_> = [(None, "none".to_owned())].into_iter().chain(methods).collect();
     if menu(ui, "Difference", "Colour by the difference from another method", &mut view.difference, &choices)
@@ -63,18 +80,29 @@ pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, Option<&Dr
     }
 }
 
-fn quantity(ui: &mut Ui, view: &mut View) {
-    let named = QUANTITIES.iter().map(|quantity| (Some(quantity.name()), quantity.name().to_owned()));
+fn quantity(ui: &mut Ui, scene: &mut Scene, source: &Source) {
+    let mesh = &source.mesh;
+    let (view, fields) = (&mut scene.view, field_names(mesh));
+    let own = QUANTITIES.iter().filter(|quantity| quantity.is_offered(mesh)).map(|quantity| quantity.name());
+    let named = own.chain(fields.iter().map(String::as_str)).map(|name| (Some(name), name.to_owned()));
     let choices: Vec<_> = [(None, "automatic".to_owned())].into_iter().chain(named).collect();
-    let mut chosen = view.color.as_deref();
-    if menu(
-        ui,
-        "Quantity",
-        "What colours the shape; by default the one that it comes with",
-        &mut chosen,
-        &choices,
-    ) {
-        view.color = chosen.map(str::to_owned);
+    let before = view.color.clone();
+    let mut chosen = before.as_deref();
+    let tip = "What colours the shape; by default the one that it comes with";
+    if menu(ui, "Quantity", tip, &mut chosen, &choices) {
+        view.color_by(chosen.map(str::to_owned));
+        if view.cut.shape == CutShape::None
+            && quantities::of(view).is_some_and(|found| found.is_only_inside())
+        {
+            (view.cut.shape, view.cut.normal) =
+                (CutShape::Plane, scene.camera.facing_axis(source.size()).into());
+        }
+    }
+    let measures: Vec<_> =
+        Measure::ALL.iter().map(|&measure| (measure, measure.title().to_owned())).collect();
+    if quantities::of(view).is_some_and(|found| found.name() == "quality")
+        && menu(ui, "Measure", view.quality.about(), &mut view.quality, &measures)
+    {
         view.forget_limits();
     }
 }
@@ -93,7 +121,9 @@ fn limits(
         let before = limits.unwrap_or(automatic);
         let mut edited = before;
         for (value, end) in edited.iter_mut().zip(["low", "high"]) {
-            let field = number(ui, value, (scale.range[1] - scale.range[0]) / 200.0, short).max_decimals(15);
+            let speed =
+                if scale.is_log { value.abs() / 50.0 } else { (scale.range[1] - scale.range[0]) / 200.0 };
+            let field = number(ui, value, speed, short).max_decimals(15);
             ui.add_sized(vec2(68.0, 21.0), field).on_hover_text(tip).named(&format!("{label} {end}"));
         }
         if edited != before && edited[0] < edited[1] && edited.iter().all(|value| value.abs() < 1e300) {
@@ -114,7 +144,7 @@ fn histogram(ui: &mut Ui, drawing: &Drawing, scale: &ColorScale, filter: &mut Op
     let value_at = |x: f32| match share_at(x) {
         ..0.01 => scale.extremes[0].min(low),
         0.99.. => scale.extremes[1].max(high),
-        share => low + (high - low) * share,
+        share => scale.value_at(share),
     };
     let dragged = ui
         .input(|input| input.pointer.press_origin())
@@ -134,7 +164,7 @@ fn histogram(ui: &mut Ui, drawing: &Drawing, scale: &ColorScale, filter: &mut Op
         let top = rect.bottom() - ((count as f32 / tallest).sqrt() * (rect.height() - 3.0)).max(2.0);
         let is_kept = filter.is_none_or(|[from, to]| from <= value_at(left + width) && value_at(left) <= to);
         let color = if drawing.uses_colormap {
-            theme::color(scale.colormap.color(share).map(|channel| channel - channel / 12))
+            theme::color(scale.color(share).map(|channel| channel - channel / 12))
         } else {
             theme::ACCENT
         };
@@ -148,7 +178,7 @@ fn histogram(ui: &mut Ui, drawing: &Drawing, scale: &ColorScale, filter: &mut Op
     let pointed = response.hover_pos().map_or(0, |pointer| {
         ((share_at(pointer.x) * HISTOGRAM_BINS as f64) as usize).min(HISTOGRAM_BINS - 1)
     });
-    let middle = low + (high - low) * (pointed as f64 + 0.5) / HISTOGRAM_BINS as f64;
+    let middle = scale.value_at((pointed as f64 + 0.5) / HISTOGRAM_BINS as f64);
     let tip = format!(
         "{} near {}. Drag to filter, click to show all.",
         grouped(drawing.histogram[pointed]),

@@ -5,12 +5,13 @@ use bevy_egui::egui::{self, RichText, Ui};
 
 use crate::centers::{Method, is_inside};
 use crate::mesh::Geometry;
-use crate::mesh::simplex::{signed_volume, tet_circumcenter, triangle_circumcenter};
+use crate::mesh::simplex::{tet_circumcenter, triangle_circumcenter};
 use crate::numbers::{short, significant};
 use crate::operators::{TetDual, laplacian_row};
 use crate::quantities::{Tensor, anisotropy};
 use crate::scene::Scene;
-use crate::scene::view::Element;
+use crate::scene::choice::Choice;
+use crate::scene::view::{Element, Measure};
 use crate::stage::{Accuracy, Dual, Stage, Survey};
 use crate::viewer::document::{Document, Staged};
 use crate::viewer::panels::theme;
@@ -111,7 +112,10 @@ fn tet(ui: &mut Ui, scene: &mut Scene, stage: &Stage, tet: usize) {
     let (corners, faces) = (stage.mesh.tet_corners(tet), stage.mesh.topology().tet_faces()[tet]);
     links(ui, scene, "Vertices", &stage.mesh.tets()[tet], Element::Vertex);
     links(ui, scene, "Faces", &faces, Element::Face);
-    fact(ui, "Volume", "In the mesh's units", significant(signed_volume(&corners), 6), None);
+    for &measure in Measure::ALL {
+        let (first, rest) = measure.title().split_at(1);
+        fact(ui, &(first.to_uppercase() + rest), measure.about(), significant(measure.of(&corners), 6), None);
+    }
     let Some(dual) = leading(scene, stage) else { return };
     let share = TetDual::new(&*stage.mesh, &dual.centers, tet);
     let tensor = Tensor::new(share.tensor());

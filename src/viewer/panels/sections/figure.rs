@@ -3,11 +3,12 @@
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
+use crate::numbers::short;
 use crate::scene::animation::{Animation, Motion};
 use crate::scene::camera::{AxisView, UpAxis};
 use crate::scene::choice::Choice;
 use crate::scene::settings::Section;
-use crate::scene::style::MAX_IMAGE_SIDE;
+use crate::scene::style::{MAX_IMAGE_SIDE, PRINTED_WIDTHS};
 use crate::viewer::commands::SAVE_FIGURE;
 use crate::viewer::document::Document;
 use crate::viewer::files::dialogs::ask_to_save;
@@ -15,9 +16,13 @@ use crate::viewer::files::output::Output;
 use crate::viewer::notices::{Notify, Tone};
 use crate::viewer::panels::fields::{number, settings, slider, whole};
 use crate::viewer::panels::places::Named;
-use crate::viewer::panels::widgets::{button, choose, hint, row, tiles};
+use crate::viewer::panels::widgets::{button, check, choose, hint, row, tiles};
 use crate::viewer::picture::Viewport;
 use crate::viewer::pointer::flight::Fly;
+use crate::viewer::work::solving::Wanted;
+
+/// Of a two-column paper, in centimetres.
+const COLUMN_WIDTH: f64 = 8.5;
 
 pub(super) fn camera(InMut(ui): InMut<Ui>, mut commands: Commands, mut document: Single<&mut Document>) {
     let describe = |side: AxisView| (side.name().to_owned(), format!("Look from the {}", side.name()), false);
@@ -39,15 +44,24 @@ pub(super) fn camera(InMut(ui): InMut<Ui>, mut commands: Commands, mut document:
 
 pub(super) fn style(InMut(ui): InMut<Ui>, mut document: Single<&mut Document>) {
     settings(ui, &mut document.scene, Section::Style);
+    let mut title = document.scene.title.clone().unwrap_or_default();
+    let field = row(ui, "Headline", "Shown over the picture when it is presented (F5)", |ui| {
+        ui.text_edit_singleline(&mut title)
+    });
+    if field.named("headline").changed() {
+        document.scene.title = Some(title).filter(|title| !title.is_empty());
+    }
 }
 
 pub(super) fn image(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
     mut document: Single<&mut Document>,
-    viewport: Res<Viewport>,
+    (viewport, mut wanted): (Res<Viewport>, ResMut<Wanted>),
 ) {
-    let (size, [width, height]) = (&mut document.scene.image.size, viewport.size());
+    wanted.has_figure_frame = true;
+    let (size, room) = (&mut document.scene.image.size, viewport.room.size());
+    let [width, height] = [room.x as u32, room.y as u32];
     row(ui, "Pixels", "Up to 8192 a side, whatever the window's size", |ui| {
         for (side, name) in size.iter_mut().zip(["width", "height"]) {
             ui.add(number(ui, side, 8.0, whole).range(1..=MAX_IMAGE_SIDE)).named(name);
@@ -56,8 +70,18 @@ pub(super) fn image(
             size[1] = (size[0] * height / width.max(1)).clamp(1, MAX_IMAGE_SIDE);
         }
     });
+    let printed = &mut document.scene.image.width;
+    row(ui, "On paper", "With a width, the text has a size in points", |ui| {
+        if check(ui, "Width", "State how wide it is printed", &mut printed.is_some()) {
+            *printed = printed.xor(Some(COLUMN_WIDTH));
+        }
+        if let Some(width) = printed {
+            ui.add(number(ui, width, 0.05, short).range(PRINTED_WIDTHS).suffix(" cm")).named("printed width");
+        }
+    });
     settings(ui, &mut document.scene, Section::Figure);
-    let tip = "A PNG that carries its scene, and so can be opened again";
+    let tip =
+        "A PNG, PDF or SVG, as the name ends. A PNG or SVG carries its scene, and so can be opened again.";
     if ui.button("Save figure…").on_hover_text(tip).named("Save figure button").clicked() {
         commands.queue(SAVE_FIGURE.run);
     }
@@ -77,8 +101,8 @@ pub(super) fn animation(
     });
     choose(ui, 4, Motion::ALL, &mut animation.motion);
     slider(ui, "Frames", "One loop has this many", &mut animation.frames, 8..=240);
-    slider(ui, "A second", "A GIF's frames a second", &mut animation.frames_per_second, 5..=50);
-    hint(ui, "At the figure's size. A name in .gif gives a GIF, and one in .png numbered PNGs.");
+    slider(ui, "A second", "A movie's frames a second", &mut animation.frames_per_second, 5..=50);
+    hint(ui, "At the figure's size. The name ends in .gif, .mp4 (with ffmpeg), or .png for numbered PNGs.");
     if button(ui, "Save animation…", "It is drawn in the background") {
         match animation.check(&document.scene) {
             Ok(()) => commands.queue(ask_to_save(Output::Animation(animation.clone()))),

@@ -13,7 +13,8 @@ use crate::viewer::jobs::{Cancel, Job};
 use crate::viewer::panels::fields::{bare_slider, whole};
 use crate::viewer::panels::places::Named;
 use crate::viewer::panels::widgets::{button, check, choose, fill, hint, offer, progress_bar};
-use crate::viewer::panels::{plots, theme};
+use crate::viewer::panels::{mass_map, plots, theme};
+use crate::viewer::picture::Viewport;
 use crate::viewer::work::curves::LessonPlots;
 use crate::viewer::work::playback::{Playing, TogglePlay};
 
@@ -22,63 +23,80 @@ use crate::viewer::work::playback::{Playing, TogglePlay};
 pub(crate) struct HasAllControls(pub bool);
 
 pub(crate) fn show(world: &mut World, ui: &mut Ui) {
-    fill(world, ui, words_and_control);
+    fill(world, ui, words);
+    fill(world, ui, control);
     fill(world, ui, operators);
+    if world.query::<&Document>().single(world).is_ok_and(Document::has_mass_map) {
+        fill(world, ui, mass_map::show);
+    }
     fill(world, ui, curves);
 }
 
 /// The hand takes the control from Play.
-fn take_control(commands: &mut Commands, lesson: Entity, value: f64) {
+pub(crate) fn take_control(commands: &mut Commands, lesson: Entity, value: f64) {
     commands.entity(lesson).remove::<Playing>();
     commands.trigger(MoveControl(value));
 }
 
-fn words_and_control(
-    InMut(ui): InMut<Ui>,
-    mut commands: Commands,
-    open: Single<(Entity, &mut Document, &ControlValue, Has<Playing>)>,
-) {
-    let (entity, mut document, &ControlValue(before), is_playing) = open.into_inner();
+fn words(InMut(ui): InMut<Ui>, mut commands: Commands, mut document: Single<&mut Document>) {
     let Some(lesson) = document.lesson else { return };
     navigation(ui, &mut commands, lesson);
     ui.heading(lesson.title);
     for paragraph in lesson.text {
         ui.label(RichText::new(*paragraph).size(13.5).line_height(Some(18.5)));
     }
+    let mut show = document.scene.view.show;
+    if lesson.shows.len() > 1 && choose(ui, lesson.shows.len(), lesson.shows, &mut show) {
+        lesson.turn_to(&mut document.scene, show);
+    }
     ui.add_space(4.0);
-    ui.label(RichText::new(lesson.control.label).font(theme::bold(12.5)));
+}
+
+/// Its sizes follow the style of `ui`.
+pub(crate) fn control(
+    InMut(ui): InMut<Ui>,
+    mut commands: Commands,
+    open: Single<(Entity, &Document, &ControlValue, Has<Playing>)>,
+    viewport: Res<Viewport>,
+) {
+    let (entity, document, &ControlValue(before), is_playing) = *open;
+    let Some(Lesson { control, .. }) = document.lesson else { return };
+    let scale = ui.spacing().interact_size.y / theme::ROW_HEIGHT;
+    let name = RichText::new(control.label).font(theme::bold(12.5 * scale));
+    if !viewport.is_projected {
+        ui.label(name.clone());
+    }
     ui.horizontal(|ui| {
         let label = RichText::new(if is_playing { "Pause" } else { "Play" }).color(egui::Color32::WHITE);
-        let play = ui.add_sized(vec2(58.0, 25.0), egui::Button::new(label).fill(theme::ACCENT));
+        let play = ui.add_sized(vec2(58.0, 25.0) * scale, egui::Button::new(label).fill(theme::ACCENT));
         if play.on_hover_text("Space").named("Play").clicked() {
             commands.trigger(TogglePlay);
         }
-        ui.spacing_mut().slider_width = ui.available_width() - 62.0;
-        let (mut value, is_whole) = (before, lesson.control.is_whole);
-        let format = if is_whole { whole } else { |value| format!("{value:.3}") };
-        let slider = bare_slider(ui, &mut value, lesson.control.range.clone(), format);
-        ui.add(slider.step_by(f64::from(is_whole)).max_decimals(3)).named("control");
+        if viewport.is_projected {
+            ui.label(name);
+        }
+        ui.spacing_mut().slider_width = ui.available_width() - 62.0 * scale;
+        let (mut value, format) =
+            (before, if control.is_whole { whole } else { |value| format!("{value:.3}") });
+        let slider = bare_slider(ui, &mut value, control.range.clone(), format);
+        ui.add(slider.step_by(control.step).max_decimals(3)).named("control");
         if value != before {
             take_control(&mut commands, entity, value);
         }
     });
-    let mut show = document.scene.view.show;
-    if lesson.shows.len() > 1 && choose(ui, lesson.shows.len(), lesson.shows, &mut show) {
-        document.scene.view.turn_to(show);
-    }
     ui.add_space(2.0);
 }
 
 fn navigation(ui: &mut Ui, commands: &mut Commands, lesson: &Lesson) {
-    let index = LESSONS.iter().position(|other| other.name == lesson.name).unwrap_or(0);
+    let index = lesson.number();
     ui.horizontal(|ui| {
         hint(ui, format!("Lesson {} of {}", index + 1, LESSONS.len()));
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             if button(ui, "Close", "Leave the lessons, and go back to what was open before them") {
                 commands.trigger(Depart(Destination::Back));
             }
-            let previous = index.checked_sub(1).map(|index| &LESSONS[index]);
-            for (label, other) in [("Next", LESSONS.get(index + 1)), ("Previous", previous)] {
+            for (label, steps) in [("Next", 1), ("Previous", -1)] {
+                let other = lesson.after(steps);
                 let button = offer(ui, label, other.is_some()).named(label);
                 if let Some(other) = other.filter(|other| button.on_hover_text(other.title).clicked()) {
                     commands.trigger(Depart(Destination::Lesson(other)));
@@ -119,7 +137,7 @@ fn curves(
         }
     }
     for plot in &plots.0 {
-        let height = if lesson.has_center_handles { 110.0 } else { 180.0 };
+        let height = if lesson.has_center_handles || lesson.has_mass_map { 110.0 } else { 180.0 };
         let pointed = plots::show(ui, &mut commands, plot, lesson.place_on(plot, value), height);
         if let Some(pointed) = pointed.filter(|&pointed| !lesson.control.is_whole && pointed != value) {
             take_control(&mut commands, owner, pointed);

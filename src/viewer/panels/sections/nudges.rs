@@ -20,20 +20,6 @@ pub(super) fn show(
 ) {
     let (mut document, history, stage) = open.into_inner();
     let nudges = &mut document.scene.nudges;
-    let before = nudges.jitter.unwrap_or(Jitter { seed: last_seed.unwrap_or(1), amplitude: 0.0 });
-    let mut jitter = before;
-    let tip =
-        "Move every vertex at random by up to this share of its shortest edge. The scale is logarithmic.";
-    row(ui, "Jitter", tip, |ui| {
-        let slider = bare_slider(ui, &mut jitter.amplitude, 0.0..=0.5, |value| significant(value, 2));
-        ui.add(slider.logarithmic(true).smallest_positive(1e-9)).on_hover_text(tip).named("Jitter");
-    });
-    row(ui, "Seed", "The same seed gives the same jitter", |ui| {
-        ui.add(number(ui, &mut jitter.seed, 0.05, whole)).named("Seed");
-    });
-    if jitter != before {
-        (nudges.jitter, *last_seed) = ((jitter.amplitude > 0.0).then_some(jitter), Some(jitter.seed));
-    }
     ui.horizontal(|ui| {
         for (label, tip, is_possible, action) in [
             ("Undo", "Take back the last nudge (Ctrl+Z)", history.can_undo(), UNDO),
@@ -48,6 +34,20 @@ pub(super) fn show(
             hint(ui, format!("{} moved", grouped(nudges.moves.len())));
         }
     });
+    let before = nudges.jitter.unwrap_or(Jitter { seed: last_seed.unwrap_or(1), amplitude: 0.0 });
+    let mut jitter = before;
+    let tip =
+        "Move every vertex at random by up to this share of its shortest edge. The scale is logarithmic.";
+    row(ui, "Jitter", tip, |ui| {
+        let slider = bare_slider(ui, &mut jitter.amplitude, 0.0..=0.5, |value| significant(value, 2));
+        ui.add(slider.logarithmic(true).smallest_positive(1e-9)).on_hover_text(tip).named("Jitter");
+    });
+    row(ui, "Seed", "The same seed gives the same jitter", |ui| {
+        ui.add(number(ui, &mut jitter.seed, 0.05, whole)).named("Seed");
+    });
+    if jitter != before {
+        (nudges.jitter, *last_seed) = ((jitter.amplitude > 0.0).then_some(jitter), Some(jitter.seed));
+    }
     let shortened =
         stage.applied.moves.iter().filter(|&(vertex, offset)| nudges.moves.get(vertex) != Some(offset));
     let stopped = stage.stopped_by_jitter + shortened.count();

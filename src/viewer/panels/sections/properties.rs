@@ -3,16 +3,16 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, RichText, Ui};
 
-use crate::analysis::Properties;
+use crate::analysis::{Candidate, Properties, advice};
 use crate::centers::Method;
 use crate::numbers::{grouped, significant};
 use crate::scene::Scene;
 use crate::stage::{Stage, Survey};
 use crate::viewer::commands::TABLE;
 use crate::viewer::document::{Document, Staged};
+use crate::viewer::panels::places::Named;
 use crate::viewer::panels::theme::{self, BAD, GOOD};
-use crate::viewer::panels::widgets::{button, fact, hint, method_tip, row, tiles};
-use crate::viewer::pointer::visits::VisitWorst;
+use crate::viewer::panels::widgets::{button, fact, hint, method_tip};
 use crate::viewer::work::solving::Wanted;
 
 type Reading = (String, Option<Color32>);
@@ -59,10 +59,11 @@ fn reading(
     faint: Color32,
 ) -> Reading {
     let dual = stage.any_dual(scene.recipe(method));
-    let (text, color) = dual.and_then(|dual| dual.properties.as_ref()).map_or(("…".to_owned(), None), read);
+    let (text, color) =
+        dual.and_then(|dual| dual.properties.value.as_ref()).map_or(("…".to_owned(), None), read);
     (
         text,
-        if dual.is_some_and(|dual| dual.is_measured) && stage.has_shape_of(scene) {
+        if dual.is_some_and(|dual| dual.properties.is_current) && stage.has_shape_of(scene) {
             color
         } else {
             Some(faint)
@@ -74,7 +75,13 @@ pub(super) fn show(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(&
     let (Document { scene, .. }, stage) = *open;
     let method = scene.leading_method();
     let faint = ui.visuals().weak_text_color();
-    hint(ui, format!("of {method}"));
+    hint(
+        ui,
+        format!(
+            "of {method}{}",
+            if scene.compare.is_empty() { "" } else { "; click another pane for its own" }
+        ),
+    );
     for (name, tip, read) in MEASURES {
         let (text, color) = reading(scene, stage, method, read, faint);
         fact(ui, name, tip, text, color);
@@ -95,20 +102,11 @@ pub(super) fn show(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(&
         color,
     );
 
-    let kinds = [
-        (VisitWorst::Cell, "cell", "The cell with the least mass for the volume around it"),
-        (VisitWorst::Tensor, "tensor", "The tet whose tensor has the least eigenvalue"),
-        (
-            VisitWorst::Face,
-            "face",
-            "The face whose centre is furthest from its circumcentre, or from the face",
-        ),
-    ];
-    let clicked = row(ui, "Go to worst", "Select it and show it alone; Escape shows all again", |ui| {
-        tiles(ui, 3, &kinds, |(_, name, tip)| (name.to_owned(), tip.to_owned(), false))
-    });
-    clicked.into_iter().for_each(|(kind, ..)| commands.trigger(kind));
-    if button(ui, "Table of all methods", "These properties for every method on this mesh (T)") {
+    if button(
+        ui,
+        "Table of all methods",
+        "These properties and the accuracy of every method on this mesh, and which to use (T)",
+    ) {
         commands.queue(TABLE.run);
     }
 }
@@ -119,8 +117,12 @@ pub(crate) fn table(InMut(ui): InMut<Ui>, open: Single<(&Document, &Staged)>, mu
     let faint = ui.visuals().weak_text_color();
     egui::Grid::new("methods").striped(true).spacing([18.0, 3.0]).show(ui, |ui| {
         let seconds = ("Seconds", "The time to place the centres");
-        for (name, tip) in
-            [("Method", "")].into_iter().chain(MEASURES.map(|(name, tip, _)| (name, tip))).chain([seconds])
+        let error =
+            ("Poisson error", "The root mean square error on a Poisson problem whose answer is known");
+        for (name, tip) in [("Method", "")]
+            .into_iter()
+            .chain(MEASURES.map(|(name, tip, _)| (name, tip)))
+            .chain([error, seconds])
         {
             ui.label(RichText::new(name).font(theme::bold(12.5))).on_hover_text(tip);
         }
@@ -131,6 +133,17 @@ pub(crate) fn table(InMut(ui): InMut<Ui>, open: Single<(&Document, &Staged)>, mu
                 let (text, color) = reading(scene, stage, method, read, faint);
                 ui.colored_label(color.unwrap_or(ui.visuals().text_color()), text);
             }
+            let latest = stage.any_dual(scene.recipe(method)).map(|dual| &dual.poisson_error);
+            let color = if latest.is_some_and(|latest| latest.is_current) {
+                ui.visuals().text_color()
+            } else {
+                faint
+            };
+            match latest.and_then(|latest| latest.value.as_ref()) {
+                None => ui.colored_label(faint, "…"),
+                Some(Ok(error)) => ui.colored_label(color, format!("{error:.2e}")),
+                Some(Err(reason)) => ui.colored_label(faint, "none").on_hover_text(reason.to_string()),
+            };
             ui.label(
                 stage
                     .dual(scene.recipe(method))
@@ -139,4 +152,16 @@ pub(crate) fn table(InMut(ui): InMut<Ui>, open: Single<(&Document, &Staged)>, mu
             ui.end_row();
         }
     });
+    let candidate = |&method: &Method| {
+        let dual = stage.dual(scene.recipe(method)).filter(|dual| dual.poisson_error.is_current)?;
+        let poisson_error = dual.poisson_error.value.clone()?.ok();
+        Some(Candidate { method, properties: dual.properties.value.as_ref()?, poisson_error })
+    };
+    ui.add_space(6.0);
+    match Method::ALL.iter().map(candidate).collect::<Option<Vec<_>>>().filter(|_| stage.has_shape_of(scene))
+    {
+        Some(all) => _ = ui.label(RichText::new(advice(&all)).font(theme::bold(13.0))).named("advice"),
+        None => _ = ui.weak("Measuring, to say which method suits this mesh…"),
+    }
+    hint(ui, "A method is sound if its L is symmetric and semidefinite, and its masses are positive.");
 }

@@ -106,10 +106,8 @@ pub(super) fn isolation(InMut(ui): InMut<Ui>, mut commands: Commands, mut docume
 
 pub(super) fn position(
     InMut(ui): InMut<Ui>,
-    mut commands: Commands,
     open: Single<(&Document, &Staged)>,
-    plotted: Option<Single<&MassPlot>>,
-    (mut wanted, mut moves): (ResMut<Wanted>, MessageWriter<MoveVertex>),
+    mut moves: MessageWriter<MoveVertex>,
 ) {
     let (document, stage) = *open;
     let Some(Element::Vertex(vertex)) = document.selection_on(stage) else { return };
@@ -122,7 +120,18 @@ pub(super) fn position(
     if vector(ui, "Offset", "From the vertex's own place. Drag or type.", &mut offset, speed) {
         moves.write(MoveVertex { vertex, target: home + Point::from(offset) });
     }
+}
 
+/// The vertex's mass against its displacement.
+pub(super) fn plot(
+    InMut(ui): InMut<Ui>,
+    mut commands: Commands,
+    open: Single<(&Document, &Staged)>,
+    plotted: Option<Single<&MassPlot>>,
+    (mut wanted, mut moves): (ResMut<Wanted>, MessageWriter<MoveVertex>),
+) {
+    let (document, stage) = *open;
+    let Some(Element::Vertex(vertex)) = document.selection_on(stage) else { return };
     wanted.plotted_vertex = Some(vertex);
     let latest = plotted.as_ref().and_then(|plotted| plotted.latest.as_ref());
     let Some((track, plot)) = latest.filter(|(track, _)| track.vertex == vertex) else {
@@ -134,6 +143,6 @@ pub(super) fn position(
     if let Some(displacement) = pointed.filter(|_| track.serves(&Track::new(stage, vertex))) {
         let offset =
             track.direction * (displacement.clamp(-0.999 * track.span, 0.999 * track.span) * track.unit);
-        moves.write(MoveVertex { vertex, target: home + offset });
+        moves.write(MoveVertex { vertex, target: stage.jittered.points()[vertex] + offset });
     }
 }

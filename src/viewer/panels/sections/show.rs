@@ -3,30 +3,52 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{RichText, Ui};
 
+use crate::drawing::Opening;
 use crate::quantities::{eigenvalue_text, needs_spectrum};
 use crate::scene::Scene;
 use crate::scene::choice::Choice;
 use crate::scene::settings::Section;
-use crate::scene::view::{Layer, Show};
+use crate::scene::view::{Layer, Show, Side};
 use crate::stage::Stage;
 use crate::viewer::document::{Document, Staged};
 use crate::viewer::panels::fields::settings;
 use crate::viewer::panels::theme;
-use crate::viewer::panels::widgets::{button, check, choose, describe, menu, tiles};
+use crate::viewer::panels::widgets::{button, check, choose, describe, hint, menu, tiles};
+use crate::viewer::picture::Shown;
+use crate::viewer::work::geometry::Drawn;
 
-pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &Staged)>) {
-    let (mut document, stage) = open.into_inner();
+/// The harmonic function means something only on a shell, and has its lesson.
+const OFFERED: [Show; 7] =
+    [Show::Cells, Show::Mass, Show::Tets, Show::Surface, Show::Tensors, Show::Eigenvector, Show::Wireframe];
+
+type Open<'a> = (&'a mut Document, &'a Staged, Option<(&'a Drawn, &'a Shown)>);
+
+pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<Open>) {
+    let (mut document, stage, picture) = open.into_inner();
     let scene = &mut document.scene;
-    // The harmonic function means something only on a shell, and has its lesson.
-    let offered: Vec<Show> = Show::ALL.iter().copied().filter(|&show| show != Show::Harmonic).collect();
     let mut show = scene.view.show;
-    if choose(ui, 3, &offered, &mut show) {
-        scene.view.turn_to(show);
+    if choose(ui, 4, &OFFERED[..4], &mut show) | choose(ui, 3, &OFFERED[4..], &mut show) {
+        scene.view.change_shape(show);
     }
     if needs_spectrum(&scene.view) {
         eigenvector(ui, scene, stage);
     }
     settings(ui, scene, Section::Show);
+    let is_held_back = |(drawn, shown): (&Drawn, &Shown)| {
+        let scale = Opening::new(&drawn.drawing, &shown.scene, &shown.layout, 0).scale;
+        1.0 - scale < 0.5 * shown.scene.view.explode
+    };
+    if scene.view.shape().can_explode() {
+        // The line is always there, so that the panel does not jump under a zoom.
+        hint(
+            ui,
+            if picture.is_some_and(is_held_back) {
+                "Too small to part: zoom in, or explode further."
+            } else {
+                ""
+            },
+        );
+    }
 }
 
 fn eigenvector(ui: &mut Ui, scene: &mut Scene, stage: &Stage) {
@@ -50,10 +72,15 @@ fn eigenvector(ui: &mut Ui, scene: &mut Scene, stage: &Stage) {
         (1..=values.len().max(wanted.mode)).map(|mode| (mode, name(mode))).collect();
     let tip = "Solutions of −½(L + Lᵀ) v = λ M v, lowest first. Comma and full stop step through them.";
     let mut is_changed = menu(ui, "Mode", tip, &mut wanted.mode, &choices);
-    ui.horizontal(|ui| {
-        is_changed |= check(ui, "Pin the base", "Hold the vertices of least z at zero", &mut wanted.pin_base);
-        is_changed |= check(ui, "Unweighted", "Take the identity for M", &mut wanted.unweighted);
-    });
+    let bottom = Side::under(scene.camera.up);
+    let side = |&side: &Side| {
+        (Some(side), format!("{}{}", side.name(), if side == bottom { " (the bottom)" } else { "" }))
+    };
+    let sides: Vec<_> = [(None, "none".to_owned())].into_iter().chain(Side::ALL.iter().map(side)).collect();
+    let mut pinned = wanted.pinned_side();
+    is_changed |= menu(ui, "Pin", "Hold the vertices on one side at zero", &mut pinned, &sides);
+    (wanted.pin_base, wanted.pin_side) = (pinned.is_some(), pinned.unwrap_or(wanted.pin_side));
+    is_changed |= check(ui, "Unweighted", "Take the identity for M", &mut wanted.unweighted);
     for (method, failure) in
         spectra.iter().filter_map(|(method, spectrum)| Some((method, spectrum.modes.as_ref().err()?)))
     {

@@ -1,0 +1,77 @@
+//! Computes the map of mass that the panels are showing, coarsely at first.
+
+use bevy::prelude::*;
+
+use super::solving::Wanted;
+use crate::plots::{MassMap, Plane};
+use crate::scene::{Scene, SceneError};
+use crate::viewer::document::{Document, Staged};
+use crate::viewer::frame::Phase;
+use crate::viewer::jobs::{Finished, Job, Published, aside};
+use crate::viewer::picture::Viewport;
+use crate::viewer::pointer::flight::Flight;
+
+/// Samples a side, in each round.
+const COARSE_SIDE: usize = 12;
+const FINE_SIDE: usize = 40;
+
+pub(super) fn plugin(app: &mut App) {
+    app.add_observer(|event: On<Published<MassMap>>, mut mapped: Single<&mut Mapped>| {
+        mapped.take(Some(&event.value))
+    })
+    .add_observer(|event: On<Finished<MassMap>>, mut mapped: Single<&mut Mapped>| {
+        mapped.take(event.value.as_ref())
+    })
+    .add_systems(Last, start.in_set(Phase::Start));
+}
+
+/// A child of the document, with its job as a child.
+#[derive(Component)]
+pub(crate) struct Mapped {
+    pub latest: Option<MassMap>,
+    /// How many maps it has had.
+    pub count: usize,
+    /// The last plane that was begun, and everything else that its map depends on.
+    begun: (Plane, Scene),
+}
+
+impl Mapped {
+    fn take(&mut self, map: Option<&MassMap>) {
+        if let Some(map) = map {
+            (self.latest, self.count) = (Some(map.clone()), self.count + 1);
+        }
+    }
+}
+
+fn start(
+    mut commands: Commands,
+    open: Single<(Entity, &Document, &Staged)>,
+    mapped: Option<Single<(Entity, &Mapped)>>,
+    (wanted, viewport, flights): (Res<Wanted>, Res<Viewport>, Query<(), With<Flight>>),
+) {
+    let (owner, Document { scene, .. }, stage) = *open;
+    // An orbit turns the plane, so it is waited out.
+    let is_still =
+        stage.has_shape_of(scene) && flights.is_empty() && !(viewport.is_handled && mapped.is_some());
+    let Some(vertex) = wanted.mapped_vertex.filter(|_| is_still) else { return };
+    let mut rest = Scene {
+        nudges: scene.nudges.clone(),
+        compare: scene.panels(),
+        blend: scene.blend,
+        ..Scene::of(scene.mesh.clone())
+    };
+    rest.nudges.moves.remove(&vertex);
+    let begun = (Plane::new(stage, scene, vertex), rest);
+    match mapped.as_deref() {
+        Some((_, mapped)) if mapped.begun == begun => return,
+        Some(&(entity, _)) => commands.entity(entity).despawn(),
+        None => {}
+    }
+    let (stage, (plane, rest)) = (stage.0.clone(), begun.clone());
+    let job = Job::publishing(move |progress, publish| {
+        let map = |side| aside(|| plane.map(&stage, &rest, side, progress)).map_err(SceneError::new);
+        publish(map(COARSE_SIDE)?);
+        map(FINE_SIDE)
+    });
+    commands.spawn((Mapped { latest: None, count: 0, begun }, ChildOf(owner), children![job]));
+}
