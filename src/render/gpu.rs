@@ -4,16 +4,13 @@ use std::marker::PhantomData;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, OnceLock};
 
-use bevy::render::renderer::{RenderDevice, RenderQueue, initialize_renderer};
-use bevy::render::settings::{RenderResources, WgpuSettings};
+use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::tasks::block_on;
 use wgpu::{BindingResource, TextureUsages};
 
+use super::adapters::{Connection, connect};
 use crate::drawing::TetRecord;
 use crate::scene::SceneError;
-
-const NO_DRIVER: &str = "no graphics driver was found. Install your graphics card's Vulkan driver, or Mesa's, \
-    which also draws without a card (Debian and Ubuntu: apt install mesa-vulkan-drivers libvulkan1)";
 
 #[derive(Clone)]
 pub(crate) struct Gpu {
@@ -22,18 +19,6 @@ pub(crate) struct Gpu {
     /// How many bytes of a buffer a shader may see.
     pub(super) binding_limit: usize,
     failure: Arc<OnceLock<String>>,
-}
-
-/// Bevy panics without an adapter, so ask first.
-pub(crate) fn require_driver() -> Result<(), SceneError> {
-    let backends = WgpuSettings::default().backends.unwrap_or_default();
-    let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
-        backends,
-        ..wgpu::InstanceDescriptor::new_without_display_handle()
-    });
-    block_on(instance.request_adapter(&wgpu::RequestAdapterOptions::default()))
-        .map(drop)
-        .map_err(|_| SceneError::new(NO_DRIVER))
 }
 
 impl Gpu {
@@ -49,10 +34,7 @@ impl Gpu {
 
     /// A device of its own, which needs no display and never makes a window's frames wait.
     pub(crate) fn headless() -> Result<Self, SceneError> {
-        require_driver()?;
-        let settings = WgpuSettings::default();
-        let RenderResources(device, queue, ..) =
-            block_on(initialize_renderer(settings.backends.unwrap_or_default(), None, &settings));
+        let Connection { device, queue, .. } = connect()?;
         let gpu = Self::new(&device, &queue);
         let (on_error, on_loss) = (gpu.failure.clone(), gpu.failure.clone());
         gpu.device.on_uncaptured_error(Arc::new(move |error| drop(on_error.set(error.to_string()))));

@@ -122,3 +122,90 @@ fn build(device: &wgpu::Device, pass: Pass, is_one_sided: bool) -> wgpu::RenderP
         cache: None,
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use naga::back::{hlsl, msl};
+    use naga::valid::{Capabilities, ValidationFlags, Validator};
+    use naga::{Expression, Module, Statement, TypeInner};
+
+    use super::*;
+
+    const ALL: [&str; 8] = [CELLS, TETS, ELLIPSOIDS, SURFACE, LINES, OCCLUSION, FINISH, PRESENT];
+
+    fn checked(source: &str) -> (Module, naga::valid::ModuleInfo) {
+        let module = naga::front::wgsl::parse_str(source).unwrap();
+        let info = Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module).unwrap();
+        (module, info)
+    }
+
+    #[test]
+    fn every_shader_translates_to_hlsl_and_msl() {
+        for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders")).unwrap() {
+            let text = std::fs::read_to_string(file.unwrap().path()).unwrap();
+            assert!(ALL.iter().any(|source| source.contains(&text)), "not translated: {text}");
+        }
+        for (module, info) in ALL.map(checked) {
+            // FXC, which every Windows has, stops at this model.
+            let options = hlsl::Options { shader_model: hlsl::ShaderModel::V5_1, ..Default::default() };
+            let mut text = String::new();
+            let written = hlsl::Writer::new(&mut text, &options, &Default::default())
+                .write(&module, &info, None)
+                .unwrap();
+            assert!(written.entry_point_names.iter().all(Result::is_ok), "{:?}", written.entry_point_names);
+
+            let options = msl::Options { lang_version: (2, 1), ..Default::default() };
+            let (_, written) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
+            assert!(written.entry_point_names.iter().all(Result::is_ok), "{:?}", written.entry_point_names);
+        }
+    }
+
+    fn stores(block: &naga::Block) -> Vec<naga::Handle<Expression>> {
+        let of_statement = |statement: &Statement| match statement {
+            Statement::Store { pointer, .. } => vec![*pointer],
+            Statement::Block(inner) => stores(inner),
+            Statement::If { accept: first, reject: second, .. }
+            | Statement::Loop { body: first, continuing: second, .. } => {
+                [stores(first), stores(second)].concat()
+            }
+            Statement::Switch { cases, .. } => cases.iter().flat_map(|case| stores(&case.body)).collect(),
+            _ => Vec::new(),
+        };
+        block.iter().flat_map(of_statement).collect()
+    }
+
+    /// The functions that assign to a part of a vector or matrix which they choose at run time.
+    fn dynamic_stores(source: &str) -> Vec<String> {
+        let (module, info) = checked(source);
+        let helpers = module.functions.iter().map(|(handle, function)| (function, &info[handle]));
+        let entries = module
+            .entry_points
+            .iter()
+            .enumerate()
+            .map(|(index, entry)| (&entry.function, info.get_entry_point(index)));
+        let offenders = helpers.chain(entries).filter(|(function, info)| {
+            stores(&function.body).into_iter().any(|mut pointer| {
+                while let Expression::Access { base, .. } | Expression::AccessIndex { base, .. } = function.expressions[pointer] {
+                    let is_array = matches!(*info[base].ty.inner_with(&module.types),
+                        TypeInner::Pointer { base, .. } if matches!(module.types[base].inner, TypeInner::Array { .. }));
+                    if matches!(function.expressions[pointer], Expression::Access { .. }) && !is_array {
+                        return true;
+                    }
+                    pointer = base;
+                }
+                false
+            })
+        });
+        offenders.filter_map(|(function, _)| function.name.clone()).collect()
+    }
+
+    /// naga translates such a store, and FXC then fails with X3500.
+    #[test]
+    fn no_shader_stores_through_a_vector_s_run_time_index() {
+        assert_eq!(
+            dynamic_stores("fn bad(at: u32) { var v = vec3(0.0); if at > 0 { v[at] = 1.0; } }"),
+            ["bad"]
+        );
+        assert_eq!(ALL.map(dynamic_stores).concat(), [""; 0]);
+    }
+}

@@ -53,7 +53,7 @@ settings! {
         /// Show only what has a value in this range.
         filter: Option<[f64; 2]> = None,
         isolines: u32 = 16
-            => Setting::new(Section::Show, "isolines", "Isolines", "How many isolines span the colormap; the heavy one is zero")
+            => Setting::new(Section::Show, "isolines", "Isolines", "How many isolines span the colormap; a heavy one is at zero, or at a round value")
                 .within(0.0, 200.0)
                 .slider(0.0, 60.0)
                 .offered_if(|scene| scene.view.shape() == Shape::Surface && scene.view.quantity_name().is_some())

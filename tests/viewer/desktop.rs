@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use serde_json::Value;
 
-use crate::common::Folder;
+use crate::common::{Folder, Run};
 
 const PATIENCE: Duration = Duration::from_secs(120);
 const GLANCE: Duration = Duration::from_millis(20);
@@ -113,9 +113,8 @@ impl Desktop {
         self.viewer.try_wait().unwrap().is_some_and(|status| status.success())
     }
 
-    pub fn xdotool(&self, arguments: &[&str]) {
-        let status = Command::new("xdotool").args(arguments).env("DISPLAY", &self.display).status();
-        assert!(status.unwrap().success(), "{arguments:?}");
+    pub fn xdotool(&self, arguments: &[&str]) -> String {
+        Run::of(Command::new("xdotool").args(arguments).env("DISPLAY", &self.display)).exits(0).out
     }
 
     /// Sends an event, and waits until the panels have been laid out with it.

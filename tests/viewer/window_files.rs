@@ -127,3 +127,32 @@ fn a_lost_device_gives_a_message_and_keeps_the_scene() {
     desktop.click("picture");
     desktop.until("a cell is picked", |probe| probe["scene"]["view"]["selection"]["vertex"] == 10);
 }
+
+#[test]
+fn the_window_fits_the_screen_and_opens_again_where_it_was() {
+    let mut desktop = Desktop::open("builtin:tet");
+    let geometry =
+        |desktop: &Desktop| desktop.xdotool(&["search", "--class", "dualvol", "getwindowgeometry"]);
+    assert_mentions(&geometry(&desktop), &["Position: 0,0", "1280x720"]);
+    desktop.xdotool(&[
+        "search",
+        "--class",
+        "dualvol",
+        "windowsize",
+        "--sync",
+        "%1",
+        "900",
+        "600",
+        "windowmove",
+        "--sync",
+        "%1",
+        "120",
+        "60",
+    ]);
+    let file = desktop.folder.path("config/dualvol/window.json");
+    desktop.until("the place is kept", |_| {
+        std::fs::read_to_string(&file).is_ok_and(|text| text.contains("120") && text.contains("900"))
+    });
+    desktop.kill_and_start("builtin:tet");
+    assert_mentions(&geometry(&desktop), &["Position: 120,60", "900x600"]);
+}

@@ -6,13 +6,12 @@ use bevy::prelude::*;
 use bevy::render::error_handler::{ErrorType, RenderError, RenderErrorHandler, RenderErrorPolicy};
 use bevy::render::render_resource::SpecializedRenderPipelines;
 use bevy::render::renderer::{RenderDevice, RenderQueue};
-use bevy::render::settings::RenderCreation;
 use bevy::render::{RenderApp, RenderStartup};
 use bevy_egui::render::EguiPipeline;
 use bevy_egui::render::systems::{EguiRenderData, EguiTransforms};
 
 use super::canvas::Canvas;
-use crate::render::{Gpu, require_driver};
+use crate::render::{Gpu, connect};
 use crate::viewer::frame::{Pace, Phase};
 use crate::viewer::jobs::Waker;
 use crate::viewer::notices::{Notify, Tone};
@@ -83,14 +82,14 @@ fn recover(error: &RenderError, world: &mut World, render_world: &mut World) -> 
         eprintln!("error: the graphics device failed as the window opened ({cause})");
         std::process::exit(1);
     }
-    if count > MOST_FAILURES || require_driver().is_err() {
+    let Some(settings) = connect().ok().filter(|_| count <= MOST_FAILURES).map(|found| found.settings) else {
         // There is nothing left to show a message with. Ending the app writes out whatever is unsaved.
         eprintln!(
             "error: the graphics device keeps failing ({cause}). Any unsaved work is offered at the next start"
         );
         world.write_message(AppExit::error());
         return RenderErrorPolicy::StopRendering;
-    }
+    };
     let is_worth_retrying = count == 1;
     let outcome =
         if is_worth_retrying { "It was started again" } else { "The picture is left out until it changes" };
@@ -102,5 +101,5 @@ fn recover(error: &RenderError, world: &mut World, render_world: &mut World) -> 
     ));
     world.flush();
     world.resource_mut::<Pace>().run_frames(FIRST_FRAMES);
-    RenderErrorPolicy::Recover(RenderCreation::default())
+    RenderErrorPolicy::Recover(settings.into())
 }

@@ -6,6 +6,7 @@ mod dialogs;
 mod input;
 #[cfg(target_os = "macos")]
 mod macos;
+mod place;
 mod probe;
 mod startup;
 
@@ -34,7 +35,14 @@ pub(super) fn plugin(app: &mut App) {
     let proxy = (**app.world().resource::<EventLoopProxyWrapper>()).clone();
     // Waking fails only once the window is gone.
     app.insert_resource(Waker(Arc::new(move || _ = proxy.send_event(WinitUserEvent::WakeUp))))
-        .add_plugins((device::plugin, canvas::plugin, dialogs::plugin, input::plugin, probe::plugin))
+        .add_plugins((
+            device::plugin,
+            canvas::plugin,
+            dialogs::plugin,
+            input::plugin,
+            place::plugin,
+            probe::plugin,
+        ))
         .add_systems(First, |mut now: ResMut<Now>| now.0 = std::time::Instant::now())
         .add_systems(PreUpdate, hear_window.before(Phase::Depart))
         .add_systems(Update, find_gui.before(Phase::Animate).run_if(not(resource_exists::<Gui>)))

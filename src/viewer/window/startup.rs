@@ -1,5 +1,6 @@
 //! Bevy's own plugins, and a message in place of its panics where there is no display or driver.
 
+use std::io::Write;
 use std::panic::{self, AssertUnwindSafe};
 
 use bevy::app::TaskPoolThreadAssignmentPolicy;
@@ -8,16 +9,22 @@ use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
-use bevy::window::{PrimaryWindow, WindowResizeConstraints};
+use bevy::window::WindowResizeConstraints;
 use bevy_egui::EguiPlugin;
 
-use crate::render::require_driver;
+use super::place::FIRST_SIZE;
+use crate::render::connect;
 use crate::scene::SceneError;
+use crate::viewer::frame::Gui;
 use crate::viewer::jobs::{JOB_THREADS, panic_text};
 
-const DISPLAY_ADVICE: &str = "Run dualvol in a desktop session with the X11 or Wayland libraries installed (Debian and \
-    Ubuntu: apt install libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 libxrandr2), or under xvfb-run (apt install \
-    xvfb xauth). `dualvol render` makes pictures with no display";
+const DISPLAY_ADVICE: &str = if cfg!(any(windows, target_os = "macos")) {
+    "Run dualvol in a desktop session, not from a service or over SSH. `dualvol render` makes pictures with no display"
+} else {
+    "Run dualvol in a desktop session with the X11 or Wayland libraries installed (Debian and Ubuntu: apt install \
+     libxkbcommon-x11-0 libxcursor1 libxi6 libx11-xcb1 libxrandr2), or under xvfb-run (apt install xvfb xauth). \
+     `dualvol render` makes pictures with no display"
+};
 
 pub(crate) fn app() -> Result<App, SceneError> {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
@@ -28,11 +35,11 @@ pub(crate) fn app() -> Result<App, SceneError> {
             "there is no display: neither DISPLAY nor WAYLAND_DISPLAY is set. {DISPLAY_ADVICE}"
         )));
     }
-    require_driver()?;
+    let render_creation = connect()?.settings.into();
     let window = Window {
         title: "dualvol".to_owned(),
         name: Some("dualvol".to_owned()),
-        resolution: (1440, 900).into(),
+        resolution: FIRST_SIZE.into(),
         resize_constraints: WindowResizeConstraints { min_width: 560.0, min_height: 320.0, ..default() },
         ..default()
     };
@@ -46,7 +53,7 @@ pub(crate) fn app() -> Result<App, SceneError> {
         .set(WindowPlugin { primary_window: Some(window), close_when_requested: false, ..default() })
         .set(TaskPoolPlugin { task_pool_options: pools })
         .set(LogPlugin { level: Level::ERROR, filter: "wgpu=error".to_owned(), ..default() })
-        .set(RenderPlugin { synchronous_pipeline_compilation: true, ..default() })
+        .set(RenderPlugin { render_creation, synchronous_pipeline_compilation: true, ..default() })
         // A frame of latency would be felt in a drag, and there is nothing to overlap.
         .disable::<PipelinedRenderingPlugin>();
 
@@ -63,7 +70,7 @@ pub(crate) fn app() -> Result<App, SceneError> {
     }
     app.add_plugins(EguiPlugin { bindless_mode_array_size: None })
         .add_systems(Startup, spawn_camera)
-        .add_systems(Update, fit_screen);
+        .add_systems(Last, announce.run_if(resource_added::<Gui>));
     Ok(app)
 }
 
@@ -79,20 +86,9 @@ fn spawn_camera(mut commands: Commands) {
     commands.spawn((Camera2d, Msaa::Off, Tonemapping::None, DebandDither::Disabled));
 }
 
-/// Shrinks the new window to a small screen.
-fn fit_screen(
-    monitors: Query<&bevy::window::Monitor>,
-    mut window: Single<&mut Window, With<PrimaryWindow>>,
-    mut is_done: Local<bool>,
-) {
-    let Some(screen) =
-        monitors.iter().map(|monitor| monitor.physical_size()).reduce(UVec2::max).filter(|_| !*is_done)
-    else {
-        return;
-    };
-    *is_done = true;
-    let size = window.physical_size().min(screen);
-    if size != window.physical_size() {
-        window.resolution.set_physical_resolution(size.x, size.y);
+/// Python's `show` returns once it has read this line.
+fn announce() {
+    if std::env::var_os("DUALVOL_ANNOUNCE").is_some() {
+        writeln!(std::io::stdout(), "the window is open").ok();
     }
 }

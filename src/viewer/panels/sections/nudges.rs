@@ -22,10 +22,11 @@ pub(super) fn show(
     let nudges = &mut document.scene.nudges;
     ui.horizontal(|ui| {
         for (label, tip, is_possible, action) in [
-            ("Undo", "Take back the last nudge (Ctrl+Z)", history.can_undo(), UNDO),
-            ("Redo", "Make it again (Ctrl+Shift+Z)", history.can_redo(), REDO),
+            ("Undo", "Take back the last nudge", history.can_undo(), UNDO),
+            ("Redo", "Make it again", history.can_redo(), REDO),
             ("Reset", "Put every vertex back; this too can be undone", *nudges != Nudges::default(), RESET),
         ] {
+            let tip = format!("{tip} ({})", ui.ctx().format_shortcut(&action.shortcut));
             if offer(ui, label, is_possible).on_hover_text(tip).named(label).clicked() {
                 commands.queue(action.run);
             }
