@@ -1,4 +1,4 @@
-# Sourced by the other scripts: finds or installs the system packages and Rust, and places the build folder.
+# Sourced by the other scripts: finds or installs the system packages, Rust and Python, and places the build folder.
 # shellcheck shell=bash
 
 checkout=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
@@ -41,6 +41,24 @@ need_rust() {
     fi
     export RUSTUP_TOOLCHAIN=$version
     has_rust "$version" || rustup toolchain install --profile minimal "$version" >&2
+}
+
+# Enters a virtual environment that has these dependency groups of pyproject.toml.
+need_python() {
+    local home=$CARGO_TARGET_DIR/python python
+    if [[ ! -x $home/bin/pip && ! -d $home/Scripts ]]; then
+        python=$(command -v python3 || command -v python || true)
+        if ! "${python:-false}" -c 'import sys, ensurepip; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
+            need_packages python3 python3-venv
+            python=/usr/bin/python3
+        fi
+        "$python" -c 'import sys; sys.exit("Python 3.11 or later is needed" if sys.version_info < (3, 11) else 0)'
+        "$python" -m venv --clear "$home"
+    fi
+    # shellcheck source=/dev/null
+    source "$home"/[bS]*/activate
+    python -m pip install --quiet 'pip>=25.1' >&2
+    (cd "$checkout" && python -m pip install --quiet "${@/#/--group=}" >&2)
 }
 
 # A linker, a Vulkan driver, and what a window loads when it opens.

@@ -42,6 +42,8 @@ pub mod analysis;
 
 mod palette;
 
+pub mod export;
+
 mod scene;
 
 mod quantities;
@@ -54,15 +56,13 @@ mod plots;
 
 mod lessons;
 
-mod export;
-
 #[cfg(feature = "viewer")]
 mod render;
 
 #[cfg(feature = "viewer")]
 mod viewer;
 
-// These two serve the binary and the benchmarks, and are no part of the library's interface.
+// These two serve the binary, the Python module and the benchmarks, and are no part of the library's interface.
 #[doc(hidden)]
 pub mod cli;
 

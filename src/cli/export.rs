@@ -10,7 +10,6 @@ use super::subject::Subject;
 use crate::centers::Centers;
 use crate::export::{self, Kind, Source};
 use crate::formats::{all_files, is_same_file};
-use crate::palette;
 use crate::scene::view::Side;
 
 #[derive(clap::Args)]
@@ -86,7 +85,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         let (_, centers) = subject.centers(&arguments.method)?;
         for (kind, path) in outputs {
             with_progress(|progress| {
-                export::write_matrix(kind, path, subject.geometry(), &centers, provenance, progress)
+                export::write_operator(kind, path, subject.geometry(), &centers, provenance, progress)
             })?;
         }
         return Ok(());
@@ -100,9 +99,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let source = Source {
         mesh,
         centers: &centers,
-        provenance,
+        provenance: provenance.clone(),
         explode: arguments.explode,
-        cell_colors: &palette::cell_colors(mesh.topology()).into_iter().map(Some).collect::<Vec<_>>(),
+        cell_colors: None,
         mode_count: arguments.modes,
         pinned: &arguments.pin.map_or(Vec::new(), |side| side.vertices(mesh)),
     };

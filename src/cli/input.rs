@@ -80,10 +80,14 @@ fn open_as_saved(argument: &Path, progress: &Progress) -> Outcome<Input> {
         }
         None => (formats::read_mesh_with(argument, progress)?, vec![argument.to_owned()]),
     };
-    Ok(Input { name, paths, mesh, method: None, options: Options::default(), nudges: Nudges::default() })
+    Ok(Input::of(name, paths, mesh))
 }
 
 impl Input {
+    pub(super) fn of(name: String, paths: Vec<PathBuf>, mesh: TetMesh) -> Self {
+        Self { name, paths, mesh, method: None, options: Options::default(), nudges: Nudges::default() }
+    }
+
     pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
         let warnings = self.mesh.findings().iter().filter(|finding| finding.is_warning());
         warnings.map(|finding| format!("{}: {finding}", self.name))

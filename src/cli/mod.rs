@@ -2,6 +2,8 @@
 
 mod check;
 mod eigs;
+#[cfg(feature = "viewer")]
+pub mod embedded;
 mod export;
 mod info;
 mod input;
@@ -69,17 +71,21 @@ enum Command {
 
 /// Runs the `dualvol` binary on the process's arguments.
 pub fn main() -> ExitCode {
-    match run(Arguments::parse()) {
-        Ok(()) => ExitCode::SUCCESS,
+    status(Arguments::parse()).into()
+}
+
+fn status(arguments: Arguments) -> u8 {
+    match run(arguments) {
+        Ok(()) => 0,
         // Whoever read our output, such as `head`, has seen enough.
         Err(error)
             if error.downcast_ref::<io::Error>().is_some_and(|io| io.kind() == io::ErrorKind::BrokenPipe) =>
         {
-            ExitCode::SUCCESS
+            0
         }
         Err(error) => {
             eprintln!("error: {error}");
-            if error.is::<WrongCall>() { ExitCode::from(2) } else { ExitCode::FAILURE }
+            if error.is::<WrongCall>() { 2 } else { 1 }
         }
     }
 }

@@ -2,12 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::terminal::{warn, with_progress};
+use super::terminal::with_progress;
 use super::values::{choice, length, numbers, size};
 use super::view_flags::settings::ImageSettings;
 use super::view_flags::{ViewFlags, set};
 use super::{Outcome, wrong_call};
 use crate::formats::{check_destination, extension_of, is_same_file};
+use crate::progress::Progress;
 use crate::render::{FIGURE_EXTENSIONS, MOVIE_EXTENSIONS, Studio};
 use crate::scene::animation::{Animation, Motion};
 use crate::scene::{Scene, file};
@@ -53,7 +54,19 @@ pub(super) struct Arguments {
     view: ViewFlags,
 }
 
+/// A call that makes sense, with its mesh.
+pub(super) struct Order {
+    scene: Scene,
+    animation: Option<Animation>,
+    stage: Stage,
+}
+
 pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let order = with_progress(|progress| order(arguments, progress))?;
+    with_progress(|progress| deliver(arguments, order, progress))
+}
+
+pub(super) fn order(arguments: &Arguments, progress: &Progress) -> Outcome<Order> {
     let output = &arguments.output;
     let extensions = if arguments.animate.is_some() { MOVIE_EXTENSIONS } else { FIGURE_EXTENSIONS };
     if !extensions.contains(&extension_of(output).as_str()) {
@@ -79,18 +92,26 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         .chain(&arguments.save_scene)
         .try_for_each(|path| check_output(arguments, &scene, path))?;
 
-    let stage = with_progress(|progress| Stage::load(&scene, progress))?;
+    let stage = Stage::load(&scene, progress)?;
     stage.pose(&mut scene);
     let findings = stage.mesh.findings().iter().filter(|finding| finding.is_warning());
-    findings.for_each(|finding| warn(format!("{}: {finding}", scene.mesh.name())));
+    findings.for_each(|finding| progress.warn(format!("{}: {finding}", scene.mesh.name())));
     if stage.applied != scene.nudges {
-        warn("a move was stopped short, before it would invert a tet");
+        progress.warn("a move was stopped short, before it would invert a tet");
     }
+    Ok(Order { scene, animation, stage })
+}
+
+pub(super) fn deliver(
+    arguments: &Arguments,
+    Order { scene, animation, stage }: Order,
+    progress: &Progress,
+) -> Outcome {
     let mut studio = Studio::new(stage)?;
-    with_progress(|progress| match &animation {
-        Some(animation) => studio.save_animation(&scene, animation, output, progress),
-        None => studio.save_figure(&scene, output, progress),
-    })?;
+    match &animation {
+        Some(animation) => studio.save_animation(&scene, animation, &arguments.output, progress)?,
+        None => studio.save_figure(&scene, &arguments.output, progress)?,
+    }
     Ok(arguments
         .save_scene
         .iter()

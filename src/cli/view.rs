@@ -12,12 +12,12 @@ use crate::viewer::{self, Destination};
 #[derive(clap::Args)]
 pub(super) struct Arguments {
     /// A mesh, a scene, a figure that dualvol made, a folder of scenes, or builtin:NAME [default: builtin:heart]
-    input: Option<PathBuf>,
+    pub input: Option<PathBuf>,
     /// Go full screen, and step through the folder's scenes; with no INPUT, through the lessons
     #[arg(long)]
-    present: bool,
+    pub present: bool,
     #[command(flatten)]
-    view: ViewFlags,
+    pub view: ViewFlags,
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {

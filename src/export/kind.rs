@@ -4,16 +4,23 @@ use std::path::Path;
 
 use crate::formats::extension_of;
 
+/// What a file holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
+#[non_exhaustive]
+pub enum Kind {
+    /// `L`, as Matrix Market.
     Laplacian,
+    /// `M`, as Matrix Market.
     Mass,
+    /// The centre of each face, as CSV.
     FaceCenters,
+    /// The centre of each tet, as CSV.
     TetCenters,
+    /// The mesh, as `.mesh`, `.msh` or `.vtu`.
     Mesh,
-    /// The mesh with its masses, eigenvectors and tensors.
+    /// The mesh with its masses, eigenvectors and tensors, as `.vtu`.
     Fields,
-    /// The exploded, coloured cells.
+    /// The exploded, coloured cells, as `.ply`, `.obj`, `.glb` or `.gltf`.
     Cells,
     /// The connectivity and the edge lengths.
     Lengths,

@@ -4,18 +4,10 @@ use std::io::{self, Write};
 
 use nalgebra_sparse::CsrMatrix;
 
-use super::provenance::{Record, as_comments};
-
 /// Always as a general matrix: a symmetric `L` is symmetric only to rounding, and that is kept.
-pub(super) fn write(
-    out: &mut dyn Write,
-    about: &str,
-    record: &Record,
-    matrix: &CsrMatrix<f64>,
-) -> io::Result<()> {
+pub(super) fn write(out: &mut dyn Write, comments: &str, matrix: &CsrMatrix<f64>) -> io::Result<()> {
     writeln!(out, "%%MatrixMarket matrix coordinate real general")?;
-    writeln!(out, "% {about} Row i is the mesh's i-th point.")?;
-    write!(out, "{}", as_comments(record, "%"))?;
+    write!(out, "{comments}")?;
     writeln!(out, "{} {} {}", matrix.nrows(), matrix.ncols(), matrix.nnz())?;
     matrix
         .triplet_iter()

@@ -7,18 +7,19 @@ use crate::mesh::labels::one_line;
 /// Matrix Market allows 1024 bytes a line, and a character may take four.
 const MAX_SOURCE_CHARACTERS: usize = 200;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Provenance {
+/// How a file was made, as its comments tell it.
+#[derive(Clone, Debug, Default)]
+pub struct Provenance {
     source: String,
-    method: Method,
+    method: Option<Method>,
     options: Options,
     changes: Vec<&'static str>,
 }
 
 impl Provenance {
     /// `source` is the input as its user would name it.
-    pub(crate) fn new(source: impl Into<String>, method: Method, options: Options) -> Self {
-        Self { source: source.into(), method, options, changes: Vec::new() }
+    pub fn new(source: impl Into<String>, method: Method, options: Options) -> Self {
+        Self { source: source.into(), method: Some(method), options, changes: Vec::new() }
     }
 
     /// Records a way in which the result departs from the source, such as "nudged", if it `applies`.
@@ -29,10 +30,10 @@ impl Provenance {
 
     /// Keys, and values of one line each. Only the options that the method reads are named.
     pub(super) fn entries(&self, mesh: &dyn Geometry) -> Vec<(&'static str, String)> {
-        let mut entries = vec![("method", self.method.to_string())];
+        let mut entries = Vec::from_iter(self.method.map(|method| ("method", method.to_string())));
         match self.method {
-            Method::Optimized => entries.push(("solver", self.options.solver.to_string())),
-            Method::Blend => entries.push((
+            Some(Method::Optimized) => entries.push(("solver", self.options.solver.to_string())),
+            Some(Method::Blend) => entries.push((
                 "blend",
                 self.options.blend.unwrap_or_else(|| largest_inside_blend(mesh)).to_string(),
             )),
@@ -42,7 +43,8 @@ impl Provenance {
         let source = one_line(&self.source);
         let surplus = source.chars().count().saturating_sub(MAX_SOURCE_CHARACTERS);
         let ellipsis = (surplus > 0).then_some('…');
-        entries.push(("source", ellipsis.into_iter().chain(source.chars().skip(surplus)).collect()));
+        let shown = ellipsis.into_iter().chain(source.chars().skip(surplus));
+        entries.extend((!source.is_empty()).then(|| ("source", shown.collect())));
         if !self.changes.is_empty() {
             entries.push(("changes", self.changes.join(", ")));
         }

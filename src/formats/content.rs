@@ -9,7 +9,8 @@ use crate::mesh::attributes::Attributes;
 use crate::mesh::{Finding, Point, TetMesh};
 use crate::progress::Progress;
 
-pub(super) const FILL_ADVICE: &str = "fill it with TetGen or fTetWild";
+pub(super) const FILL_ADVICE: &str =
+    "fill it with TetGen or fTetWild, as \"From a surface\" in dualvol's docs/python.md does";
 
 /// A damaged file can have a fault in every record, and nobody reads that many.
 const MAX_REMARKS: usize = 32;

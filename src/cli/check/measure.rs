@@ -37,10 +37,18 @@ pub(super) fn check(
     arguments: &Arguments,
     progress: &Progress,
 ) -> Checked {
-    let input = match input::open(argument, arguments.open, progress) {
-        Ok(input) => input,
-        Err(error) => return Checked { errors: vec![error.to_string()], ..Checked::default() },
-    };
+    match input::open(argument, arguments.open, progress) {
+        Ok(input) => check_open(&input, methods, arguments, progress),
+        Err(error) => Checked { errors: vec![error.to_string()], ..Checked::default() },
+    }
+}
+
+pub(super) fn check_open(
+    input: &Input,
+    methods: &[Method],
+    arguments: &Arguments,
+    progress: &Progress,
+) -> Checked {
     let (mesh, name) = (&input.mesh, &input.name);
     let mut checked = Checked {
         name: name.clone(),
@@ -53,7 +61,7 @@ pub(super) fn check(
     let own_method = [input.method.unwrap_or_default()];
     for &method in if methods.is_empty() { &own_method } else { methods } {
         // A defect that one mesh brings out must not cost a long survey its results.
-        let outcome = catch_unwind(AssertUnwindSafe(|| measure(&input, method, arguments, progress)));
+        let outcome = catch_unwind(AssertUnwindSafe(|| measure(input, method, arguments, progress)));
         let about = |text: String| format!("{name}: {method}: {text}");
         checked.warnings.extend(progress.take_warnings().into_iter().map(about));
         match outcome.unwrap_or_else(|_| Err("an internal error stopped this method".into())) {

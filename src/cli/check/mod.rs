@@ -13,7 +13,7 @@ use std::thread;
 
 use clap::builder::PossibleValuesParser;
 
-use super::input::{OpenArguments, OptionArguments};
+use super::input::{Input, OpenArguments, OptionArguments};
 use super::terminal::{self, REDRAW_EVERY};
 use super::{Outcome, print};
 use crate::centers::Method;
@@ -71,6 +71,16 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         (_, 1) => std::process::exit(1),
         (failed, total) => Err(format!("{failed} of {total} inputs could not be checked").into()),
     }
+}
+
+/// The list that `--json` prints, for a mesh that is open already.
+pub(super) fn as_json(input: &Input, arguments: &Arguments, progress: &Progress) -> Outcome<String> {
+    let checked = measure::check_open(input, &chosen_methods(&arguments.methods), arguments, progress);
+    if !checked.errors.is_empty() {
+        return Err(checked.errors.join("; ").into());
+    }
+    checked.warnings.iter().skip(input.warnings().count()).for_each(|warning| progress.warn(warning));
+    Ok(serde_json::to_string(&report::json(&[checked]))?)
 }
 
 /// The methods asked for, each once and in the order given. Empty leaves the choice to the input.

@@ -31,7 +31,8 @@ pub(super) struct Cell {
 
 /// The cells that are shown, by ascending vertex.
 pub(super) fn build(source: &Source, progress: &Progress) -> Result<Vec<Cell>, Cancelled> {
-    let color_of = |vertex: usize| Some((vertex, source.cell_colors.get(vertex).copied()??));
+    let colors = source.colors();
+    let color_of = |vertex: usize| Some((vertex, colors.get(vertex).copied()??));
     let shown: Vec<_> = source.mesh.topology().used_vertices().filter_map(color_of).collect();
     let mut cells = Vec::with_capacity(shown.len());
     for batch in shown.chunks(CELLS_PER_REPORT) {

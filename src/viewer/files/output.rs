@@ -119,12 +119,13 @@ impl Output {
                     export::Provenance::new(scene.mesh.name(), dual.recipe.method, dual.recipe.options)
                         .noting("welded", stage.mesh.is_welded())
                         .noting("nudged", scene.nudges != Nudges::default());
+                let colors = drawing.cell_colors(&stage, scene);
                 let source = export::Source {
-                    provenance: &provenance,
+                    provenance,
                     mesh: &stage.mesh,
                     centers: &dual.centers,
                     explode: scene.view.explode,
-                    cell_colors: &drawing.cell_colors(&stage, scene),
+                    cell_colors: Some(&colors),
                     mode_count: scene.view.eigenvector.mode.max(EXPORTED_MODES),
                     pinned: &stage.eigen_problem(&scene.view.eigenvector, 1).pinned,
                 };
