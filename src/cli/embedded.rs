@@ -11,7 +11,7 @@ use clap::{Args, FromArgMatches, Parser};
 use super::input::{self, Input, OpenArguments};
 use super::{Arguments, check, render, view};
 use crate::mesh::attributes::Attributes;
-use crate::mesh::{Field, Labels, Point, TetMesh};
+use crate::mesh::{Field, Finding, Labels, Point, TetMesh};
 use crate::progress::Progress;
 use crate::scene::choice::Choice;
 use crate::scene::view::Side;
@@ -58,17 +58,17 @@ fn parse<A: Args + FromArgMatches>(words: Vec<OsString>) -> Result<A, Failure> {
     })
 }
 
-fn warn_of_findings(mesh: &TetMesh, progress: &Progress) {
-    mesh.findings()
-        .iter()
-        .filter(|finding| finding.is_warning())
-        .for_each(|finding| progress.warn(finding.to_string()));
+/// There is no `info` to look in, so notes are told too. Only a convention and a wish are no news.
+fn warn_of_findings(mesh: &TetMesh, prefix: &str, progress: &Progress) {
+    let news =
+        mesh.findings().iter().filter(|finding| !matches!(finding, Finding::Mirrored | Finding::Welded(_)));
+    news.for_each(|finding| progress.warn(format!("{prefix}{finding}")));
 }
 
 /// Opens any `INPUT`.
 pub fn open(path: &Path, weld: bool, progress: &Progress) -> Result<TetMesh, Failure> {
     let input = input::open(path, OpenArguments { weld }, progress).map_err(Failure::input)?;
-    input.warnings().for_each(|warning| progress.warn(warning));
+    warn_of_findings(&input.mesh, &format!("{}: ", input.name), progress);
     Ok(input.mesh)
 }
 
@@ -93,7 +93,7 @@ pub fn connect(
     let regions = Labels { values: attached.regions, names: attached.region_names };
     let attributes = Attributes { regions, fields: attached.fields, ..Attributes::default() };
     let mesh = TetMesh::connect(points, tets, attributes, progress).map_err(Failure::input)?;
-    warn_of_findings(&mesh, progress);
+    warn_of_findings(&mesh, "", progress);
     Ok(mesh)
 }
 

@@ -23,7 +23,8 @@ pub(super) const LESSON: Lesson = Lesson {
     shows: &[Show::Cells, Show::Mass],
     set_up: |scene| {
         (scene.compare, scene.view.explode) = (vec![Method::Alexa, Method::Optimized], 0.15);
-        look(scene, 6.0, 52.0, [1800, 1300]);
+        look(scene, 3.0, 36.0, [1800, 1200]);
+        scene.style.shadow = false;
         // Both ends are framed at once, so that the camera holds still while the design changes.
         let ends = [0.0, 1.0].map(|stage| builtin::wrench(stage).points().to_vec());
         scene.camera.framing = Some(scene.camera.fit(&ends.concat()));

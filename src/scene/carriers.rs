@@ -1,16 +1,19 @@
 //! Scenes inside the pictures that show them.
 
 use std::fs::File;
-use std::io::{self, BufReader, Write};
+use std::io::{self, BufReader, Read, Write};
 use std::path::Path;
 
 use quick_xml::escape::{escape, resolve_xml_entity};
 use quick_xml::events::Event;
 
 use super::file::MAX_SCENE_BYTES;
+use crate::formats::encoding;
 
 const PNG_KEYWORD: &str = "dualvol scene";
 const SVG_ELEMENT: &str = "dualvol:scene";
+/// More than the largest figure takes.
+const MAX_SVG_BYTES: u64 = 512 << 20;
 
 /// Straight-alpha sRGB, row by row.
 pub(crate) struct Png<'a> {
@@ -65,8 +68,10 @@ pub(super) fn text_in_png(path: &Path) -> Result<String, String> {
 
 /// The element of an SVG that holds a scene's text.
 pub(crate) fn svg_metadata(scene: &str) -> String {
-    // JSON has escaped the other characters that XML forbids.
-    let scene = scene.replace('\u{FFFE}', "\\ufffe").replace('\u{FFFF}', "\\uffff");
+    // As ASCII it has nothing that XML forbids, and survives being saved in any code page.
+    let spell =
+        |unit: u16| if unit < 127 { char::from(unit as u8).to_string() } else { format!("\\u{unit:04x}") };
+    let scene: String = scene.encode_utf16().map(spell).collect();
     format!(
         "<metadata><{SVG_ELEMENT} xmlns:dualvol=\"urn:dualvol\">{}</{SVG_ELEMENT}></metadata>",
         escape(scene)
@@ -76,11 +81,17 @@ pub(crate) fn svg_metadata(scene: &str) -> String {
 pub(super) fn text_in_svg(path: &Path) -> Result<String, String> {
     let damaged = |error: quick_xml::Error| format!("the SVG is damaged: {error}");
     let file = File::open(path).map_err(|error| error.to_string())?;
-    let (mut reader, mut buffer) = (quick_xml::Reader::from_reader(BufReader::new(file)), Vec::new());
+    if file.metadata().is_ok_and(|about| about.len() > MAX_SVG_BYTES) {
+        return Err(format!("an SVG can be opened up to {} MiB", MAX_SVG_BYTES >> 20));
+    }
+    let mut bytes = Vec::new();
+    file.take(MAX_SVG_BYTES).read_to_end(&mut bytes).map_err(|error| error.to_string())?;
+    let decoded = encoding::decode(&bytes);
+    let whole = String::from_utf8_lossy(&decoded);
+    let mut reader = quick_xml::Reader::from_str(&whole);
     let mut found: Option<String> = None;
     while found.as_ref().is_none_or(|text| text.len() <= MAX_SCENE_BYTES) {
-        buffer.clear();
-        match (reader.read_event_into(&mut buffer).map_err(damaged)?, &mut found) {
+        match (reader.read_event().map_err(damaged)?, &mut found) {
             (Event::Start(tag), None) if tag.name().as_ref() == SVG_ELEMENT => found = Some(String::new()),
             (Event::Text(part), Some(text)) => text.push_str(&part),
             (Event::CData(part), Some(text)) => text.push_str(&part),
@@ -88,6 +99,9 @@ pub(super) fn text_in_svg(path: &Path) -> Result<String, String> {
                 Some(letter) => text.push(letter),
                 None => text.push_str(resolve_xml_entity(&name).unwrap_or_default()),
             },
+            (Event::End(_), Some(text)) if text.contains(char::REPLACEMENT_CHARACTER) => {
+                return Err("the SVG's scene is not Unicode; save it as UTF-8".to_owned());
+            }
             (Event::End(_), Some(text)) => return Ok(std::mem::take(text)),
             (Event::Eof, Some(_)) => return Err("the SVG is damaged: it ends within its scene".to_owned()),
             (Event::Eof, None) => {

@@ -9,7 +9,7 @@ use dualvol_core::{builtin, formats, operators};
 
 #[test]
 fn it_builds_nothing_of_the_command_line_or_the_viewer() {
-    let tree = ["tree", "--locked", "--offline", "--package=dualvol-core", "--edges=no-dev", "--prefix=none"];
+    let tree = ["tree", "--locked", "--package=dualvol-core", "--edges=no-dev", "--prefix=none"];
     let listed = String::from_utf8(Command::new(env!("CARGO")).args(tree).output().unwrap().stdout).unwrap();
     let has = |name: &str| listed.lines().any(|line| line.split(' ').next() == Some(name));
     assert!(

@@ -81,7 +81,7 @@ def test_findings_are_warnings_at_the_caller_and_rows_stay_those_of_T(cube):
     spoiled = np.vstack([[0, 1, 2, 3], T[0, [1, 0, 2, 3]], T[1:]])
     with pytest.warns(dualvol.MeshWarning) as told:
         centers = dualvol.centers(V, spoiled, "barycentric").tet_centers
-    assert any("flat" in str(warning.message) for warning in told)
+    assert all(any(word in str(warning.message) for warning in told) for word in ["flat", "orient"])
     assert {warning.filename for warning in told} == {__file__}
     assert np.isnan(centers[0]).all() and np.allclose(centers[1:], V[T].mean(axis=1))
 

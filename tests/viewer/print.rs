@@ -42,11 +42,14 @@ fn a_pdf_has_its_stated_width_real_text_in_embedded_fonts_and_the_png_s_picture(
 
 #[test]
 fn an_svg_opens_again_and_keeps_a_user_s_words_as_text() {
-    let (folder, title) = (Folder::new(), "]]></svg><script>&--\"");
+    let (folder, title) = (Folder::new(), "]]></svg><script>é😀&--\"");
     Run::of(folder.command(&format!("render {FIGURE} -o out.svg")).args(["--title", title])).exits(0);
     let svg = folder.text("out.svg");
     assert_mentions(&svg, &["<text", "barycentric", "@font-face"]);
     assert!(!svg.contains("<script"));
+    let wide: Vec<u8> = format!("\u{feff}{svg}").encode_utf16().flat_map(u16::to_le_bytes).collect();
+    folder.write("wide.svg", wide);
+    folder.run("info wide.svg").exits(0);
     assert!(render(&folder, "out.svg --size 600x400 --save-scene again.dualvol") == render(&folder, FIGURE));
     let again: serde_json::Value = serde_json::from_str(&folder.text("again.dualvol")).unwrap();
     assert_eq!(again["scene"]["title"], title);

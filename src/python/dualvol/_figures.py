@@ -86,7 +86,7 @@ def render(
     """Draws a figure, and writes any `file`: a .png, .svg or .pdf, or with `animate` a .gif or .mp4.
 
     A field has a row for each point or each tet; name it in `tet_fields` if there are as many of both.
-    `flags` are those of `dualvol render`: `show="surface", color="field:heat", size=(1200, 900), shadow=False`.
+    `flags` are those of `dualvol render`: `color="field:heat", size=(1200, 900), shadow=False`.
 
     A PNG, SVG or scene needs its mesh to open again. That is kept beside it, in dualvol-meshes.
     """

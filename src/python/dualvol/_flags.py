@@ -19,7 +19,7 @@ def _text(value: object, separator: str = ",") -> str:
         return str(os.fsdecode(value))
     if isinstance(value, Iterable):
         return separator.join(_text(part) for part in value)
-    return str(value)
+    return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
 def _values(keyword: str, value: Any) -> list[str]:
@@ -53,6 +53,6 @@ def as_keywords() -> Iterator[None]:
     try:
         yield
     except (ValueError, RuntimeError) as error:
-        flag = r"(?<![\w-])--([a-z][a-z-]*)(?: <[^>]*>)?"
+        flag = r"(?<![\w-])--([a-z][a-z-]*)(?: <[^>]*>|\[=<BOOL>\])?"
         error.args = (re.sub(flag, lambda found: found[1].replace("-", "_"), str(error)),)
         raise error.with_traceback(None) from None

@@ -67,8 +67,8 @@ class Arrays:
     region_names: Mapping[int, str] | None
 
     def _field(self, name: str, values: ArrayLike, points: int, tets: int) -> tuple[str, bool, int, Floats]:
-        if not isinstance(name, str) or not name.strip() or not name.isprintable():
-            raise ValueError(f"a field's name must be printable text, not {name!r}")
+        if not isinstance(name, str) or not name or name != name.strip() or not name.isprintable():
+            raise ValueError(f"a field's name must be printable text with no space at its ends, not {name!r}")
         array = _checks.finite(values, f"fields[{name!r}]", allows_mask=True)
         rows = len(array) if array.ndim and array.size else None
         is_on_tets = name in (self.tet_fields or {}) or rows != points

@@ -36,7 +36,7 @@ def operators(
         csr_matrix(
             (floats(values), integers(columns), integers(starts)), shape=(len(given[0]), len(given[0]))
         )
-        for values, columns, starts in warned(_native.operators(given, (method, solver, blend)))
+        for values, columns, starts in warned(_native.operators(given, (str(method), str(solver), blend)))
     )
     return laplacian, mass
 
@@ -58,7 +58,7 @@ def centers(
 ) -> Centers:
     """The positions of the centres of all edges, faces and tets. The arguments are those of `operators`."""
     edges, of_edges, faces, of_faces, of_tets = warned(
-        _native.centers(_checks.mesh(V, T), (method, solver, blend))
+        _native.centers(_checks.mesh(V, T), (str(method), str(solver), blend))
     )
     return Centers(
         integers(edges, 2), floats(of_edges, 3), integers(faces, 3), floats(of_faces, 3), floats(of_tets, 3)
@@ -73,7 +73,7 @@ def tensors(
     A tet adds `-volume * g[i] @ tensor @ g[j]` to `L[i, j]`, where `g` are the gradients of its barycentric
     coordinates. Centroids give the identity. The arguments are those of `operators`.
     """
-    return floats(warned(_native.tensors(_checks.mesh(V, T), (method, solver, blend))), 3, 3)
+    return floats(warned(_native.tensors(_checks.mesh(V, T), (str(method), str(solver), blend))), 3, 3)
 
 
 @dataclass(frozen=True, eq=False)
@@ -101,7 +101,7 @@ def cells(
     given = _checks.mesh(V, T)
     count = len(given[0])
     chosen = list(range(count)) if vertices is None else _checks.vertices(vertices, "vertices", count)
-    corners, owners, neighbors = warned(_native.cells(given, (method, solver, blend), chosen))
+    corners, owners, neighbors = warned(_native.cells(given, (str(method), str(solver), blend), chosen))
     return Cells(floats(corners, 3, 3), integers(owners), integers(neighbors))
 
 
@@ -133,7 +133,9 @@ def eigenmodes(
         raise ValueError(f"k must be from 1 to the number of points, not {k}")
     count = len(given[0])
     pins = pin if isinstance(pin, str) else _checks.vertices([] if pin is None else pin, "pin", count)
-    values, vectors = warned(_native.eigenmodes(given, (method, solver, blend), k, pins, bool(unweighted)))
+    values, vectors = warned(
+        _native.eigenmodes(given, (str(method), str(solver), blend), k, pins, bool(unweighted))
+    )
     return Modes(floats(values), floats(vectors, count).T)
 
 

@@ -54,7 +54,9 @@ pub(super) fn show(
         .as_deref()
         .and_then(|&(entity, mapped)| Some(((entity, mapped.count), mapped.latest.as_ref()?)));
     let Some((source, map)) = latest.filter(|(_, map)| map.plane.vertex == vertex) else {
-        return hint(ui, "Mapping its mass…");
+        return if !viewport.is_projected {
+            hint(ui, "Mapping its mass…")
+        };
     };
     if textures.0 != Some(source) {
         *textures = Textures(Some(source), textures_of(ui, map));

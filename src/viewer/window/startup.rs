@@ -4,13 +4,14 @@ use std::io::Write;
 use std::panic::{self, AssertUnwindSafe};
 
 use bevy::app::TaskPoolThreadAssignmentPolicy;
+use bevy::asset::AssetEventSystems;
 use bevy::core_pipeline::tonemapping::{DebandDither, Tonemapping};
 use bevy::log::{Level, LogPlugin};
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::window::WindowResizeConstraints;
-use bevy_egui::EguiPlugin;
+use bevy_egui::{EguiPlugin, EguiPostUpdateSet};
 
 use super::place::FIRST_SIZE;
 use crate::render::connect;
@@ -69,6 +70,8 @@ pub(crate) fn app() -> Result<App, SceneError> {
         return Err(SceneError(format!("the display cannot be opened ({what}). {DISPLAY_ADVICE}")));
     }
     app.add_plugins(EguiPlugin { bindless_mode_array_size: None })
+        // Or a new letter or caption would reach the card a frame late, and one that keeps changing never.
+        .configure_sets(PostUpdate, EguiPostUpdateSet::PostProcessOutput.before(AssetEventSystems))
         .add_systems(Startup, spawn_camera)
         .add_systems(Last, announce.run_if(resource_added::<Gui>));
     Ok(app)

@@ -11,6 +11,7 @@ use bevy_egui::EguiPrimaryContextPass;
 use super::solving::{self, Trail};
 use crate::drawing::{Basis, Drawing};
 use crate::mesh::topology::sorted_unique;
+use crate::quantities::{Need, need_of};
 use crate::render::{Geometry, Gpu};
 use crate::scene::Scene;
 use crate::stage::{Standing, Touched};
@@ -121,7 +122,9 @@ fn start(
     let (entity, document, stage, trail, drawn, undrawable) = *open;
     let Some(scene) = stage.nearest_drawable(&document.scene) else { return };
     // A lesson keeps its last picture until the next has its colours and labels, or they would blink.
-    if document.lesson.is_some() && drawn.is_some() && stage.standing(&scene) == Standing::LacksValues {
+    let lacks_values =
+        || !matches!(need_of(&scene.view), Need::Centers) && stage.standing(&scene) != Standing::Exact;
+    if document.lesson.is_some() && drawn.is_some() && lacks_values() {
         return;
     }
     let basis = Basis::new(stage, &scene);
