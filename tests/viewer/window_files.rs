@@ -156,3 +156,12 @@ fn the_window_fits_the_screen_and_opens_again_where_it_was() {
     desktop.kill_and_start("builtin:tet");
     assert_mentions(&geometry(&desktop), &["Position: 120,60", "900x600"]);
 }
+
+#[test]
+fn presenting_asks_for_the_whole_screen_from_the_start_until_escape() {
+    let desktop = Desktop::open("builtin:tet --present");
+    assert!(desktop.probe()["widgets"]["slide's headline"].is_array());
+    desktop.until("it fills the screen", |probe| probe["is_full_screen"] == true);
+    desktop.send(&["key", "Escape"]);
+    desktop.until("it ends", |probe| probe["is_full_screen"] == false);
+}

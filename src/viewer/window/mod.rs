@@ -17,7 +17,7 @@ use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
 use bevy::window::{FileDragAndDrop, PrimaryWindow, RequestRedraw, WindowCloseRequested, WindowMode};
 use bevy::winit::{EventLoopProxyWrapper, UpdateMode, WinitSettings, WinitUserEvent};
-use bevy_egui::EguiContexts;
+use bevy_egui::{EguiContexts, EguiPostUpdateSet};
 
 pub(super) use startup::{app, run};
 
@@ -46,13 +46,12 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(First, |mut now: ResMut<Now>| now.0 = std::time::Instant::now())
         .add_systems(PreUpdate, hear_window.before(Phase::Depart))
         .add_systems(Update, find_gui.before(Phase::Animate).run_if(not(resource_exists::<Gui>)))
+        // Bevy acts on a changed window in `Last`, and forgets a later change at the next event.
         .add_systems(
-            Last,
-            (
-                (show_title, fill_screen.run_if(state_changed::<Stance>)).in_set(Phase::Paint),
-                set_pace.after(Phase::Pace),
-            ),
-        );
+            PostUpdate,
+            (show_title, fill_screen.run_if(state_changed::<Stance>)).after(EguiPostUpdateSet::EndPass),
+        )
+        .add_systems(Last, set_pace.after(Phase::Pace));
     #[cfg(target_os = "macos")]
     app.add_plugins(macos::plugin);
 }

@@ -6,10 +6,12 @@
 use std::path::PathBuf;
 
 use bevy::diagnostic::FrameCount;
+use bevy::ecs::system::NonSendMarker;
 use bevy::input::keyboard::KeyboardInput;
 use bevy::input::mouse::{MouseButtonInput, MouseWheel};
 use bevy::prelude::*;
 use bevy::render::renderer::RenderDevice;
+use bevy::winit::WINIT_WINDOWS;
 use serde_json::json;
 
 use crate::viewer::document::Document;
@@ -45,7 +47,10 @@ fn write(
     notices: Query<&Notice>,
     (mut keys, mut clicks, mut wheel): Input,
     mut inputs: Local<usize>,
+    _: NonSendMarker,
 ) {
+    let is_full_screen =
+        WINIT_WINDOWS.with_borrow(|open| open.windows.values().any(|window| window.fullscreen().is_some()));
     *inputs += keys.read().count() + clicks.read().count() + wheel.read().count();
     let pointer = gui.pointer_latest_pos().map(|place| place * gui.pixels_per_point());
     let notices = notices.iter().sort_by_key::<&Notice, _>(|notice| notice.number);
@@ -56,6 +61,7 @@ fn write(
         "draws": viewport.draw_count,
         "full_quality_milliseconds": viewport.full_quality_time.as_secs_f64() * 1e3,
         "idle": pace.is_idle(),
+        "is_full_screen": is_full_screen,
         "status": status.text(),
         "notices": notices.map(|notice| &notice.text).collect::<Vec<_>>(),
         "update_milliseconds": patch_time.0.as_secs_f64() * 1e3,
