@@ -26,7 +26,10 @@ pub(super) fn show(
     let area = egui::Area::new("notices".into()).pivot(egui::Align2::CENTER_TOP).default_width(560.0);
     area.fixed_pos(viewport.rect.center_top() + vec2(0.0, 10.0)).show(&gui, |ui| {
         ui.set_max_width((viewport.rect.width() - 40.0).clamp(200.0, 560.0));
-        card_of_newest(ui, &mut commands, &offers);
+        // It can wait until the talk is over.
+        if !viewport.is_projected {
+            card_of_newest(ui, &mut commands, &offers);
+        }
         for (entity, notice) in notices.iter().sort_by_key::<&Notice, _>(|notice| notice.number) {
             let color = match notice.tone {
                 Tone::Done => GOOD,
