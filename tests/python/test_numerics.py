@@ -129,7 +129,9 @@ def test_other_threads_run_during_a_solve():
 
 def test_ctrl_c_stops_a_solve_that_would_take_many_minutes():
     script = """
-import dualvol, numpy as np
+import dualvol, numpy as np, signal
+# As in a terminal: a job that a shell runs in the background inherits an ignored SIGINT.
+signal.signal(signal.SIGINT, signal.default_int_handler)
 V, T = dualvol.read("builtin:grid:30")
 V += np.random.default_rng(1).uniform(-0.005, 0.005, V.shape)
 try:
