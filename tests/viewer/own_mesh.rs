@@ -66,6 +66,15 @@ fn any_side_can_be_pinned() {
 }
 
 #[test]
+fn a_mode_colours_the_tets_and_the_surface() {
+    let folder = block();
+    for show in ["tets", "surface"] {
+        let with = |flags: &str| render(&folder, &format!("block.vtk --show {show} --mode 3 {flags}"));
+        assert!(with("") == with("--color eigenvector"), "{show}");
+    }
+}
+
+#[test]
 fn tets_are_cut_whole_the_surface_exactly_and_regions_can_be_hidden() {
     let folder = block();
     for (flags, expected) in [

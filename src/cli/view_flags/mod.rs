@@ -221,6 +221,13 @@ impl ViewFlags {
         if self.mode.is_some() && self.show.is_none() && self.color.is_none() && !needs_spectrum(view) {
             (view.show, view.color) = (Show::Eigenvector, None);
         }
+        // These two shapes come with no quantity, so a mode can only be meant as their colour.
+        if self.mode.is_some()
+            && view.color.is_none()
+            && matches!(self.show, Some(Show::Tets | Show::Surface))
+        {
+            view.color = Some("eigenvector".to_owned());
+        }
         view.difference = self.difference.or(view.difference);
         set(&mut view.eigenvector.mode, self.mode);
         if let Some(pin) = self.pin.as_deref() {
