@@ -14,6 +14,11 @@ pub(crate) fn short(value: f64) -> String {
     significant(value, 4)
 }
 
+/// Three digits, with a true minus sign.
+pub(crate) fn signed(value: f64) -> String {
+    significant(value, 3).replace('-', "−")
+}
+
 /// `12345` as `12,345`.
 pub(crate) fn grouped(count: usize) -> String {
     if count < 1000 { count.to_string() } else { format!("{},{:03}", grouped(count / 1000), count % 1000) }

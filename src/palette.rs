@@ -36,6 +36,11 @@ pub(crate) fn cell_colors(topology: &Topology) -> Vec<[u8; 3]> {
     choices.into_iter().map(|choice| CELL_COLORS[choice]).collect()
 }
 
+/// `#rrggbb`.
+pub(crate) fn hex([red, green, blue]: [u8; 3]) -> String {
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
 /// How many regions get a colour of their own before the colours come round again.
 pub(crate) const REGION_COLORS: usize = 3 * CELL_COLORS.len();
 

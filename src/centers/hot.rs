@@ -108,11 +108,7 @@ fn number_unknowns(topology: &Topology) -> Vec<Option<usize>> {
 mod tests {
     use super::*;
     use crate::mesh::TetMesh;
-    use crate::mesh::simplex::FACE_CORNERS;
-
-    fn place(corners: &[Point], coordinates: &[f64]) -> Point {
-        corners.iter().zip(coordinates).map(|(corner, &share)| corner * share).sum()
-    }
+    use crate::mesh::simplex::{FACE_CORNERS, point_at};
 
     /// The point of equal power `|x − p|² − w` from all corners, from that definition alone.
     fn power_center(corners: [Point; 4], weights: [f64; 4]) -> Point {
@@ -142,9 +138,9 @@ mod tests {
         for (tet, vertices) in mesh.tets().iter().enumerate() {
             let corners = mesh.tet_corners(tet);
             let expected = power_center(corners, vertices.map(|vertex| weights[vertex]));
-            assert!((place(&corners, &centers.tets[tet]) - expected).norm() < 1e-9);
+            assert!((point_at(&corners, &centers.tets[tet]) - expected).norm() < 1e-9);
             for (&face, [i, j, k]) in mesh.topology().tet_faces()[tet].iter().zip(FACE_CORNERS) {
-                let dual_edge = place(&mesh.face_corners(face), &centers.faces[face]) - expected;
+                let dual_edge = point_at(&mesh.face_corners(face), &centers.faces[face]) - expected;
                 assert!([j, k].iter().all(|&end| dual_edge.dot(&(corners[end] - corners[i])).abs() < 1e-9));
             }
         }

@@ -104,10 +104,9 @@ pub fn kept_tet(mesh: &TetMesh, given: usize) -> Option<usize> {
 
 /// The vertices that `--pin` holds.
 pub fn side_vertices(mesh: &TetMesh, name: &str) -> Result<Vec<usize>, Failure> {
-    let side = Side::named(name).or((name == "base").then_some(Side::LeastZ));
     let names = || Side::ALL.iter().map(|side| side.name()).collect::<Vec<_>>().join(", ");
     let unknown = || Failure::Input(format!("there is no side {name:?}; the sides are base, {}", names()));
-    Ok(side.ok_or_else(unknown)?.vertices(mesh))
+    Ok(Side::pinned_by(name).ok_or_else(unknown)?.vertices(mesh))
 }
 
 /// What `dualvol check --json` prints for this mesh.

@@ -152,7 +152,7 @@ where
 pub(super) fn pinned_side() -> impl TypedValueParser<Value = Side> {
     let base = PossibleValue::new("base").help("The same as z-min");
     PossibleValuesParser::new([base].into_iter().chain(Side::ALL.iter().map(|side| side.name().into())))
-        .map(|given| Side::named(&given).unwrap_or(Side::LeastZ))
+        .try_map(|given| Side::pinned_by(&given.to_lowercase()).ok_or("no such side"))
 }
 
 /// Parses a number from 0 to 1.

@@ -2,7 +2,7 @@
 
 use super::Visibility;
 use super::marks::Faults;
-use super::onion::{Exposure, Onion, PALE};
+use super::onion::{Exposure, Onion};
 use super::records::SurfaceRecord;
 use super::surface::surface;
 use crate::mesh::simplex::EDGE_CORNERS;
@@ -31,11 +31,10 @@ impl Lists {
         let mut lists = Self::default();
         let kept = || (0..visible.tets.len()).filter(|&tet| visible.tets[tet]);
         let tets = || kept().filter(|&tet| !visible.is_pale_tet(tet));
-        let entry = |tet: usize| tet as u32 | if visible.is_pale_tet(tet) { PALE } else { 0 };
         match view.shape() {
             Shape::Cells => (lists.cells, lists.exposure) = Onion::of_cells(&stage.source, visible, faults),
             Shape::Tets => (lists.tets, lists.exposure) = Onion::of_tets(&stage.source, visible),
-            Shape::Ellipsoids => lists.ellipsoids = kept().map(entry).collect(),
+            Shape::Ellipsoids => lists.ellipsoids = kept().map(|tet| visible.tet_entry(tet)).collect(),
             Shape::Surface => lists.surface = surface(&stage.mesh, &visible.solid, &visible.levels),
             Shape::Wireframe => {}
         }

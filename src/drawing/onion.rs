@@ -111,8 +111,7 @@ impl Onion {
             let layer_of =
                 |corners: &[usize; 4]| corners.iter().map(|&vertex| layers[vertex]).fold(u8::MAX, u8::min);
             let layer = layer_of(corners);
-            onion.bodies[usize::from(layer)]
-                .push(tet as u32 | if visible.is_pale_tet(tet) { PALE } else { 0 });
+            onion.bodies[usize::from(layer)].push(visible.tet_entry(tet));
             // Only a face that lies all in this layer can have a shallower tet behind it.
             let is_level =
                 |&opposite: &usize| FACE_CORNERS[opposite].iter().all(|&at| layers[corners[at]] == layer);

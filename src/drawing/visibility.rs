@@ -88,6 +88,11 @@ impl Visibility {
         self.core.as_ref().is_some_and(|(vertices, _)| !vertices[vertex])
     }
 
+    /// A whole tet as a list holds it.
+    pub(super) fn tet_entry(&self, tet: usize) -> u32 {
+        tet as u32 | if self.is_pale_tet(tet) { super::PALE } else { 0 }
+    }
+
     pub(super) fn is_pale_tet(&self, tet: usize) -> bool {
         self.core.as_ref().is_some_and(|(_, tets)| !tets[tet])
     }

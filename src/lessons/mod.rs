@@ -64,8 +64,7 @@ pub(crate) struct Control {
     pub range: RangeInclusive<f64>,
     /// Where the lesson opens, and its figure is drawn.
     pub start: f64,
-    pub is_whole: bool,
-    /// Between the values of a whole control.
+    /// Between its values; 0 if it is smooth.
     pub step: f64,
 }
 
@@ -75,17 +74,21 @@ impl Control {
     }
 
     const fn smooth(label: &'static str, range: RangeInclusive<f64>, start: f64) -> Self {
-        Self { label, range, start, is_whole: false, step: 0.0 }
+        Self { label, range, start, step: 0.0 }
+    }
+
+    pub(crate) fn is_whole(&self) -> bool {
+        self.step > 0.0
     }
 
     /// The nearest value that it can take.
     pub(crate) fn settled(&self, value: f64) -> f64 {
         let (start, value) = (*self.range.start(), value.clamp(*self.range.start(), *self.range.end()));
-        if self.is_whole { start + ((value - start) / self.step).round() * self.step } else { value }
+        if self.is_whole() { start + ((value - start) / self.step).round() * self.step } else { value }
     }
 
     const fn count(label: &'static str, range: &RangeInclusive<usize>, start: f64) -> Self {
-        Self { label, range: *range.start() as f64..=*range.end() as f64, start, is_whole: true, step: 1.0 }
+        Self { label, range: *range.start() as f64..=*range.end() as f64, start, step: 1.0 }
     }
 }
 

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use quick_xml::escape::escape;
 
 use super::{Axis, Plot, curve_width, has_dots};
-use crate::palette::series_color;
+use crate::palette::{hex, series_color};
 
 pub(crate) const SIZE: [f64; 2] = [720.0, 420.0];
 /// The corners of the axes, from the top left. The legend stands to their right.
@@ -56,8 +56,7 @@ pub(crate) fn write_svg(plot: &Plot, fonts: &str, out: &mut dyn Write) -> io::Re
         &plot.y_label,
     )?;
     for (index, series) in plot.series.iter().enumerate() {
-        let [red, green, blue] = series_color(&series.name, index);
-        let color = format!("#{red:02x}{green:02x}{blue:02x}");
+        let color = hex(series_color(&series.name, index));
         let places = series
             .points
             .iter()

@@ -84,7 +84,7 @@ impl FrameUniform {
         batch_size: usize,
     ) -> Self {
         let Shot { scene, drawing, geometry, layout, quality } = *shot;
-        let lens = layout.lens(scene);
+        let (lens, opening) = (layout.lens(scene), shot.opening(panel));
         let (view, style, source) = (&scene.view, &scene.style, &drawing.source);
         let (focus, zoom) = (source.normalized(lens.target), source.radius() / lens.unit);
         let far = (focus.norm() + DEPTH_REACH) * zoom;
@@ -156,7 +156,7 @@ impl FrameUniform {
             outline_radius: outline_width as f32 / 2.0,
             stripe_period: (9.0 * layout.line_unit / style.line_width * samples_per_pixel) as f32,
             occlusion_strength: if quality.has_occlusion { 0.58 } else { 0.0 },
-            cell_scale: shot.opening(panel).scale as f32,
+            cell_scale: opening.scale as f32,
             ellipsoid_scale: view.ellipsoid_size as f32,
             isoline_step,
             isoline_anchor,
@@ -203,7 +203,7 @@ impl FrameUniform {
                 Shape::Tets => TET_WIDTH * units_per_length,
                 _ => units_per_length,
             } as f32,
-            variety: shot.opening(panel).variety as f32,
+            variety: opening.variety as f32,
             bands: scale.map_or(0, |scale| scale.bands) as f32,
             padding: [0.0; 2],
             colormap: std::array::from_fn(|step| paint(step as f64 / 64.0)),

@@ -15,6 +15,7 @@ use super::lettering::fonts::{SYSTEM_FONTS, has_own};
 use super::lettering::{BOLD_FONT, Ink, Place, REGULAR_FONT, Text};
 use super::page::Page;
 use crate::formats::{extension_of, write_atomically};
+use crate::palette::hex;
 use crate::plots::{self, Plot};
 use crate::scene::carriers::{Png, svg_metadata};
 use crate::scene::style::POINTS_PER_CENTIMETRE;
@@ -30,10 +31,6 @@ fn font_faces() -> String {
         format!("@font-face {{ font-family: Inter; font-weight: {weight}; src: {source} }}\n")
     };
     format!("<style>\n{}</style>", [(400, REGULAR_FONT), (600, BOLD_FONT)].map(face).concat())
-}
-
-fn hex([red, green, blue]: [u8; 3]) -> String {
-    format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
 fn element(ink: &Ink, number: usize) -> String {

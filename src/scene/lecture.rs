@@ -43,11 +43,16 @@ fn natural_order(path: &Path) -> Vec<(usize, String)> {
     runs.map(key).collect()
 }
 
+pub(crate) fn is_slide(path: &Path) -> bool {
+    let is_hidden = path.file_name().is_some_and(|name| name.to_string_lossy().starts_with('.'));
+    KINDS.contains(&extension_of(path).as_str()) && !is_hidden && path.is_file()
+}
+
 fn slides_of_kind(folder: &Path, kind: &str) -> Vec<PathBuf> {
     let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    let shown = entries.filter(|entry| !entry.file_name().to_string_lossy().starts_with('.'));
+    let paths = entries.map(|entry| entry.path());
     let mut slides: Vec<PathBuf> =
-        shown.map(|entry| entry.path()).filter(|path| extension_of(path) == kind && path.is_file()).collect();
+        paths.filter(|path| extension_of(path) == kind && is_slide(path)).collect();
     slides.sort_by_cached_key(|path| (natural_order(path), path.clone()));
     slides
 }
@@ -68,7 +73,7 @@ pub(crate) fn first_slide(input: &Path) -> Result<PathBuf, SceneError> {
 /// The slides in the folder of `slide`, and its own place among them. `None` if it is no slide.
 pub(crate) fn slides_around(slide: &Path) -> Option<(Vec<PathBuf>, usize)> {
     let (slide, kind) = (std::path::absolute(slide).ok()?, extension_of(slide));
-    let slides = slides_of_kind(slide.parent().filter(|_| KINDS.contains(&kind.as_str()))?, &kind);
+    let slides = slides_of_kind(slide.parent()?, &kind);
     let place = slides.iter().position(|other| *other == slide)?;
     Some((slides, place))
 }

@@ -84,6 +84,13 @@ impl Scene {
         Self { mesh, ..Self::default() }
     }
 
+    /// Only what a vertex's mass at other places depends on, so that two of these compare equal when that is the same.
+    pub(crate) fn around(&self, vertex: usize) -> Self {
+        let mut rest = Self { nudges: self.nudges.clone(), blend: self.blend, ..Self::of(self.mesh.clone()) };
+        rest.nudges.moves.remove(&vertex);
+        rest
+    }
+
     /// The method of each panel.
     pub(crate) fn panels(&self) -> Vec<Method> {
         if self.compare.is_empty() { vec![self.method] } else { self.compare.clone() }

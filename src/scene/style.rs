@@ -5,6 +5,7 @@ use super::settings::{Section, settings};
 use super::{SceneError, require, require_all};
 
 pub(crate) const MAX_IMAGE_SIDE: u32 = 8192;
+pub(crate) const TEXT_SIZES: [f64; 2] = [0.5, 3.0];
 /// In centimetres.
 pub(crate) const PRINTED_WIDTHS: std::ops::RangeInclusive<f64> = 1.0..=500.0;
 pub(crate) const POINTS_PER_CENTIMETRE: f64 = 72.0 / 2.54;
@@ -24,7 +25,7 @@ settings! {
                 .slider(0.3, 3.0),
         text_size: f64 = 1.0
             => Setting::new(Section::Style, "text-size", "Text size", "A factor on text, which also scales with the image")
-                .within(0.5, 3.0)
+                .within(TEXT_SIZES[0], TEXT_SIZES[1])
                 .slider(0.5, 2.5),
         gutter: f64 = 24.0
             => Setting::new(Section::Style, "gutter", "Gutter", "The gap between compared panes, in thousandths of the picture's size")

@@ -129,6 +129,11 @@ choice! {
 }
 
 impl Side {
+    /// The side that `--pin` means by a name, among which `base` is the least z.
+    pub(crate) fn pinned_by(name: &str) -> Option<Self> {
+        Self::named(name).or((name == "base").then_some(Self::LeastZ))
+    }
+
     /// The one that a mesh stands on.
     pub(crate) fn under(up: UpAxis) -> Self {
         let up = up.axes()[1];

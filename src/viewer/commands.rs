@@ -19,6 +19,7 @@ use crate::scene::Scene;
 use crate::scene::camera::AxisView;
 use crate::scene::choice::Choice;
 use crate::scene::nudges::Nudges;
+use crate::scene::style::TEXT_SIZES;
 use crate::scene::view::{MAX_MODE, Show};
 
 pub(super) fn plugin(app: &mut App) {
@@ -189,7 +190,9 @@ fn show(world: &mut World, show: Show) {
 }
 
 fn resize_text(world: &mut World, factor: f64) {
-    edit(world, |scene| scene.style.text_size = (scene.style.text_size * factor).clamp(0.5, 3.0));
+    edit(world, |scene| {
+        scene.style.text_size = (scene.style.text_size * factor).clamp(TEXT_SIZES[0], TEXT_SIZES[1])
+    });
 }
 
 fn step_mode(world: &mut World, step: isize) {

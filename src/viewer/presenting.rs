@@ -8,7 +8,7 @@ use super::document::{Document, Opened};
 use super::files::departure::{Depart, Departure, Destination};
 use super::states::Stance;
 use super::work::playback::TogglePlay;
-use crate::scene::lecture::{Attire, slides_around};
+use crate::scene::lecture::{Attire, is_slide, slides_around};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Lecture>().add_observer(arrive).add_observer(step);
@@ -32,7 +32,7 @@ fn arrive(
     (mut lecture, stance): (ResMut<Lecture>, Res<State<Stance>>),
 ) {
     if documents.get(event.entity).is_ok_and(|document| document.lesson.is_none()) {
-        lecture.slide = event.input.clone().filter(|input| slides_around(input).is_some());
+        lecture.slide = event.input.clone().filter(|input| is_slide(input));
     } else if *stance == Stance::Presenting {
         // A clicker has no key for Play.
         commands.trigger(TogglePlay);

@@ -19,7 +19,7 @@ fn it_builds_nothing_of_the_command_line_or_the_viewer() {
 }
 
 #[test]
-fn it_writes_every_kind_of_file() {
+fn it_writes_meshes_matrices_and_cells() {
     let (folder, progress) = (tempfile::tempdir().unwrap(), Progress::default());
     let (mesh, path) = (builtin::mesh("grid:2").unwrap(), |name: &str| folder.path().join(name));
     let text = |name: &str| std::fs::read_to_string(path(name)).unwrap();

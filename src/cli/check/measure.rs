@@ -38,11 +38,16 @@ pub(super) fn check(
     progress: &Progress,
 ) -> Checked {
     match input::open(argument, arguments.open, progress) {
-        Ok(input) => check_open(&input, methods, arguments, progress),
+        Ok(input) => {
+            let mut checked = check_open(&input, methods, arguments, progress);
+            checked.warnings.splice(..0, input.warnings());
+            checked
+        }
         Err(error) => Checked { errors: vec![error.to_string()], ..Checked::default() },
     }
 }
 
+/// Its warnings are the methods' alone.
 pub(super) fn check_open(
     input: &Input,
     methods: &[Method],
@@ -55,7 +60,6 @@ pub(super) fn check_open(
         vertices: mesh.points().len(),
         faces: mesh.topology().faces().len(),
         tets: mesh.tets().len(),
-        warnings: input.warnings().collect(),
         ..Checked::default()
     };
     let own_method = [input.method.unwrap_or_default()];

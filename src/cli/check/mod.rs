@@ -79,7 +79,7 @@ pub(super) fn as_json(input: &Input, arguments: &Arguments, progress: &Progress)
     if !checked.errors.is_empty() {
         return Err(checked.errors.join("; ").into());
     }
-    checked.warnings.iter().skip(input.warnings().count()).for_each(|warning| progress.warn(warning));
+    checked.warnings.iter().for_each(|warning| progress.warn(warning));
     Ok(serde_json::to_string(&report::json(&[checked]))?)
 }
 

@@ -34,7 +34,7 @@ fn move_control(
     let walker = document.scene.walker;
     let (value, mesh) = (control.0, document.scene.mesh.clone());
     (lesson.apply)(&mut document.scene, value);
-    let is_renumbered = lesson.control.is_whole && document.scene.mesh != mesh;
+    let is_renumbered = lesson.control.is_whole() && document.scene.mesh != mesh;
     if is_renumbered {
         let scene = &mut document.scene;
         (scene.view.selection, scene.view.isolate) = (None, None);

@@ -78,7 +78,7 @@ impl Document {
     /// Whether the stage numbers its vertices and tets as the scene does. It does not while a lesson's mesh of
     /// another size is on its way, and then none of its numbers may get into the scene.
     pub(crate) fn is_numbered_like(&self, stage: &Stage) -> bool {
-        stage.has_source_of(&self.scene) || self.lesson.is_some_and(|lesson| !lesson.control.is_whole)
+        stage.has_source_of(&self.scene) || self.lesson.is_some_and(|lesson| !lesson.control.is_whole())
     }
 
     /// Whether numbers that were found on `source` some frames ago still hold.

@@ -86,7 +86,7 @@ fn plot(
     let height = (ui.available_height() - lettering).clamp(40.0, 210.0 * scale);
     ui.add_space((ui.available_height() - lettering - height).max(0.0) / 2.0);
     let pointed = plots::bare(ui, plot, lesson.place_on(plot, value), height, scale);
-    if let Some(pointed) = pointed.filter(|&pointed| !lesson.control.is_whole && pointed != value) {
+    if let Some(pointed) = pointed.filter(|&pointed| !lesson.control.is_whole() && pointed != value) {
         take_control(&mut commands, entity, pointed);
     }
 }

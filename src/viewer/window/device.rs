@@ -82,7 +82,9 @@ fn recover(error: &RenderError, world: &mut World, render_world: &mut World) -> 
         eprintln!("error: the graphics device failed as the window opened ({cause})");
         std::process::exit(1);
     }
-    let Some(settings) = connect().ok().filter(|_| count <= MOST_FAILURES).map(|found| found.settings) else {
+    let Some(settings) =
+        (count <= MOST_FAILURES).then(connect).and_then(Result::ok).map(|found| found.settings)
+    else {
         // There is nothing left to show a message with. Ending the app writes out whatever is unsaved.
         eprintln!(
             "error: the graphics device keeps failing ({cause}). Any unsaved work is offered at the next start"

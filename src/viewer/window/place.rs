@@ -17,6 +17,7 @@ use crate::viewer::frame::{Now, Pace, Phase};
 
 /// In points.
 pub(super) const FIRST_SIZE: UVec2 = UVec2::new(1440, 900);
+pub(super) const LEAST_SIZE: Vec2 = Vec2::new(560.0, 320.0);
 /// The points that a title bar and a task bar or dock may take. Only the window manager knows how many they do.
 const BARS: Vec2 = Vec2::new(16.0, 120.0);
 /// A place is written down once the window has stayed there this long.
@@ -59,7 +60,7 @@ impl Place {
         let holder = screens.iter().find(holds);
         let Screen { area, scale } = *holder.or(screens.first())?;
         let room = area.size() - if has_frame { BARS * scale } else { Vec2::ZERO };
-        let size = (wanted.max(Vec2::new(560.0, 320.0)) * scale).min(room);
+        let size = (wanted.max(LEAST_SIZE) * scale).min(room);
         let corner = holder.and(saved).unwrap_or(area.min + (room - size) / 2.0);
         let position = Some(corner.min(area.min + room - size).max(area.min).as_ivec2().into());
         // A window manager fills a small screen better than a guess at its bars does.

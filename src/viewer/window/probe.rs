@@ -59,7 +59,6 @@ fn write(
         "inputs": *inputs,
         "pointer": pointer.map(|place| [place.x, place.y]),
         "draws": viewport.draw_count,
-        "full_quality_milliseconds": viewport.full_quality_time.as_secs_f64() * 1e3,
         "idle": pace.is_idle(),
         "is_full_screen": is_full_screen,
         "status": status.text(),

@@ -13,7 +13,7 @@ use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::window::WindowResizeConstraints;
 use bevy_egui::{EguiPlugin, EguiPostUpdateSet};
 
-use super::place::FIRST_SIZE;
+use super::place::{FIRST_SIZE, LEAST_SIZE};
 use crate::render::connect;
 use crate::scene::SceneError;
 use crate::viewer::frame::Gui;
@@ -41,7 +41,11 @@ pub(crate) fn app() -> Result<App, SceneError> {
         title: "dualvol".to_owned(),
         name: Some("dualvol".to_owned()),
         resolution: FIRST_SIZE.into(),
-        resize_constraints: WindowResizeConstraints { min_width: 560.0, min_height: 320.0, ..default() },
+        resize_constraints: WindowResizeConstraints {
+            min_width: LEAST_SIZE.x,
+            min_height: LEAST_SIZE.y,
+            ..default()
+        },
         ..default()
     };
     let mut pools = TaskPoolOptions::default();

@@ -54,9 +54,7 @@ fn start_track(
     let (owner, Document { scene, .. }, stage) = *open;
     let Some(vertex) = wanted.plotted_vertex.filter(|_| stage.has_shape_of(scene)) else { return };
     let track = Track::new(stage, vertex);
-    let mut rest =
-        Scene { nudges: scene.nudges.clone(), blend: scene.blend, ..Scene::of(scene.mesh.clone()) };
-    rest.nudges.moves.remove(&vertex);
+    let rest = scene.around(vertex);
     let job = |rest: Scene| {
         let stage = stage.0.clone();
         Job::new(move |progress| {

@@ -54,13 +54,7 @@ fn start(
     let is_still =
         stage.has_shape_of(scene) && flights.is_empty() && !(viewport.is_handled && mapped.is_some());
     let Some(vertex) = wanted.mapped_vertex.filter(|_| is_still) else { return };
-    let mut rest = Scene {
-        nudges: scene.nudges.clone(),
-        compare: scene.panels(),
-        blend: scene.blend,
-        ..Scene::of(scene.mesh.clone())
-    };
-    rest.nudges.moves.remove(&vertex);
+    let rest = Scene { compare: scene.panels(), ..scene.around(vertex) };
     let begun = (Plane::new(stage, scene, vertex), rest);
     match mapped.as_deref() {
         Some((_, mapped)) if mapped.begun == begun => return,

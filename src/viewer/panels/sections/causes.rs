@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
 
-use crate::numbers::significant;
+use crate::numbers::signed;
 use crate::scene::view::Element;
 use crate::stage::causes::{Piece, pieces};
 use crate::viewer::document::{Document, Staged};
@@ -14,10 +14,6 @@ use crate::viewer::work::solving::Wanted;
 
 /// A vertex can be in thousands of tets.
 const MOST_ROWS: usize = 12;
-
-fn signed(value: f64) -> String {
-    significant(value, 3).replace('-', "−")
-}
 
 pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &Staged)>, mut wanted: ResMut<Wanted>) {
     let (mut document, stage) = open.into_inner();

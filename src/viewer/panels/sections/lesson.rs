@@ -77,7 +77,7 @@ pub(crate) fn control(
         }
         ui.spacing_mut().slider_width = ui.available_width() - 62.0 * scale;
         let (mut value, format) =
-            (before, if control.is_whole { whole } else { |value| format!("{value:.3}") });
+            (before, if control.is_whole() { whole } else { |value| format!("{value:.3}") });
         let slider = bare_slider(ui, &mut value, control.range.clone(), format);
         ui.add(slider.step_by(control.step).max_decimals(3)).named("control");
         if value != before {
@@ -139,7 +139,7 @@ fn curves(
     for plot in &plots.0 {
         let height = if lesson.has_center_handles || lesson.has_mass_map { 110.0 } else { 180.0 };
         let pointed = plots::show(ui, &mut commands, plot, lesson.place_on(plot, value), height);
-        if let Some(pointed) = pointed.filter(|&pointed| !lesson.control.is_whole && pointed != value) {
+        if let Some(pointed) = pointed.filter(|&pointed| !lesson.control.is_whole() && pointed != value) {
             take_control(&mut commands, owner, pointed);
         }
     }

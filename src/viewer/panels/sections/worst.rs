@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
 
-use crate::numbers::{counted, grouped, significant};
+use crate::numbers::{counted, grouped, signed};
 use crate::scene::view::Element;
 use crate::stage::flaws::{Flaw, POOR_ANGLE};
 use crate::viewer::document::{Document, Staged};
@@ -97,7 +97,7 @@ pub(super) fn list(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(&
         };
         let color = if place < ranking.flawed { theme::BAD } else { ui.visuals().text_color() };
         let row = egui::Button::selectable(here == Some(place), format!("{}.  {name}", grouped(place + 1)))
-            .right_text(RichText::new(significant(value, 3).replace('-', "−")).color(color))
+            .right_text(RichText::new(signed(value)).color(color))
             .min_size(egui::vec2(ui.available_width(), 0.0));
         if ui.add(row).named(&format!("worst {}", place + 1)).clicked() {
             commands.trigger(VisitWorst::Ranked(tour.flaw, place));
