@@ -15,7 +15,7 @@ struct Frame {
     // In samples: the tile's size, its place in the panel, and the panel's size.
     tile_size: vec2f,
     tile_origin: vec2f,
-    panel_size: vec2f,
+    pane_size: vec2f,
     // In pixels: where the tile's first sample falls in the picture.
     picture_origin: vec2f,
     // One over the eye's distance; 0 is orthographic.

@@ -57,7 +57,7 @@ fn outline(own: vec4u, texel: vec2i) -> f32 {
 // Bilinear, among the texels that lie at this sample's depth.
 fn arriving_light(sample: vec2f, z: f32) -> f32 {
     let size = vec2f(textureDimensions(occlusion));
-    let place = (sample + frame.tile_origin) / frame.panel_size * size - 0.5;
+    let place = (sample + frame.tile_origin) / frame.pane_size * size - 0.5;
     let tolerance = 6.0 / min(size.x, size.y);
     var sum = vec2f(1e-12);
     for (var corner = 0; corner < 4; corner++) {
@@ -80,7 +80,7 @@ fn ground_shadow(sample: vec2f) -> f32 {
     let darkness = textureSampleLevel(shadow, smooth_sampler, vec2f(dot(frame.ground_u, point), dot(frame.ground_v, point)), 0.0).r;
     // It fades out before the panel's edge, so that a figure has no visible border on the page.
     let place = sample + frame.tile_origin;
-    let room = min(place, frame.panel_size - place) / min(frame.panel_size.x, frame.panel_size.y);
+    let room = min(place, frame.pane_size - place) / min(frame.pane_size.x, frame.pane_size.y);
     let fade = smoothstep(vec2f(0.003), vec2f(0.12, 0.085), room);
     let is_before_eye = f32(along * frame.zoom * frame.convergence < 1.0);
     return darkness * frame.shadow_strength * smoothstep(0.0, 0.08, rise) * fade.x * fade.y * is_before_eye;

@@ -3,15 +3,16 @@
 use std::error::Error;
 use std::path::Path;
 
-use crate::centers::{Centers, CentersError, clarabel_centers};
-use crate::drawing::Drawing;
-use crate::mesh::motion::{reach, shortest_edge};
-use crate::mesh::{Point, TetMesh};
-use crate::noise::signed_noise;
-use crate::progress::Progress;
-use crate::scene::nudges::Jitter;
-use crate::scene::{Scene, file};
-use crate::stage::{Accuracy, Stage, Survey};
+use dualvol_core::centers::{Centers, CentersError};
+use dualvol_core::internal::centers::clarabel_centers;
+use dualvol_core::internal::mesh::{reach, shortest_edge};
+use dualvol_core::internal::noise::signed_noise;
+use dualvol_core::mesh::{Point, TetMesh};
+use dualvol_core::progress::Progress;
+use dualvol_pictures::drawing::Drawing;
+use dualvol_pictures::scene::nudges::Jitter;
+use dualvol_pictures::scene::{Scene, file};
+use dualvol_pictures::stage::{Accuracy, AnalysisLevel, Stage};
 
 /// Clarabel with the factorization that it calls `back_end`.
 pub fn clarabel(mesh: &TetMesh, back_end: &str, progress: &Progress) -> Result<Centers, CentersError> {
@@ -70,20 +71,25 @@ impl Session {
 
     /// Finishes the exact solve, as the window does when the hand rests.
     pub fn rest(&mut self) -> Result<(), Box<dyn Error>> {
-        self.stage.advance(&self.scene, Survey::PictureOnly, &Progress::default(), Some(&mut |_| {}))?;
+        self.stage.advance(
+            &self.scene,
+            AnalysisLevel::PictureOnly,
+            &Progress::default(),
+            Some(&mut |_| {}),
+        )?;
         Ok(())
     }
 }
 
 /// The viewer's frames with no window: its panels, jobs and buffers, and no drawing.
 #[cfg(feature = "viewer")]
-pub struct Window(crate::viewer::headless::Headless);
+pub struct Window(dualvol_viewer::headless::Headless);
 
 #[cfg(feature = "viewer")]
 impl Window {
     /// Begins to open an `INPUT` with this jitter.
     pub fn open(input: &str, amplitude: f64) -> Result<Self, Box<dyn Error>> {
-        Ok(Self(crate::viewer::headless::Headless::with_device(jittered_scene(input, amplitude)?)?))
+        Ok(Self(dualvol_viewer::headless::Headless::with_device(jittered_scene(input, amplitude)?)?))
     }
 
     /// Runs a frame, this long after the last.
@@ -109,7 +115,9 @@ impl Window {
 
     /// Selects a vertex.
     pub fn select(&mut self, vertex: usize) {
-        self.0.edit(|scene| scene.view.selection = Some(crate::scene::view::Element::Vertex(vertex)));
+        self.0.edit(|scene| {
+            scene.view.selection = Some(dualvol_pictures::scene::view::Element::Vertex(vertex))
+        });
     }
 }
 
@@ -121,14 +129,14 @@ pub fn frame_times(input: &str, count: u32) -> Result<[Vec<std::time::Duration>;
     stage.pose(&mut scene);
     (scene.image.size, scene.camera.framing) =
         ([800, 600], Some(stage.source.framing(&scene, &scene.camera)));
-    let mut studio = crate::render::Studio::new(stage)?;
+    let mut figure_renderer = dualvol_render::FigureRenderer::new(stage)?;
     let [draft, full] = [(1, false), (2, true)].map(|quality| {
         (scene.image.supersampling, scene.style.ambient_occlusion) = quality;
         // The first frame compiles the shaders.
-        studio.time_frame(&scene)?;
+        figure_renderer.time_frame(&scene)?;
         let turn = |_| {
             scene.camera.orbit([360.0 / f64::from(count), 0.0]);
-            studio.time_frame(&scene)
+            figure_renderer.time_frame(&scene)
         };
         (0..count).map(turn).collect::<Result<Vec<_>, _>>()
     });

@@ -14,59 +14,13 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 #![warn(missing_docs)]
-// Live updates and other crate-private helpers have no caller without the viewer.
-#![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
 
-// Each module uses only those above it.
-pub mod progress;
-
-mod numbers;
-
-mod noise;
-
-mod groups;
-
-mod linear;
-
-pub mod mesh;
-
-pub mod formats;
-
-pub mod builtin;
-
-pub mod centers;
-
-pub mod operators;
-
-pub mod analysis;
-
-mod palette;
-
-pub mod export;
-
-mod scene;
-
-mod quantities;
-
-mod stage;
-
-mod drawing;
-
-mod plots;
-
-mod lessons;
-
-#[cfg(feature = "viewer")]
-mod render;
-
-#[cfg(feature = "viewer")]
-mod viewer;
+#[doc(inline)]
+pub use dualvol_core::{analysis, builtin, centers, export, formats, mesh, operators, progress};
+pub use dualvol_core::{nalgebra, nalgebra_sparse};
 
 // These two serve the binary, the Python module and the benchmarks, and are no part of the library's interface.
 #[doc(hidden)]
-pub mod cli;
-
-#[doc(hidden)]
 pub mod bench;
-
-pub use {nalgebra, nalgebra_sparse};
+#[doc(hidden)]
+pub mod cli;

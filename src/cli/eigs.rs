@@ -2,11 +2,12 @@
 
 use std::path::PathBuf;
 
+use dualvol_core::analysis::{EigenError, EigenProblem, eigenmodes};
+use dualvol_pictures::scene::view::Side;
+
 use super::input::{MethodArguments, OpenArguments, pinned_side, with_progress};
 use super::subject::Subject;
 use super::{Outcome, print};
-use crate::analysis::{EigenError, EigenProblem, eigenmodes};
-use crate::scene::view::Side;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {

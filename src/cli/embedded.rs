@@ -7,15 +7,16 @@ use std::fmt::Display;
 use std::path::Path;
 
 use clap::{Args, FromArgMatches, Parser};
+use dualvol_core::internal::mesh::{Attributes, LabelsExt, TetMeshExt};
+use dualvol_core::internal::progress::ProgressExt;
+use dualvol_core::mesh::{Field, Finding, Labels, Point, TetMesh};
+use dualvol_core::progress::Progress;
+use dualvol_pictures::scene::choice::Choice;
+use dualvol_pictures::scene::view::Side;
+use dualvol_pictures::stage::Stage;
 
 use super::input::{self, Input, OpenArguments};
 use super::{Arguments, check, render, view};
-use crate::mesh::attributes::Attributes;
-use crate::mesh::{Field, Finding, Labels, Point, TetMesh};
-use crate::progress::Progress;
-use crate::scene::choice::Choice;
-use crate::scene::view::Side;
-use crate::stage::Stage;
 
 /// With its message.
 pub enum Failure {
@@ -90,7 +91,7 @@ pub fn connect(
     attached: Attachments,
     progress: &Progress,
 ) -> Result<TetMesh, Failure> {
-    let regions = Labels { values: attached.regions, names: attached.region_names };
+    let regions = Labels::from_parts(attached.regions, attached.region_names);
     let attributes = Attributes { regions, fields: attached.fields, ..Attributes::default() };
     let mesh = TetMesh::connect(points, tets, attributes, progress).map_err(Failure::input)?;
     warn_of_findings(&mesh, "", progress);

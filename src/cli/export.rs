@@ -3,14 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use clap::error::ErrorKind;
+use dualvol_core::centers::Centers;
+use dualvol_core::export::{self, Kind, Source};
+use dualvol_core::internal::centers::CentersExt;
+use dualvol_core::internal::export::KindExt;
+use dualvol_core::internal::formats::{all_files, is_same_file};
+use dualvol_pictures::scene::view::Side;
 
 use super::Outcome;
 use super::input::{self, MethodArguments, OpenArguments, with_progress};
 use super::subject::Subject;
-use crate::centers::Centers;
-use crate::export::{self, Kind, Source};
-use crate::formats::{all_files, is_same_file};
-use crate::scene::view::Side;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -75,7 +77,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     if let Err(message) = check_call(&outputs, arguments.intrinsic) {
         clap::Error::raw(ErrorKind::ValueValidation, message + "\n").exit();
     }
-    outputs.iter().try_for_each(|&(kind, path)| export::check_path(kind, path))?;
+    outputs.iter().try_for_each(|&(kind, path)| dualvol_core::internal::export::check_path(kind, path))?;
     let subject = Subject::load(&arguments.input, arguments.open, arguments.intrinsic)?;
     if !arguments.force {
         protect_input(subject.paths(), &outputs)?;
@@ -85,7 +87,14 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
         let (_, centers) = subject.centers(&arguments.method)?;
         for (kind, path) in outputs {
             with_progress(|progress| {
-                export::write_operator(kind, path, subject.geometry(), &centers, provenance, progress)
+                dualvol_core::internal::export::write_operator(
+                    kind,
+                    path,
+                    subject.geometry(),
+                    &centers,
+                    provenance,
+                    progress,
+                )
             })?;
         }
         return Ok(());
@@ -96,15 +105,12 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let needs_centers = outputs.iter().any(|(kind, _)| kind.needs_centers());
     let centers =
         if needs_centers { subject.centers(&arguments.method)?.1 } else { Centers::barycentric(mesh) };
-    let source = Source {
-        mesh,
-        centers: &centers,
-        provenance: provenance.clone(),
-        explode: arguments.explode,
-        cell_colors: None,
-        mode_count: arguments.modes,
-        pinned: &arguments.pin.map_or(Vec::new(), |side| side.vertices(mesh)),
-    };
+    let pinned = arguments.pin.map_or(Vec::new(), |side| side.vertices(mesh));
+    let mut source = Source::new(mesh, &centers);
+    source.provenance = provenance.clone();
+    source.explode = arguments.explode;
+    source.mode_count = arguments.modes;
+    source.pinned = &pinned;
     for (kind, path) in outputs {
         with_progress(|progress| export::write(kind, path, &source, progress))?;
     }
@@ -113,17 +119,17 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
 impl Outputs {
     fn list(&self) -> Vec<(Kind, &Path)> {
-        let path_of = |kind| match kind {
-            Kind::Laplacian => &self.laplacian,
-            Kind::Mass => &self.mass,
-            Kind::FaceCenters => &self.face_centers,
-            Kind::TetCenters => &self.tet_centers,
-            Kind::Mesh => &self.mesh,
-            Kind::Fields => &self.fields,
-            Kind::Cells => &self.cells,
-            Kind::Lengths => &self.lengths,
-        };
-        Kind::ALL.iter().filter_map(|&kind| Some((kind, path_of(kind).as_deref()?))).collect()
+        let flags = [
+            (Kind::Laplacian, &self.laplacian),
+            (Kind::Mass, &self.mass),
+            (Kind::FaceCenters, &self.face_centers),
+            (Kind::TetCenters, &self.tet_centers),
+            (Kind::Mesh, &self.mesh),
+            (Kind::Fields, &self.fields),
+            (Kind::Cells, &self.cells),
+            (Kind::Lengths, &self.lengths),
+        ];
+        flags.into_iter().filter_map(|(kind, path)| Some((kind, path.as_deref()?))).collect()
     }
 }
 

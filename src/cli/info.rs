@@ -4,13 +4,14 @@ use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
+use dualvol_core::internal::mesh::{LabelsExt, LocationExt, TetMeshExt, TopologyExt};
+use dualvol_core::internal::quality::WorstTet;
+use dualvol_core::mesh::{Field, Labels, TetMesh};
 use serde::Serialize;
 
 use super::input::{self, OpenArguments, with_progress};
 use super::terminal::warn;
 use super::{Outcome, print};
-use crate::mesh::quality::WorstTet;
-use crate::mesh::{Field, Labels, TetMesh};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -95,9 +96,9 @@ impl Summary {
                 digits_lost: (-thickness.log10()).min(16.0) as u32,
             },
             regions: counts(mesh.regions()),
-            region_names: mesh.attributes().regions.names.clone(),
+            region_names: mesh.attributes().regions.names().clone(),
             boundary_labels,
-            boundary_label_names: mesh.attributes().face_labels.names.clone(),
+            boundary_label_names: mesh.attributes().face_labels.names().clone(),
             fields: mesh.fields().iter().map(|field| field.name().to_owned()).collect(),
             findings: mesh.findings().iter().map(ToString::to_string).collect(),
         }

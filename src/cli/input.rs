@@ -3,19 +3,19 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use dualvol_core::internal::mesh::TetMeshExt;
 
 use super::Outcome;
 use super::terminal::warn;
 pub(super) use super::terminal::with_progress;
-use crate::centers::{Centers, Method, Options, Solver};
-use crate::formats;
-use crate::mesh::{Geometry, TetMesh};
-use crate::progress::Progress;
-use crate::scene::choice::Choice;
-use crate::scene::file;
-use crate::scene::nudges::Nudges;
-use crate::scene::view::Side;
-use crate::stage::Stage;
+use dualvol_core::centers::{Centers, Method, Options, Solver};
+use dualvol_core::mesh::{Geometry, TetMesh};
+use dualvol_core::progress::Progress;
+use dualvol_pictures::scene::choice::Choice;
+use dualvol_pictures::scene::file;
+use dualvol_pictures::scene::nudges::Nudges;
+use dualvol_pictures::scene::view::Side;
+use dualvol_pictures::stage::Stage;
 
 /// An opened `INPUT`.
 pub(super) struct Input {
@@ -70,15 +70,17 @@ fn open_as_saved(argument: &Path, progress: &Progress) -> Outcome<Input> {
             paths: vec![argument.to_owned(), scene.mesh.path.clone()],
             mesh: TetMesh::clone(&stage.mesh),
             method: Some(scene.leading_method()),
-            options: Options { solver: scene.solver, blend: scene.blend },
+            options: options_of(&scene),
             nudges: scene.nudges,
         });
     }
     let (mesh, paths) = match name.strip_prefix("builtin:") {
         Some(builtin) => {
-            (crate::builtin::mesh(builtin).map_err(|error| format!("{name}: {error}"))?, Vec::new())
+            (dualvol_core::builtin::mesh(builtin).map_err(|error| format!("{name}: {error}"))?, Vec::new())
         }
-        None => (formats::read_mesh_with(argument, progress)?, vec![argument.to_owned()]),
+        None => {
+            (dualvol_core::internal::formats::read_mesh_with(argument, progress)?, vec![argument.to_owned()])
+        }
     };
     Ok(Input::of(name, paths, mesh))
 }
@@ -158,4 +160,12 @@ pub(super) fn pinned_side() -> impl TypedValueParser<Value = Side> {
 /// Parses a number from 0 to 1.
 pub(super) fn share(given: &str) -> Result<f64, &'static str> {
     given.parse().ok().filter(|share| (0.0..=1.0).contains(share)).ok_or("expected a number from 0 to 1")
+}
+
+/// All of a scene's options, since a flag may choose another method than the scene's.
+fn options_of(scene: &dualvol_pictures::scene::Scene) -> Options {
+    let mut options = Options::default();
+    options.solver = scene.solver;
+    options.blend = scene.blend;
+    options
 }

@@ -3,18 +3,18 @@
 use std::path::{Path, PathBuf};
 
 use clap::builder::PossibleValuesParser;
+use dualvol_pictures::lessons::{self, LESSONS, Lesson};
+use dualvol_pictures::plots::Plot;
+use dualvol_pictures::scene::choice::Choice;
+use dualvol_pictures::scene::slides::StyleOverrides;
+use dualvol_pictures::scene::{Scene, file};
+use dualvol_pictures::stage::Stage;
+use dualvol_render::{FigureRenderer, save_plot};
+use dualvol_viewer::Destination;
 use serde_json::{Value, json};
 
 use super::terminal::with_progress;
 use super::{Outcome, print, wrong_call};
-use crate::lessons::{self, LESSONS, Lesson};
-use crate::plots::Plot;
-use crate::render::{Studio, save_plot};
-use crate::scene::choice::Choice;
-use crate::scene::lecture::Attire;
-use crate::scene::{Scene, file};
-use crate::stage::Stage;
-use crate::viewer::{self, Destination};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -36,7 +36,7 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let (folder, presenting) = (arguments.output.as_deref(), arguments.present.then(Attire::default));
+    let (folder, presenting) = (arguments.output.as_deref(), arguments.present.then(StyleOverrides::default));
     let chosen = arguments.name.as_deref().and_then(Lesson::named).or(arguments.present.then(|| &LESSONS[0]));
     if arguments.mesh.is_some() && chosen.is_some_and(|lesson| lesson.name != lessons::ON_ANY_MESH.name) {
         return Err(wrong_call("only the continuity lesson runs on another mesh"));
@@ -46,7 +46,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let described = match (chosen, folder) {
         (Some(lesson), None) if !arguments.json => {
             let start = own.map(Box::new).map_or(Destination::Lesson(lesson), Destination::Continuity);
-            return Ok(viewer::run(start, presenting)?);
+            return Ok(dualvol_viewer::run(start, presenting)?);
         }
         (Some(lesson), _) => match own {
             Some(seen) => {
@@ -102,11 +102,11 @@ fn write(lesson: &Lesson, mut scene: Scene, plots: &[Plot], folder: &Path) -> Ou
         })
     };
     let mut files = Vec::new();
-    let mut studio = Studio::new(with_progress(|progress| Stage::load(&scene, progress))?)?;
+    let mut figure_renderer = FigureRenderer::new(with_progress(|progress| Stage::load(&scene, progress))?)?;
     for (index, &show) in lesson.shows.iter().enumerate() {
         lesson.turn_to(&mut scene, show);
         let path = path(index, show.name(), "png");
-        with_progress(|progress| studio.save_figure(&scene, &path, progress))?;
+        with_progress(|progress| figure_renderer.save_figure(&scene, &path, progress))?;
         files.push(path);
     }
     for extensions in [&["svg", "csv"][..], &["pdf"]] {

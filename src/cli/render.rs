@@ -2,17 +2,19 @@
 
 use std::path::{Path, PathBuf};
 
+use dualvol_core::internal::formats::{check_destination, extension_of, is_same_file};
+use dualvol_core::internal::progress::ProgressExt;
+use dualvol_core::progress::Progress;
+use dualvol_pictures::scene::animation::{Animation, Motion};
+use dualvol_pictures::scene::{Scene, file};
+use dualvol_pictures::stage::Stage;
+use dualvol_render::{FIGURE_EXTENSIONS, FigureRenderer, MOVIE_EXTENSIONS};
+
 use super::terminal::with_progress;
 use super::values::{choice, length, numbers, size};
 use super::view_flags::settings::ImageSettings;
 use super::view_flags::{ViewFlags, set};
 use super::{Outcome, wrong_call};
-use crate::formats::{check_destination, extension_of, is_same_file};
-use crate::progress::Progress;
-use crate::render::{FIGURE_EXTENSIONS, MOVIE_EXTENSIONS, Studio};
-use crate::scene::animation::{Animation, Motion};
-use crate::scene::{Scene, file};
-use crate::stage::Stage;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -55,7 +57,7 @@ pub(super) struct Arguments {
 }
 
 /// A call that makes sense, with its mesh.
-pub(super) struct Order {
+pub(super) struct RenderPlan {
     scene: Scene,
     animation: Option<Animation>,
     stage: Stage,
@@ -66,7 +68,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     with_progress(|progress| deliver(arguments, order, progress))
 }
 
-pub(super) fn order(arguments: &Arguments, progress: &Progress) -> Outcome<Order> {
+pub(super) fn order(arguments: &Arguments, progress: &Progress) -> Outcome<RenderPlan> {
     let output = &arguments.output;
     let extensions = if arguments.animate.is_some() { MOVIE_EXTENSIONS } else { FIGURE_EXTENSIONS };
     if !extensions.contains(&extension_of(output).as_str()) {
@@ -99,23 +101,23 @@ pub(super) fn order(arguments: &Arguments, progress: &Progress) -> Outcome<Order
     if stage.applied != scene.nudges {
         progress.warn("a move was stopped short, before it would invert a tet");
     }
-    Ok(Order { scene, animation, stage })
+    Ok(RenderPlan { scene, animation, stage })
 }
 
 pub(super) fn deliver(
     arguments: &Arguments,
-    Order { scene, animation, stage }: Order,
+    RenderPlan { scene, animation, stage }: RenderPlan,
     progress: &Progress,
 ) -> Outcome {
-    let mut studio = Studio::new(stage)?;
+    let mut figure_renderer = FigureRenderer::new(stage)?;
     match &animation {
-        Some(animation) => studio.save_animation(&scene, animation, &arguments.output, progress)?,
-        None => studio.save_figure(&scene, &arguments.output, progress)?,
+        Some(animation) => figure_renderer.save_animation(&scene, animation, &arguments.output, progress)?,
+        None => figure_renderer.save_figure(&scene, &arguments.output, progress)?,
     }
     Ok(arguments
         .save_scene
         .iter()
-        .try_for_each(|path| file::write(&studio.stage.pinned_down(&scene), path))?)
+        .try_for_each(|path| file::write(&figure_renderer.stage.pinned_down(&scene), path))?)
 }
 
 fn check_output(arguments: &Arguments, scene: &Scene, path: &Path) -> Outcome {

@@ -2,13 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
+use dualvol_core::centers::{Centers, Method, Options};
+use dualvol_core::export::Provenance;
+use dualvol_core::internal::export::ProvenanceExt;
+use dualvol_core::internal::formats::{holds_lengths, read_lengths};
+use dualvol_core::internal::mesh::TetMeshExt;
+use dualvol_core::mesh::{Geometry, IntrinsicMesh, TetMesh};
+use dualvol_pictures::scene::nudges::Nudges;
+
 use super::input::{self, Input, MethodArguments, OpenArguments, compute_centers, with_progress};
 use super::{Outcome, wrong_call};
-use crate::centers::{Centers, Method, Options};
-use crate::export::Provenance;
-use crate::formats::{holds_lengths, read_lengths};
-use crate::mesh::{Geometry, IntrinsicMesh, TetMesh};
-use crate::scene::nudges::Nudges;
 
 pub(super) enum Subject {
     /// With the same mesh as edge lengths, if `--intrinsic` asks for that.

@@ -6,9 +6,8 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
+use dualvol_core::progress::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
-
-use crate::progress::Progress;
 
 pub(super) const REDRAW_EVERY: Duration = Duration::from_millis(150);
 

@@ -4,10 +4,9 @@ use std::ffi::OsStr;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, Command};
-
-use crate::quantities::{QUANTITIES, require_known};
-use crate::scene::choice::Choice;
-use crate::scene::style::{MAX_IMAGE_SIDE, POINTS_PER_CENTIMETRE, PRINTED_WIDTHS};
+use dualvol_pictures::quantities::{QUANTITIES, require_known};
+use dualvol_pictures::scene::choice::Choice;
+use dualvol_pictures::scene::style::{MAX_IMAGE_SIDE, POINTS_PER_CENTIMETRE, PRINTED_WIDTHS};
 
 /// One of these names. The help lists each with its line, if it has one.
 pub(super) fn one_of(words: impl Iterator<Item = (&'static str, &'static str)>) -> PossibleValuesParser {

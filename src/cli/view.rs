@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
+use dualvol_pictures::lessons::LESSONS;
+use dualvol_pictures::scene::file;
+use dualvol_pictures::scene::slides::{StyleOverrides, first_slide};
+use dualvol_viewer::Destination;
+
 use super::Outcome;
 use super::view_flags::ViewFlags;
-use crate::lessons::LESSONS;
-use crate::scene::file;
-use crate::scene::lecture::{Attire, first_slide};
-use crate::viewer::{self, Destination};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -24,10 +25,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let input = arguments.input.as_deref().map(first_slide).transpose()?;
     let scene = arguments.view.scene(input.as_deref())?;
     let saved = input.as_deref().filter(|_| arguments.present).map(file::read).transpose()?.flatten();
-    let attire = Attire::default().with_changes(&saved.unwrap_or_default().style, &scene.style);
+    let style_overrides =
+        StyleOverrides::default().with_changes(&saved.unwrap_or_default().style, &scene.style);
     let start = match input {
         None if arguments.present => Destination::Lesson(&LESSONS[0]),
         input => Destination::Scene { scene: Box::new(scene), input },
     };
-    Ok(viewer::run(start, arguments.present.then_some(attire))?)
+    Ok(dualvol_viewer::run(start, arguments.present.then_some(style_overrides))?)
 }

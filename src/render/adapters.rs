@@ -5,12 +5,12 @@ use std::sync::Arc;
 use bevy::render::renderer::{RenderDevice, RenderQueue, WgpuWrapper};
 use bevy::render::settings::{WgpuSettings, WgpuSettingsPriority};
 use bevy::tasks::block_on;
+use dualvol_pictures::scene::SceneError;
 use wgpu::{AdapterInfo, Backend, DeviceType, PowerPreference};
 
 use super::pipelines::{Pass, Pipelines};
-use crate::scene::SceneError;
 
-pub(crate) struct Connection {
+pub struct Connection {
     pub device: RenderDevice,
     pub queue: RenderQueue,
     /// Those under which Bevy asks the same adapter for the same device.
@@ -18,7 +18,7 @@ pub(crate) struct Connection {
 }
 
 /// Tries each adapter of each back end in turn.
-pub(crate) fn connect() -> Result<Connection, SceneError> {
+pub fn connect() -> Result<Connection, SceneError> {
     let usual = WgpuSettings::default();
     let backends = usual.backends.unwrap_or_default();
     let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle();

@@ -4,12 +4,12 @@
 //! buffers and lists of its own, and only the vertices must fit in one.
 
 use bytemuck::Pod;
+use dualvol_core::internal::numbers::grouped;
+use dualvol_pictures::drawing::{Changes, Explosion, PALE, RecordPatch, Records, Shadow, VisibleLists};
+use dualvol_pictures::scene::SceneError;
 
 use super::Gpu;
 use super::pipelines::Pass;
-use crate::drawing::{Changes, Lists, Opening, PALE, RecordPatch, Records, Shadow};
-use crate::numbers::grouped;
-use crate::scene::SceneError;
 
 /// Boundary pieces come before the inner ones, which they mostly hide.
 pub(super) const SOLID_PASSES: [Pass; 11] = [
@@ -28,14 +28,14 @@ pub(super) const SOLID_PASSES: [Pass; 11] = [
 
 /// A clone shares the buffers. Taking changes replaces them, so another thread may do that to a clone.
 #[derive(Clone, Default)]
-pub(crate) struct Geometry {
-    pub(super) panels: Vec<PanelBuffers>,
+pub struct Geometry {
+    pub(super) panes: Vec<PaneBuffers>,
     pub(super) shadow: Option<wgpu::TextureView>,
     pub(super) ground: [[f32; 4]; 3],
 }
 
 #[derive(Clone, Default)]
-pub(super) struct PanelBuffers {
+pub(super) struct PaneBuffers {
     /// A single batch.
     vertices: Vec<wgpu::Buffer>,
     tets: Vec<wgpu::Buffer>,
@@ -66,12 +66,12 @@ enum Role {
 }
 
 impl Role {
-    fn is_drawn(self, opening: Opening) -> bool {
+    fn is_drawn(self, explosion: Explosion) -> bool {
         match self {
             Self::Always => true,
-            Self::Body(layer) => opening.layers.is_none_or(|exploded| layer < exploded),
-            Self::Skin(layer) => opening.layers == Some(layer),
-            Self::Closed => opening.layers == Some(0),
+            Self::Body(layer) => explosion.layers.is_none_or(|exploded| layer < exploded),
+            Self::Skin(layer) => explosion.layers == Some(layer),
+            Self::Closed => explosion.layers == Some(0),
         }
     }
 }
@@ -85,17 +85,15 @@ pub(super) struct Draw<'a> {
 
 impl Geometry {
     /// After an error it is of no use.
-    pub(crate) fn take(&mut self, gpu: &Gpu, changes: &Changes) -> Result<(), SceneError> {
+    pub fn take(&mut self, gpu: &Gpu, changes: &Changes) -> Result<(), SceneError> {
         gpu.within_memory(|| {
             if let Some(records) = &changes.records {
-                self.panels.clear();
-                self.panels = records
-                    .iter()
-                    .map(|records| PanelBuffers::new(gpu, records))
-                    .collect::<Result<_, _>>()?;
+                self.panes.clear();
+                self.panes =
+                    records.iter().map(|records| PaneBuffers::new(gpu, records)).collect::<Result<_, _>>()?;
             }
             if let Some((lists, shadow)) = &changes.lists {
-                self.panels.iter_mut().zip(lists).for_each(|(panel, lists)| panel.set_lists(gpu, lists));
+                self.panes.iter_mut().zip(lists).for_each(|(pane, lists)| pane.set_lists(gpu, lists));
                 let view = gpu.texture([Shadow::SIDE as u32; 2], wgpu::TextureFormat::R8Unorm);
                 let texture = view.texture();
                 let layout = wgpu::TexelCopyBufferLayout {
@@ -110,12 +108,12 @@ impl Geometry {
     }
 
     /// Overwrites a few records in place.
-    pub(crate) fn patch(&self, gpu: &Gpu, patches: &[RecordPatch]) {
+    pub fn patch(&self, gpu: &Gpu, patches: &[RecordPatch]) {
         gpu.submit(|encoder| {
-            for (panel, RecordPatch { vertices, tets, records }) in self.panels.iter().zip(patches) {
-                overwrite(gpu, encoder, (&panel.vertices, usize::MAX), vertices, &records.vertices);
-                overwrite(gpu, encoder, (&panel.tets, gpu.batch_size()), tets, &records.tets);
-                overwrite(gpu, encoder, (&panel.ellipsoids, gpu.batch_size()), tets, &records.ellipsoids);
+            for (pane, RecordPatch { vertices, tets, records }) in self.panes.iter().zip(patches) {
+                overwrite(gpu, encoder, (&pane.vertices, usize::MAX), vertices, &records.vertices);
+                overwrite(gpu, encoder, (&pane.tets, gpu.batch_size()), tets, &records.tets);
+                overwrite(gpu, encoder, (&pane.ellipsoids, gpu.batch_size()), tets, &records.ellipsoids);
             }
         });
     }
@@ -151,7 +149,7 @@ fn overwrite<T: Pod>(
     }
 }
 
-impl PanelBuffers {
+impl PaneBuffers {
     fn new(gpu: &Gpu, records: &Records) -> Result<Self, SceneError> {
         let most = gpu.binding_limit / size_of_val(&records.vertices[0]);
         if records.vertices.len() > most {
@@ -169,7 +167,7 @@ impl PanelBuffers {
         })
     }
 
-    fn set_lists(&mut self, gpu: &Gpu, lists: &Lists) {
+    fn set_lists(&mut self, gpu: &Gpu, lists: &VisibleLists) {
         self.lists.clear();
         let mut add = |pass, role, list: &[u32], entries_per_tet: u32| {
             self.add_list(gpu, (pass, role), list, |entry| (entry & !PALE) / entries_per_tet);
@@ -220,8 +218,8 @@ impl PanelBuffers {
     }
 
     /// The calls of a geometry pass. The numbers are the shaders' bindings.
-    pub(super) fn draws(&self, pass: Pass, opening: Opening) -> impl Iterator<Item = Draw<'_>> {
-        self.lists.iter().filter(move |list| list.pass == pass && list.role.is_drawn(opening)).map(
+    pub(super) fn draws(&self, pass: Pass, explosion: Explosion) -> impl Iterator<Item = Draw<'_>> {
+        self.lists.iter().filter(move |list| list.pass == pass && list.role.is_drawn(explosion)).map(
             move |List { batch, buffer, count, .. }| {
                 let with_mesh =
                     |binding| vec![(1, &self.vertices[0]), (2, &self.tets[*batch]), (binding, buffer)];

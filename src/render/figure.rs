@@ -3,37 +3,39 @@
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::lettering::{Sticker, caption_ink, overlay_ink};
+use dualvol_core::centers::Method;
+use dualvol_core::internal::formats::{extension_of, write_atomically};
+use dualvol_core::internal::progress::ProgressExt;
+use dualvol_core::progress::Progress;
+use dualvol_pictures::drawing::Drawing;
+use dualvol_pictures::drawing::layout::{Layout, LayoutTarget, PixelRect, TEXT_SIZE};
+use dualvol_pictures::quantities::{self, needs_spectrum};
+use dualvol_pictures::scene::carriers::Png;
+use dualvol_pictures::scene::view::{Layer, Shape};
+use dualvol_pictures::scene::{Scene, SceneError, file};
+use dualvol_pictures::stage::{AnalysisLevel, Stage};
+
+use super::lettering::{Bitmap, caption_ink, overlay_ink};
 use super::page::{Page, joined};
 use super::vector::pdf;
-use super::{Geometry, Gpu, Picture, Quality, Renderer, Shot};
-use crate::centers::Method;
-use crate::drawing::Drawing;
-use crate::drawing::layout::{Area, Layout, Medium, TEXT_SIZE};
-use crate::formats::{extension_of, write_atomically};
-use crate::progress::Progress;
-use crate::quantities::{self, needs_spectrum};
-use crate::scene::carriers::Png;
-use crate::scene::view::{Layer, Shape};
-use crate::scene::{Scene, SceneError, file};
-use crate::stage::{Stage, Survey};
+use super::{Geometry, Gpu, Picture, RenderQuality, RenderRequest, Renderer};
 
-pub(crate) const FIGURE_EXTENSIONS: &[&str] = &["png", "pdf", "svg"];
+pub const FIGURE_EXTENSIONS: &[&str] = &["png", "pdf", "svg"];
 
 /// Text of a stated size and the crop depend on each other, and settle within these many rounds.
 const CROPPING_ROUNDS: usize = 4;
 
 /// Draws scenes one after another, computing only what changes between them.
-pub(crate) struct Studio {
+pub struct FigureRenderer {
     pub stage: Stage,
     renderer: Renderer,
     drawing: Option<Drawing>,
     geometry: Geometry,
 }
 
-impl Studio {
+impl FigureRenderer {
     /// `stage` may be at any point of its work.
-    pub(crate) fn new(stage: Stage) -> Result<Self, SceneError> {
+    pub fn new(stage: Stage) -> Result<Self, SceneError> {
         Ok(Self {
             stage,
             renderer: Renderer::new(Gpu::headless()?),
@@ -43,12 +45,7 @@ impl Studio {
     }
 
     /// Writes the scene's figure as the name's extension says. A PNG or SVG carries the scene.
-    pub(crate) fn save_figure(
-        &mut self,
-        scene: &Scene,
-        path: &Path,
-        progress: &Progress,
-    ) -> Result<(), SceneError> {
+    pub fn save_figure(&mut self, scene: &Scene, path: &Path, progress: &Progress) -> Result<(), SceneError> {
         let crop = self.find_crop([scene.clone()].into_iter(), progress)?;
         self.save_cropped(scene, crop, path, progress)
     }
@@ -56,7 +53,7 @@ impl Studio {
     pub(super) fn save_cropped(
         &mut self,
         scene: &Scene,
-        crop: Option<Area>,
+        crop: Option<PixelRect>,
         path: &Path,
         progress: &Progress,
     ) -> Result<(), SceneError> {
@@ -73,7 +70,7 @@ impl Studio {
                 "svg" => out.write_all(page.svg(scene, &carried)?.as_bytes()),
                 "pdf" => out.write_all(&pdf(&page.svg(scene, "")?, page.printed_width(scene))?),
                 _ => {
-                    let (Sticker { size, pixels }, image) = (page.flattened(), &scene.image);
+                    let (Bitmap { size, pixels }, image) = (page.flattened(), &scene.image);
                     Png {
                         size,
                         pixels: &pixels,
@@ -93,11 +90,11 @@ impl Studio {
         &mut self,
         frames: impl Iterator<Item = Scene> + Clone,
         progress: &Progress,
-    ) -> Result<Option<Area>, SceneError> {
+    ) -> Result<Option<PixelRect>, SceneError> {
         let Some(image) = frames.clone().next().map(|scene| scene.image).filter(|image| image.crop) else {
             return Ok(None);
         };
-        let mut crop = Area { origin: [0; 2], size: image.size };
+        let mut crop = PixelRect { origin: [0; 2], size: image.size };
         for round in 0..CROPPING_ROUNDS {
             let mut bounds = Vec::new();
             for mut scene in frames.clone() {
@@ -106,7 +103,7 @@ impl Studio {
             }
             let Some([low, high]) = bounds.into_iter().reduce(joined) else { return Ok(None) };
             let (assumed, size) = (crop.size[0], [0, 1].map(|axis| high[axis] + 1 - low[axis]));
-            crop = Area { origin: low, size };
+            crop = PixelRect { origin: low, size };
             if image.width.is_none() {
                 break;
             }
@@ -124,7 +121,7 @@ impl Studio {
     pub(super) fn prepare(&mut self, scene: &Scene, progress: &Progress) -> Result<&Drawing, SceneError> {
         let cheapest = Scene { method: Method::Barycentric, ..scene.clone() };
         let scene = if shows_a_method(scene) { scene } else { &cheapest };
-        self.stage.advance(scene, Survey::PictureOnly, progress, None)?;
+        self.stage.advance(scene, AnalysisLevel::PictureOnly, progress, None)?;
         self.require_values(scene)?;
         self.geometry.take(&self.renderer.gpu, &Drawing::update(&mut self.drawing, &self.stage, scene))?;
         Ok(self.drawing.as_ref().expect("a finished stage can be drawn"))
@@ -133,7 +130,7 @@ impl Studio {
     pub(super) fn draw_page(
         &mut self,
         scene: &Scene,
-        crop: Option<Area>,
+        crop: Option<PixelRect>,
         progress: &Progress,
     ) -> Result<Page, SceneError> {
         let page = self.draw_whole(scene, crop.map_or(scene.image.size, |crop| crop.size)[0], progress)?;
@@ -146,7 +143,7 @@ impl Studio {
         printed_pixels: u32,
         progress: &Progress,
     ) -> Result<Page, SceneError> {
-        let medium = Medium { printed_pixels, ..Medium::of(scene.image.size) };
+        let medium = LayoutTarget { printed_pixels, ..LayoutTarget::of(scene.image.size) };
         let layout = Layout::new(self.prepare(scene, progress)?, scene, medium);
         let pixels = self.shoot(scene, &layout, progress)?.pixels(&self.renderer.gpu)?;
         let mut ink = overlay_ink(scene, &layout);
@@ -155,16 +152,19 @@ impl Studio {
             ink.extend(own.map(|ink| ink.placed(1.0, area.origin.map(|pixels| pixels as f32))));
         }
         Ok(Page {
-            picture: Sticker { size: layout.size, pixels },
+            picture: Bitmap { size: layout.size, pixels },
             ink,
             text_size: TEXT_SIZE * layout.text_unit,
         })
     }
 
     /// How long the card takes over one frame, with nothing read back.
-    pub(crate) fn time_frame(&mut self, scene: &Scene) -> Result<Duration, SceneError> {
-        let layout =
-            Layout::new(self.prepare(scene, &Progress::default())?, scene, Medium::of(scene.image.size));
+    pub fn time_frame(&mut self, scene: &Scene) -> Result<Duration, SceneError> {
+        let layout = Layout::new(
+            self.prepare(scene, &Progress::default())?,
+            scene,
+            LayoutTarget::of(scene.image.size),
+        );
         let started = Instant::now();
         self.shoot(scene, &layout, &Progress::default())?;
         Ok(started.elapsed())
@@ -173,7 +173,7 @@ impl Studio {
     /// Draws the prepared geometry, and waits for the card.
     fn shoot(&mut self, scene: &Scene, layout: &Layout, progress: &Progress) -> Result<Picture, SceneError> {
         let drawing = self.drawing.as_ref().expect("it has been prepared");
-        let quality = Quality {
+        let quality = RenderQuality {
             supersampling: scene.image.supersampling,
             has_occlusion: scene.style.ambient_occlusion,
             is_transparent: scene.image.transparent,
@@ -181,7 +181,7 @@ impl Studio {
         };
         progress.report("drawing", 0.0).map_err(SceneError::new)?;
         let picture = Picture::for_figure(&self.renderer.gpu, layout.size);
-        let shot = Shot { scene, drawing, geometry: &self.geometry, layout, quality };
+        let shot = RenderRequest { scene, drawing, geometry: &self.geometry, layout, quality };
         self.renderer.draw(&shot, &picture, Some(progress))?;
         Ok(picture)
     }
@@ -202,9 +202,9 @@ impl Studio {
             };
             Some(SceneError(format!("{}: {method}: {cause}", scene.mesh.name())))
         };
-        let of_all_panels =
-            scene.panels().into_iter().map(problem).collect::<Option<Vec<_>>>().and_then(|mut all| all.pop());
-        scene.view.difference.and_then(problem).or(of_all_panels).map_or(Ok(()), Err)
+        let of_all_panes =
+            scene.panes().into_iter().map(problem).collect::<Option<Vec<_>>>().and_then(|mut all| all.pop());
+        scene.view.difference.and_then(problem).or(of_all_panes).map_or(Ok(()), Err)
     }
 }
 
@@ -220,29 +220,31 @@ fn shows_a_method(Scene { view, .. }: &Scene) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::*;
-    use crate::drawing::Opening;
-    use crate::mesh::Point;
-    use crate::scene::MeshReference;
-    use crate::scene::cut::CutShape;
-    use crate::scene::nudges::Jitter;
-    use crate::scene::view::{Element, Layer, Show};
+    use dualvol_core::mesh::Point;
+    use dualvol_pictures::drawing::Explosion;
+    use dualvol_pictures::scene::MeshReference;
+    use dualvol_pictures::scene::cut::CutShape;
+    use dualvol_pictures::scene::nudges::Jitter;
+    use dualvol_pictures::scene::view::{Element, Layer, Show};
 
-    impl Studio {
+    use super::*;
+
+    impl FigureRenderer {
         fn draw(&mut self, scene: &Scene, progress: &Progress) -> Result<Vec<[u8; 4]>, SceneError> {
             Ok(self.draw_page(scene, None, progress)?.picture.pixels)
         }
     }
 
-    fn studio(scene: &Scene, binding_limit: usize) -> Studio {
-        let mut studio = Studio::new(Stage::load(scene, &Progress::default()).unwrap()).unwrap();
-        studio.renderer.gpu.binding_limit = binding_limit;
-        studio
+    fn figure_renderer(scene: &Scene, binding_limit: usize) -> FigureRenderer {
+        let mut figure_renderer =
+            FigureRenderer::new(Stage::load(scene, &Progress::default()).unwrap()).unwrap();
+        figure_renderer.renderer.gpu.binding_limit = binding_limit;
+        figure_renderer
     }
 
     fn small_scene() -> Scene {
         let mut scene = Scene::of(MeshReference::builtin("grid:4"));
-        (scene.method, scene.image.size) = (crate::centers::Method::Alexa, [160, 120]);
+        (scene.method, scene.image.size) = (dualvol_core::centers::Method::Alexa, [160, 120]);
         scene.view.layers = vec![Layer::Ghost, Layer::FaceCenters, Layer::TetCenters];
         scene.view.selection = Some(Element::Tet(300));
         scene
@@ -259,7 +261,7 @@ mod tests {
     #[test]
     fn twelve_batches_give_the_picture_of_one() {
         let (mut scene, progress) = (small_scene(), Progress::default());
-        let [mut whole, mut split] = [1 << 27, 4096].map(|limit| studio(&scene, limit));
+        let [mut whole, mut split] = [1 << 27, 4096].map(|limit| figure_renderer(&scene, limit));
         for show in [Show::Mass, Show::Tets, Show::Tensors, Show::Eigenvector, Show::Wireframe] {
             scene.view.show = show;
             assert_alike(&whole.draw(&scene, &progress).unwrap(), &split.draw(&scene, &progress).unwrap());
@@ -269,13 +271,13 @@ mod tests {
     #[test]
     fn a_patch_reaches_every_batch() {
         let (mut scene, progress) = (small_scene(), Progress::default());
-        let mut split = studio(&scene, 4096);
+        let mut split = figure_renderer(&scene, 4096);
         let before = split.draw(&scene, &progress).unwrap();
         scene.nudges.set_offset(52, Point::new(0.08, -0.2, 0.05));
         let tets = split.stage.follow(&scene).unwrap().tets;
         let patches = split.drawing.as_mut().unwrap().follow(&split.stage, &scene, &tets).unwrap();
         split.geometry.patch(&split.renderer.gpu, &patches);
-        let mut whole = studio(&small_scene(), 1 << 27);
+        let mut whole = figure_renderer(&small_scene(), 1 << 27);
         whole.draw(&small_scene(), &progress).unwrap();
         whole.geometry.patch(&whole.renderer.gpu, &patches);
         (whole.stage, whole.drawing) = (split.stage.clone(), split.drawing.clone());
@@ -289,7 +291,7 @@ mod tests {
         let (mut scene, progress) = (Scene::of(MeshReference::builtin("grid:14")), Progress::default());
         (scene.method, scene.nudges.jitter, scene.image.size) =
             (Method::Barycentric, Some(Jitter { seed: 1, amplitude: 0.2 }), [320, 240]);
-        let mut studio = studio(&scene, 1 << 27);
+        let mut figure_renderer = figure_renderer(&scene, 1 << 27);
         for (show, explode, cut) in [
             (Show::Cells, 0.0, CutShape::None),
             (Show::Cells, 0.2, CutShape::None),
@@ -298,21 +300,26 @@ mod tests {
             (Show::Cells, 0.6, CutShape::None),
         ] {
             (scene.view.show, scene.view.explode, scene.view.cut.shape) = (show, explode, cut);
-            let culled = studio.draw(&scene, &progress).unwrap();
-            let layout = Layout::new(studio.drawing.as_ref().unwrap(), &scene, Medium::of(scene.image.size));
-            let layers = Opening::new(studio.drawing.as_ref().unwrap(), &scene, &layout, 0).layers;
+            let culled = figure_renderer.draw(&scene, &progress).unwrap();
+            let layout = Layout::new(
+                figure_renderer.drawing.as_ref().unwrap(),
+                &scene,
+                LayoutTarget::of(scene.image.size),
+            );
+            let layers = Explosion::new(figure_renderer.drawing.as_ref().unwrap(), &scene, &layout, 0).layers;
             assert_eq!(layers.is_some(), explode < 0.5, "{show:?} {explode}");
 
-            studio.drawing.as_mut().unwrap().is_isolated = true;
-            let all = studio.draw(&scene, &progress).unwrap();
-            studio.drawing = None;
+            figure_renderer.drawing.as_mut().unwrap().is_isolated = true;
+            let all = figure_renderer.draw(&scene, &progress).unwrap();
+            figure_renderer.drawing = None;
             assert_alike(&culled, &all);
         }
     }
 
     #[test]
     fn too_many_points_are_refused_with_the_limit() {
-        let refusal = studio(&small_scene(), 2048).draw(&small_scene(), &Progress::default()).unwrap_err();
+        let refusal =
+            figure_renderer(&small_scene(), 2048).draw(&small_scene(), &Progress::default()).unwrap_err();
         assert!(refusal.0.contains("125 points") && refusal.0.contains("room for 64"), "{refusal}");
     }
 }

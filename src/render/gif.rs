@@ -3,8 +3,7 @@
 use std::io::{self, Write};
 
 use color_quant::NeuQuant;
-
-use crate::scene::Scene;
+use dualvol_pictures::scene::Scene;
 
 /// The background has an exact entry: a page shows the slightest tint.
 const BACKGROUND: u8 = 254;

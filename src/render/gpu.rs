@@ -6,14 +6,14 @@ use std::sync::{Arc, OnceLock};
 
 use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::tasks::block_on;
+use dualvol_pictures::drawing::TetRecord;
+use dualvol_pictures::scene::SceneError;
 use wgpu::{BindingResource, TextureUsages};
 
 use super::adapters::{Connection, connect};
-use crate::drawing::TetRecord;
-use crate::scene::SceneError;
 
 #[derive(Clone)]
-pub(crate) struct Gpu {
+pub struct Gpu {
     pub device: wgpu::Device,
     pub queue: RenderQueue,
     /// How many bytes of a buffer a shader may see.
@@ -22,7 +22,7 @@ pub(crate) struct Gpu {
 }
 
 impl Gpu {
-    pub(crate) fn new(device: &RenderDevice, queue: &RenderQueue) -> Self {
+    pub fn new(device: &RenderDevice, queue: &RenderQueue) -> Self {
         let limits = device.limits();
         Self {
             binding_limit: limits.max_storage_buffer_binding_size.min(limits.max_buffer_size) as usize,
@@ -33,7 +33,7 @@ impl Gpu {
     }
 
     /// A device of its own, which needs no display and never makes a window's frames wait.
-    pub(crate) fn headless() -> Result<Self, SceneError> {
+    pub fn headless() -> Result<Self, SceneError> {
         let Connection { device, queue, .. } = connect()?;
         let gpu = Self::new(&device, &queue);
         let (on_error, on_loss) = (gpu.failure.clone(), gpu.failure.clone());
@@ -123,7 +123,7 @@ impl Gpu {
     }
 
     /// Submits the writes that are waiting, as each of a window's frames does.
-    pub(crate) fn flush(&self) {
+    pub fn flush(&self) {
         self.queue.submit([]);
     }
 

@@ -3,32 +3,34 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use super::figure::Studio;
+use dualvol_core::internal::formats::{extension_of, write_atomically};
+use dualvol_core::internal::progress::ProgressExt;
+use dualvol_core::progress::Progress;
+use dualvol_pictures::drawing::Drawing;
+use dualvol_pictures::scene::animation::{Animation, Motion};
+use dualvol_pictures::scene::camera::{Camera, Framing};
+use dualvol_pictures::scene::{Scene, SceneError};
+
+use super::figure::FigureRenderer;
 use super::gif::GifWriter;
 use super::mp4::{self, Mp4Writer};
-use crate::drawing::Drawing;
-use crate::formats::{extension_of, write_atomically};
-use crate::progress::Progress;
-use crate::scene::animation::{Animation, Motion};
-use crate::scene::camera::{Camera, Framing};
-use crate::scene::{Scene, SceneError};
 
-pub(crate) const MOVIE_EXTENSIONS: &[&str] = &["gif", "mp4", "png"];
+pub const MOVIE_EXTENSIONS: &[&str] = &["gif", "mp4", "png"];
 
-pub(crate) fn is_one_file(path: &Path) -> bool {
+pub fn is_one_file(path: &Path) -> bool {
     extension_of(path) != "png"
 }
 
 /// `turn.png` becomes `turn-0001.png`, and so on.
-pub(crate) fn frame_path(path: &Path, frame: u32) -> PathBuf {
+pub fn frame_path(path: &Path, frame: u32) -> PathBuf {
     let mut name = path.file_stem().unwrap_or_default().to_owned();
     name.push(format!("-{:04}.png", frame + 1));
     path.with_file_name(name)
 }
 
-impl Studio {
+impl FigureRenderer {
     /// Writes a GIF or MP4 if `path` names one, else a PNG for each frame.
-    pub(crate) fn save_animation(
+    pub fn save_animation(
         &mut self,
         scene: &Scene,
         animation: &Animation,

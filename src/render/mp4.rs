@@ -4,9 +4,8 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::process::{Child, Command, Stdio};
 
+use dualvol_pictures::scene::{Scene, SceneError};
 use tempfile::TempDir;
-
-use crate::scene::{Scene, SceneError};
 
 const INSTALLING: &str = if cfg!(target_os = "macos") {
     "brew install ffmpeg"

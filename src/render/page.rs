@@ -1,8 +1,9 @@
 //! A figure before it is a file: the picture as pixels, and its lettering as ink.
 
-use super::lettering::{Ink, Sticker};
-use crate::drawing::layout::Area;
-use crate::scene::Scene;
+use dualvol_pictures::drawing::layout::PixelRect;
+use dualvol_pictures::scene::Scene;
+
+use super::lettering::{Bitmap, Graphic};
 
 /// A pixel within this many levels of the background is empty, as at the rim of a shadow.
 const FAINT: u8 = 2;
@@ -10,22 +11,22 @@ const FAINT: u8 = 2;
 const BLEED: u32 = 2;
 
 pub(super) struct Page {
-    pub picture: Sticker,
-    pub ink: Vec<Ink>,
+    pub picture: Bitmap,
+    pub ink: Vec<Graphic>,
     /// The em of ordinary text, in pixels.
     pub text_size: f64,
 }
 
 impl Page {
-    pub(super) fn flattened(&self) -> Sticker {
-        let mut flat = Sticker { size: self.picture.size, pixels: self.picture.pixels.clone() };
+    pub(super) fn flattened(&self) -> Bitmap {
+        let mut flat = Bitmap { size: self.picture.size, pixels: self.picture.pixels.clone() };
         self.ink.iter().for_each(|ink| flat.paint(ink));
         flat
     }
 
     /// The first and the last column and row that hold anything.
     pub(super) fn bounds(&self, scene: &Scene) -> Option<[[u32; 2]; 2]> {
-        let (Sticker { size: [width, height], pixels }, background) =
+        let (Bitmap { size: [width, height], pixels }, background) =
             (self.flattened(), scene.style.theme.background());
         let is_filled = |pixel: &[u8; 4]| {
             let contrast =
@@ -43,7 +44,7 @@ impl Page {
         ])
     }
 
-    pub(super) fn cropped(self, Area { origin: [left, top], size }: Area) -> Self {
+    pub(super) fn cropped(self, PixelRect { origin: [left, top], size }: PixelRect) -> Self {
         let rows = self
             .picture
             .pixels
@@ -52,13 +53,13 @@ impl Page {
             .take(size[1] as usize);
         let pixels = rows.flat_map(|row| &row[left as usize..][..size[0] as usize]).copied().collect();
         let ink = self.ink.into_iter().map(|ink| ink.placed(1.0, [-(left as f32), -(top as f32)])).collect();
-        Self { picture: Sticker { size, pixels }, ink, ..self }
+        Self { picture: Bitmap { size, pixels }, ink, ..self }
     }
 
     pub(super) fn has_shrunken_text(&self) -> bool {
         self.ink
             .iter()
-            .any(|ink| matches!(ink, Ink::Text(text) if f64::from(text.size) < 0.99 * self.text_size))
+            .any(|ink| matches!(ink, Graphic::Text(text) if f64::from(text.size) < 0.99 * self.text_size))
     }
 }
 

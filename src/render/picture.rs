@@ -2,16 +2,17 @@
 
 use std::task::Poll;
 
+use dualvol_pictures::scene::SceneError;
+
 use super::Gpu;
 use super::gpu::Readback;
 use super::pipelines::{COLOR_FORMAT, DISPLAY_FORMAT, SAMPLE_FORMAT};
-use crate::scene::SceneError;
 
 const KIND_SHIFT: u32 = 29;
 
 /// As `shaders/common.wgsl` numbers them.
 #[derive(Clone, Copy)]
-pub(super) enum Kind {
+pub(super) enum PickKind {
     Cell = 1,
     Ellipsoid = 2,
     Surface = 3,
@@ -19,11 +20,11 @@ pub(super) enum Kind {
     Tet = 6,
 }
 
-pub(super) fn identity(kind: Kind, number: usize) -> u32 {
+pub(super) fn identity(kind: PickKind, number: usize) -> u32 {
     (kind as u32) << KIND_SHIFT | number as u32
 }
 
-pub(crate) struct Picture {
+pub struct Picture {
     pub size: [u32; 2],
     pub(super) color: wgpu::TextureView,
     pub(super) window: Option<WindowTextures>,
@@ -36,17 +37,17 @@ pub(super) struct WindowTextures {
 
 /// What was drawn at a pixel.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Pick {
+pub struct Pick {
     identity: u32,
     pub tet: usize,
     /// Its height toward the viewer, in view units.
     pub toward: f64,
 }
 
-pub(crate) struct PendingPick(Option<Readback<[u32; 4]>>);
+pub struct PendingPick(Option<Readback<[u32; 4]>>);
 
 impl PendingPick {
-    pub(crate) fn poll(&self) -> Poll<Option<Pick>> {
+    pub fn poll(&self) -> Poll<Option<Pick>> {
         match self.0.as_ref().map(Readback::texels) {
             Some(None) => Poll::Pending,
             Some(Some(Ok(texels))) => {
@@ -60,23 +61,23 @@ impl PendingPick {
 }
 
 impl Pick {
-    #[cfg(test)]
-    pub(crate) fn of_cell(vertex: usize, tet: usize) -> Self {
-        Self { identity: identity(Kind::Cell, vertex), tet, toward: 0.0 }
+    /// What a click on this cell would pick, for tests that have no GPU.
+    pub fn of_cell(vertex: usize, tet: usize) -> Self {
+        Self { identity: identity(PickKind::Cell, vertex), tet, toward: 0.0 }
     }
 
-    fn number_of(&self, kind: Kind) -> Option<usize> {
+    fn number_of(&self, kind: PickKind) -> Option<usize> {
         (self.identity >> KIND_SHIFT == kind as u32).then_some((self.identity % (1 << KIND_SHIFT)) as usize)
     }
 
     /// The cell's vertex, or the nearest one on a surface.
-    pub(crate) fn vertex(&self) -> Option<usize> {
-        self.number_of(Kind::Cell).or(self.number_of(Kind::Surface))
+    pub fn vertex(&self) -> Option<usize> {
+        self.number_of(PickKind::Cell).or(self.number_of(PickKind::Surface))
     }
 
     /// For the dot of a face centre, the tet's corner opposite that face.
-    pub(crate) fn face_corner(&self) -> Option<usize> {
-        self.number_of(Kind::Dot).map(|entry| entry % 8).filter(|&center| center < 4)
+    pub fn face_corner(&self) -> Option<usize> {
+        self.number_of(PickKind::Dot).map(|entry| entry % 8).filter(|&center| center < 4)
     }
 
     pub(super) fn identity(&self) -> u32 {
@@ -89,7 +90,7 @@ impl Picture {
         Self { size, color: gpu.texture(size, COLOR_FORMAT), window: None }
     }
 
-    pub(crate) fn for_window(gpu: &Gpu, size: [u32; 2]) -> Self {
+    pub fn for_window(gpu: &Gpu, size: [u32; 2]) -> Self {
         let window = WindowTextures {
             identities: gpu.texture(size, SAMPLE_FORMAT),
             display: gpu.texture(size, DISPLAY_FORMAT),
@@ -98,12 +99,12 @@ impl Picture {
     }
 
     /// What the window shows.
-    pub(crate) fn display(&self) -> Option<&wgpu::TextureView> {
+    pub fn display(&self) -> Option<&wgpu::TextureView> {
         self.window.as_ref().map(|window| &window.display)
     }
 
     /// Asks what is drawn at a pixel, and does not wait.
-    pub(crate) fn pick(&self, gpu: &Gpu, pixel: [u32; 2]) -> PendingPick {
+    pub fn pick(&self, gpu: &Gpu, pixel: [u32; 2]) -> PendingPick {
         let window = self.window.as_ref().filter(|_| pixel[0] < self.size[0] && pixel[1] < self.size[1]);
         PendingPick(window.map(|window| gpu.read(&window.identities, pixel, [1, 1])))
     }

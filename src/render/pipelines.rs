@@ -12,7 +12,7 @@ pub(super) const DISPLAY_FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
 
 macro_rules! shader {
     ($($name:literal),+) => {
-        concat!(include_str!("../../shaders/common.wgsl"), $(include_str!(concat!("../../shaders/", $name, ".wgsl"))),+)
+        concat!(include_str!(concat!(env!("DUALVOL_ROOT"), "/shaders/common.wgsl")), $(include_str!(concat!(env!("DUALVOL_ROOT"), "/shaders/", $name, ".wgsl"))),+)
     };
 }
 
@@ -141,7 +141,7 @@ mod tests {
 
     #[test]
     fn every_shader_translates_to_hlsl_and_msl() {
-        for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/shaders")).unwrap() {
+        for file in std::fs::read_dir(concat!(env!("DUALVOL_ROOT"), "/shaders")).unwrap() {
             let text = std::fs::read_to_string(file.unwrap().path()).unwrap();
             assert!(ALL.iter().any(|source| source.contains(&text)), "not translated: {text}");
         }

@@ -1,5 +1,10 @@
 //! The order of the passes.
 
+use dualvol_core::internal::progress::ProgressExt;
+use dualvol_core::progress::Progress;
+use dualvol_pictures::drawing::layout::{DrawArea, Layout, PixelRect};
+use dualvol_pictures::drawing::{Drawing, Explosion};
+use dualvol_pictures::scene::{Scene, SceneError};
 use wgpu::BindingResource::{self, Sampler, TextureView};
 
 use super::buffers::{Geometry, SOLID_PASSES};
@@ -8,17 +13,13 @@ use super::pipelines::{COLOR_FORMAT, DEPTH_FORMAT, OCCLUSION_FORMAT, Pass, Pipel
 use super::tiles::Tile;
 use super::uniform::{FrameUniform, LINE_WIDTH};
 use super::{Gpu, Pick, Picture};
-use crate::drawing::layout::{Area, Layout, Port};
-use crate::drawing::{Drawing, Opening};
-use crate::progress::Progress;
-use crate::scene::{Scene, SceneError};
 
 /// Occlusion is soft, so a large panel computes it at no more than this many texels a side.
 const GUIDE_SIDE: u32 = 2400;
 const NOTHING: Option<wgpu::Color> = Some(wgpu::Color::TRANSPARENT);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Quality {
+pub struct RenderQuality {
     pub supersampling: u32,
     pub has_occlusion: bool,
     pub is_transparent: bool,
@@ -27,17 +28,17 @@ pub(crate) struct Quality {
 
 /// Everything that decides a picture.
 #[derive(Clone, Copy)]
-pub(crate) struct Shot<'a> {
+pub struct RenderRequest<'a> {
     pub scene: &'a Scene,
     pub drawing: &'a Drawing,
     pub geometry: &'a Geometry,
     pub layout: &'a Layout,
-    pub quality: Quality,
+    pub quality: RenderQuality,
 }
 
-impl Shot<'_> {
-    pub(super) fn opening(&self, panel: usize) -> Opening {
-        Opening::new(self.drawing, self.scene, self.layout, panel)
+impl RenderRequest<'_> {
+    pub(super) fn explosion(&self, pane: usize) -> Explosion {
+        Explosion::new(self.drawing, self.scene, self.layout, pane)
     }
 }
 
@@ -50,7 +51,7 @@ struct Targets {
     shaded: wgpu::TextureView,
 }
 
-pub(crate) struct Renderer {
+pub struct Renderer {
     pub gpu: Gpu,
     pipelines: Pipelines,
     frame: wgpu::Buffer,
@@ -63,7 +64,7 @@ pub(crate) struct Renderer {
 }
 
 impl Renderer {
-    pub(crate) fn new(gpu: Gpu) -> Self {
+    pub fn new(gpu: Gpu) -> Self {
         let smooth = wgpu::SamplerDescriptor {
             mag_filter: wgpu::FilterMode::Linear,
             min_filter: wgpu::FilterMode::Linear,
@@ -81,9 +82,9 @@ impl Renderer {
     }
 
     /// Draws every panel. With `progress` it waits for each tile, so that it can be cancelled.
-    pub(crate) fn draw(
+    pub fn draw(
         &mut self,
-        shot: &Shot,
+        shot: &RenderRequest,
         picture: &Picture,
         progress: Option<&Progress>,
     ) -> Result<(), SceneError> {
@@ -98,7 +99,7 @@ impl Renderer {
         });
         let ports = shot.layout.ports();
         for (number, &port) in ports.iter().enumerate().filter(|(_, port)| port.area.fits(picture.size)) {
-            let Port { panel, area, .. } = port;
+            let DrawArea { pane, area, .. } = port;
             let margin = (2.5 * LINE_WIDTH * shot.layout.line_unit) as u32 + 2;
             let tiles = Tile::cover(area.size, shot.quality.supersampling, margin);
             let longest = area.size[0].max(area.size[1]);
@@ -115,7 +116,13 @@ impl Renderer {
                     self.find_occlusion(tile, &targets);
                 }
                 let origin = [0, 1].map(|axis| area.origin[axis] + tile.origin[axis]);
-                self.finish_tile(shot, panel, &targets, picture, Area { origin, size: tile.visible_size() });
+                self.finish_tile(
+                    shot,
+                    pane,
+                    &targets,
+                    picture,
+                    PixelRect { origin, size: tile.visible_size() },
+                );
                 if let Some(progress) = progress {
                     self.gpu.finish()?;
                     let done = (number * tiles.len() + index + 1) as f32 / (ports.len() * tiles.len()) as f32;
@@ -127,7 +134,7 @@ impl Renderer {
     }
 
     /// Brings the picture to the window.
-    pub(crate) fn present(&self, picture: &Picture, hovered: Option<Pick>) {
+    pub fn present(&self, picture: &Picture, hovered: Option<Pick>) {
         let Some(window) = &picture.window else { return };
         self.gpu.queue.write_buffer(
             &self.hovered,
@@ -144,8 +151,8 @@ impl Renderer {
         });
     }
 
-    fn draw_samples(&mut self, shot: &Shot, port: Port, tile: &Tile) -> Targets {
-        let (size, panel) = (tile.samples(), port.panel);
+    fn draw_samples(&mut self, shot: &RenderRequest, port: DrawArea, tile: &Tile) -> Targets {
+        let (size, pane) = (tile.samples(), port.pane);
         let known = self
             .targets
             .iter()
@@ -169,7 +176,7 @@ impl Renderer {
             SOLID_PASSES
                 .into_iter()
                 .filter(is_wanted)
-                .for_each(|kind| self.draw_geometry(&mut pass, shot, panel, kind));
+                .for_each(|kind| self.draw_geometry(&mut pass, shot, pane, kind));
         });
         targets
     }
@@ -189,7 +196,14 @@ impl Renderer {
         });
     }
 
-    fn finish_tile(&self, shot: &Shot, panel: usize, targets: &Targets, picture: &Picture, area: Area) {
+    fn finish_tile(
+        &self,
+        shot: &RenderRequest,
+        pane: usize,
+        targets: &Targets,
+        picture: &Picture,
+        area: PixelRect,
+    ) {
         let Some(shadow) = &shot.geometry.shadow else { return };
         let sampled = [self.frame(), (1, TextureView(&targets.samples)), (2, TextureView(&targets.depths))];
         self.gpu.submit(|encoder| {
@@ -199,11 +213,11 @@ impl Renderer {
                 Pass::Shade,
                 &resources,
             );
-            if shot.geometry.panels[panel].draws(Pass::Ghost, shot.opening(panel)).next().is_some() {
+            if shot.geometry.panes[pane].draws(Pass::Ghost, shot.explosion(pane)).next().is_some() {
                 self.draw_geometry(
                     &mut begin_pass(encoder, (&targets.shaded, Some(&targets.depths)), None),
                     shot,
-                    panel,
+                    pane,
                     Pass::Ghost,
                 );
             }
@@ -226,17 +240,17 @@ impl Renderer {
         });
     }
 
-    fn draw_geometry(&self, pass: &mut wgpu::RenderPass, shot: &Shot, panel: usize, kind: Pass) {
-        let opening = shot.opening(panel);
+    fn draw_geometry(&self, pass: &mut wgpu::RenderPass, shot: &RenderRequest, pane: usize, kind: Pass) {
+        let explosion = shot.explosion(pane);
         let is_solid = matches!(
             kind,
             Pass::BoundaryPieces | Pass::InnerPieces | Pass::Walls | Pass::Tets | Pass::TetFaces
         );
-        for mut draw in shot.geometry.panels[panel].draws(kind, opening) {
+        for mut draw in shot.geometry.panes[pane].draws(kind, explosion) {
             draw.resources.push(self.frame());
             self.gpu.bind(
                 pass,
-                self.pipelines.get(&self.gpu.device, kind, is_solid && opening.is_one_sided),
+                self.pipelines.get(&self.gpu.device, kind, is_solid && explosion.is_one_sided),
                 &draw.resources,
             );
             pass.draw(0..draw.vertices, 0..draw.instances);

@@ -9,7 +9,7 @@ const SPLIT_SIDE: u32 = 3072;
 /// A rectangle of a panel's pixels, drawn with a margin that outlines can look into.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct Tile {
-    pub panel_size: [u32; 2],
+    pub pane_size: [u32; 2],
     pub origin: [u32; 2],
     /// The last tile of a row or column may reach beyond the panel.
     pub size: [u32; 2],
@@ -17,26 +17,26 @@ pub(super) struct Tile {
     pub supersampling: u32,
 }
 
-pub(crate) fn fits_one_tile(size: [u32; 2], supersampling: u32) -> bool {
+pub fn fits_one_tile(size: [u32; 2], supersampling: u32) -> bool {
     let [width, height] = size.map(|side| side * supersampling);
     width.max(height) <= MAX_SIDE && u64::from(width) * u64::from(height) <= MAX_SAMPLES
 }
 
 impl Tile {
-    pub(super) fn whole(panel_size: [u32; 2], supersampling: u32) -> Self {
-        Self { panel_size, origin: [0, 0], size: panel_size, margin: 0, supersampling }
+    pub(super) fn whole(pane_size: [u32; 2], supersampling: u32) -> Self {
+        Self { pane_size, origin: [0, 0], size: pane_size, margin: 0, supersampling }
     }
 
     /// Tiles of one size that cover a panel.
-    pub(super) fn cover(panel_size: [u32; 2], supersampling: u32, margin: u32) -> Vec<Self> {
-        if fits_one_tile(panel_size, supersampling) {
-            return vec![Self::whole(panel_size, supersampling)];
+    pub(super) fn cover(pane_size: [u32; 2], supersampling: u32, margin: u32) -> Vec<Self> {
+        if fits_one_tile(pane_size, supersampling) {
+            return vec![Self::whole(pane_size, supersampling)];
         }
-        let counts = panel_size.map(|side| (side * supersampling).div_ceil(SPLIT_SIDE));
-        let size = [0, 1].map(|axis| panel_size[axis].div_ceil(counts[axis]));
+        let counts = pane_size.map(|side| (side * supersampling).div_ceil(SPLIT_SIDE));
+        let size = [0, 1].map(|axis| pane_size[axis].div_ceil(counts[axis]));
         let origins = (0..counts[0] * counts[1])
             .map(|index| [index % counts[0] * size[0], index / counts[0] * size[1]]);
-        origins.map(|origin| Self { panel_size, origin, size, margin, supersampling }).collect()
+        origins.map(|origin| Self { pane_size, origin, size, margin, supersampling }).collect()
     }
 
     /// With the margin.
@@ -46,7 +46,7 @@ impl Tile {
 
     /// The part that lies within the panel.
     pub(super) fn visible_size(&self) -> [u32; 2] {
-        [0, 1].map(|axis| self.size[axis].min(self.panel_size[axis] - self.origin[axis]))
+        [0, 1].map(|axis| self.size[axis].min(self.pane_size[axis] - self.origin[axis]))
     }
 }
 
@@ -55,7 +55,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn tiles_cover_the_largest_panel_exactly() {
+    fn tiles_cover_the_largest_pane_exactly() {
         for size in [[8192, 8192], [8191, 3], [1, 1]] {
             let tiles = Tile::cover(size, 4, 130);
             let area = |[width, height]: [u32; 2]| width * height;

@@ -1,20 +1,20 @@
 //! The view of one tile, as `Frame` in `shaders/common.wgsl` reads it.
 
 use bytemuck::{Pod, Zeroable};
+use dualvol_core::internal::palette;
+use dualvol_core::mesh::Point;
+use dualvol_pictures::drawing::TET_WIDTH;
+use dualvol_pictures::drawing::layout::DrawArea;
+use dualvol_pictures::quantities::{Site, is_painted};
+use dualvol_pictures::scene::camera::half_pane;
+use dualvol_pictures::scene::style::Theme;
+use dualvol_pictures::scene::view::{Element, Layer, Shape};
 
-use super::Shot;
-use super::picture::{Kind, identity};
+use super::RenderRequest;
+use super::picture::{PickKind, identity};
 use super::tiles::Tile;
-use crate::drawing::TET_WIDTH;
-use crate::drawing::layout::Port;
-use crate::mesh::Point;
-use crate::palette;
-use crate::quantities::{Site, is_painted};
-use crate::scene::camera::half_panel;
-use crate::scene::style::Theme;
-use crate::scene::view::{Element, Layer, Shape};
 
-/// A line's width in [`Layout::line_unit`](crate::drawing::layout::Layout::line_unit)s.
+/// A line's width in [`Layout::line_unit`](dualvol_pictures::drawing::layout::Layout::line_unit)s.
 pub(super) const LINE_WIDTH: f64 = 1.3;
 /// Outlines thin out rather than take more than this share of an edge.
 const OUTLINE_SHARE: f64 = 0.05;
@@ -31,7 +31,7 @@ pub(super) struct FrameUniform {
     window_offset: [f32; 2],
     tile_size: [f32; 2],
     tile_origin: [f32; 2],
-    panel_size: [f32; 2],
+    pane_size: [f32; 2],
     picture_origin: [f32; 2],
     convergence: f32,
     far: f32,
@@ -78,43 +78,42 @@ fn color(srgb: [u8; 3]) -> [f32; 4] {
 
 impl FrameUniform {
     pub(super) fn new(
-        shot: &Shot,
-        Port { panel, area, inset }: Port,
+        shot: &RenderRequest,
+        DrawArea { pane, area, inset }: DrawArea,
         tile: &Tile,
         batch_size: usize,
     ) -> Self {
-        let Shot { scene, drawing, geometry, layout, quality } = *shot;
-        let (lens, opening) = (layout.lens(scene), shot.opening(panel));
+        let RenderRequest { scene, drawing, geometry, layout, quality } = *shot;
+        let (projection, explosion) = (layout.projection(scene), shot.explosion(pane));
         let (view, style, source) = (&scene.view, &scene.style, &drawing.source);
-        let (focus, zoom) = (source.normalized(lens.target), source.radius() / lens.unit);
+        let (focus, zoom) = (source.normalized(projection.target), source.radius() / projection.unit);
         let far = (focus.norm() + DEPTH_REACH) * zoom;
-        let near = far.min(0.97 / lens.convergence);
+        let near = far.min(0.97 / projection.convergence);
 
         let supersampling = f64::from(tile.supersampling);
         // An inset is a window on its panel's own view, so it has the same perspective.
-        let (center, half) = inset.map_or(([0.0; 2], half_panel(layout.panel_size())), |inset| {
-            (inset.center, [inset.half_side; 2])
-        });
+        let (center, half) = inset
+            .map_or(([0.0; 2], half_pane(layout.pane_size())), |inset| (inset.center, [inset.half_side; 2]));
         let magnification =
-            f64::from(area.size[0]) / half[0] / layout.panel_size()[0].min(layout.panel_size()[1]);
-        let panel_size = tile.panel_size.map(|side| f64::from(side) * supersampling);
+            f64::from(area.size[0]) / half[0] / layout.pane_size()[0].min(layout.pane_size()[1]);
+        let pane_size = tile.pane_size.map(|side| f64::from(side) * supersampling);
         let tile_size = tile.samples().map(f64::from);
         let origin = tile.origin.map(|start| f64::from(start) - f64::from(tile.margin));
         let pair = |value: &dyn Fn(usize) -> f64| [value(0) as f32, value(1) as f32];
         let beyond_center =
-            |axis: usize| (panel_size[axis] - 2.0 * origin[axis] * supersampling) / tile_size[axis] - 1.0;
+            |axis: usize| (pane_size[axis] - 2.0 * origin[axis] * supersampling) / tile_size[axis] - 1.0;
 
         // A guide for occlusion is smaller than its panel, and its lines with it.
-        let samples_per_pixel = panel_size[0] / f64::from(area.size[0]);
+        let samples_per_pixel = pane_size[0] / f64::from(area.size[0]);
         let line_width = LINE_WIDTH * layout.line_unit * samples_per_pixel;
-        let edge_length = source.typical_edge / lens.unit;
-        let edge_samples = edge_length * panel_size[0] / half[0] / 2.0;
-        let window_scale = |axis: usize| panel_size[axis] / tile_size[axis] / half[axis];
+        let edge_length = source.typical_edge / projection.unit;
+        let edge_samples = edge_length * pane_size[0] / half[0] / 2.0;
+        let window_scale = |axis: usize| pane_size[axis] / tile_size[axis] / half[axis];
         let outline_width = match drawing.shape {
             _ if !style.outlines => 0.0,
             Shape::Surface => line_width,
             Shape::Cells | Shape::Tets if style.adaptive => {
-                let width = drawing.exposure.width / source.typical_edge * edge_samples;
+                let width = drawing.outer_layer.width / source.typical_edge * edge_samples;
                 line_width.min(OUTLINE_SHARE * 1.4 * width * style.line_width)
             }
             Shape::Ellipsoids => line_width.min(0.5 * OUTLINE_SHARE * edge_samples * style.line_width),
@@ -123,7 +122,7 @@ impl FrameUniform {
 
         let scale = drawing.scale.as_ref();
         let paint = |place: f64| color(scale.map_or([0; 3], |scale| scale.smooth_color(place)));
-        let has_values = drawing.panels[panel].values.iter().any(|value| value.is_finite());
+        let has_values = drawing.panes[pane].values.iter().any(|value| value.is_finite());
         let uses_colormap = drawing.uses_colormap && has_values;
         let has_isolines = view.isolines > 0 && uses_colormap && drawing.site == Site::Vertices;
         let (isoline_step, isoline_anchor) = scale.filter(|_| has_isolines).map_or((0.0, 0.0), |scale| {
@@ -137,7 +136,7 @@ impl FrameUniform {
         let mut background = color(style.theme.background());
         background[3] = f32::from(!quality.is_transparent);
         Self {
-            axes: lens.axes.map(|axis| axis.cast::<f32>().push(0.0).into()),
+            axes: projection.axes.map(|axis| axis.cast::<f32>().push(0.0).into()),
             focus: focus.cast::<f32>().into(),
             zoom: zoom as f32,
             window_scale: pair(&window_scale),
@@ -146,17 +145,17 @@ impl FrameUniform {
             }),
             tile_size: pair(&|axis| tile_size[axis]),
             tile_origin: pair(&|axis| origin[axis] * supersampling),
-            panel_size: pair(&|axis| panel_size[axis]),
+            pane_size: pair(&|axis| pane_size[axis]),
             picture_origin: pair(&|axis| f64::from(area.origin[axis]) + origin[axis]),
-            convergence: lens.convergence as f32,
+            convergence: projection.convergence as f32,
             far: far as f32,
-            depth_span: ((near + far) / (1.0 - lens.convergence * near)) as f32,
+            depth_span: ((near + far) / (1.0 - projection.convergence * near)) as f32,
             supersampling: supersampling as f32,
             line_width: line_width as f32,
             outline_radius: outline_width as f32 / 2.0,
             stripe_period: (9.0 * layout.line_unit / style.line_width * samples_per_pixel) as f32,
             occlusion_strength: if quality.has_occlusion { 0.58 } else { 0.0 },
-            cell_scale: opening.scale as f32,
+            cell_scale: explosion.scale as f32,
             ellipsoid_scale: view.ellipsoid_size as f32,
             isoline_step,
             isoline_anchor,
@@ -177,9 +176,9 @@ impl FrameUniform {
             nest: source.normalized(nest).cast::<f32>().into(),
             selection_tint: if uses_colormap { 0.0 } else { 0.25 },
             selected: match view.selection.filter(|_| quality.marks_selection) {
-                Some(Element::Vertex(vertex)) => identity(Kind::Cell, vertex),
-                Some(Element::Tet(tet)) if drawing.shape == Shape::Tets => identity(Kind::Tet, tet),
-                Some(Element::Tet(tet)) => identity(Kind::Ellipsoid, tet),
+                Some(Element::Vertex(vertex)) => identity(PickKind::Cell, vertex),
+                Some(Element::Tet(tet)) if drawing.shape == Shape::Tets => identity(PickKind::Tet, tet),
+                Some(Element::Tet(tet)) => identity(PickKind::Ellipsoid, tet),
                 _ => 0,
             },
             uses_colormap: uses_colormap.into(),
@@ -203,7 +202,7 @@ impl FrameUniform {
                 Shape::Tets => TET_WIDTH * units_per_length,
                 _ => units_per_length,
             } as f32,
-            variety: opening.variety as f32,
+            variety: explosion.variety as f32,
             bands: scale.map_or(0, |scale| scale.bands) as f32,
             padding: [0.0; 2],
             colormap: std::array::from_fn(|step| paint(step as f64 / 64.0)),

@@ -7,19 +7,20 @@ use std::sync::Arc;
 
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
+use dualvol_core::internal::formats::{extension_of, write_atomically};
+use dualvol_core::internal::palette::hex;
+use dualvol_pictures::plots::{self, Plot};
+use dualvol_pictures::scene::carriers::{Png, svg_metadata};
+use dualvol_pictures::scene::style::POINTS_PER_CENTIMETRE;
+use dualvol_pictures::scene::{Scene, SceneError};
 use krilla::page::PageSettings;
 use krilla_svg::{SurfaceExt, SvgSettings};
 use quick_xml::escape::escape;
 
+use super::embedded::{BOLD_FONT, REGULAR_FONT};
 use super::lettering::fonts::{SYSTEM_FONTS, has_own};
-use super::lettering::{BOLD_FONT, Ink, Place, REGULAR_FONT, Text};
+use super::lettering::{Graphic, Place, Text};
 use super::page::Page;
-use crate::formats::{extension_of, write_atomically};
-use crate::palette::hex;
-use crate::plots::{self, Plot};
-use crate::scene::carriers::{Png, svg_metadata};
-use crate::scene::style::POINTS_PER_CENTIMETRE;
-use crate::scene::{Scene, SceneError};
 
 /// A plot's text is then 9 points, like a figure's.
 const PLOT_WIDTH: f64 = plots::SIZE[0] * 9.0 / 14.0;
@@ -33,29 +34,29 @@ fn font_faces() -> String {
     format!("<style>\n{}</style>", [(400, REGULAR_FONT), (600, BOLD_FONT)].map(face).concat())
 }
 
-fn element(ink: &Ink, number: usize) -> String {
+fn element(ink: &Graphic, number: usize) -> String {
     let listed =
         |places: &[Place]| places.iter().map(|[x, y]| format!("{x:.2},{y:.2}")).collect::<Vec<_>>().join(" ");
     match ink {
-        Ink::Text(Text { words, is_bold, place: [x, y], is_centered, size, color }) => format!(
+        Graphic::Text(Text { words, is_bold, place: [x, y], is_centered, size, color }) => format!(
             r#"<text x="{x:.2}" y="{y:.2}" font-size="{size:.3}" fill="{}"{}{}>{}</text>"#,
             hex(*color),
             if *is_bold { r#" font-weight="600""# } else { "" },
             if *is_centered { r#" text-anchor="middle""# } else { "" },
             escape(words)
         ),
-        Ink::Polygon { corners, color } => {
+        Graphic::Polygon { corners, color } => {
             format!(r#"<polygon points="{}" fill="{}"/>"#, listed(corners), hex(*color))
         }
-        Ink::Disc { center: [x, y], radius, color } => {
+        Graphic::Disc { center: [x, y], radius, color } => {
             format!(r#"<circle cx="{x:.2}" cy="{y:.2}" r="{radius:.2}" fill="{}"/>"#, hex(*color))
         }
-        Ink::Line { points, width, color } => format!(
+        Graphic::Line { points, width, color } => format!(
             r#"<polyline points="{}" fill="none" stroke="{}" stroke-width="{width:.2}"/>"#,
             listed(points),
             hex(*color)
         ),
-        Ink::Ramp { low: [left, top], high: [right, bottom], colors } => {
+        Graphic::Ramp { low: [left, top], high: [right, bottom], colors } => {
             let mut ramp = format!(r#"<linearGradient id="ramp{number}">"#);
             for (stop, &color) in colors.iter().enumerate() {
                 let offset = stop as f32 / (colors.len() - 1) as f32;
@@ -134,7 +135,7 @@ pub(super) fn pdf(svg: &str, width: f64) -> io::Result<Vec<u8>> {
 }
 
 /// Writes a table, a PDF or an SVG, as the name ends.
-pub(crate) fn save_plot(plot: &Plot, path: &Path) -> Result<(), SceneError> {
+pub fn save_plot(plot: &Plot, path: &Path) -> Result<(), SceneError> {
     let write = |out: &mut dyn io::Write| match extension_of(path).as_str() {
         "csv" => plots::write_csv(plot, out),
         "pdf" => {

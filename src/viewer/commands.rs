@@ -2,25 +2,25 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Key, KeyboardShortcut, Modifiers};
+use dualvol_core::centers::Method;
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::camera::AxisView;
+use dualvol_pictures::scene::choice::Choice;
+use dualvol_pictures::scene::nudges::Nudges;
+use dualvol_pictures::scene::style::TEXT_SIZES;
+use dualvol_pictures::scene::view::{MAX_MODE, Show};
 
 use super::document::history::History;
 use super::document::{Document, open_document};
-use super::files::departure::{Depart, Destination};
 use super::files::dialogs::{Ask, Purpose, SaveScene, ask_to_save};
+use super::files::navigation::{Destination, Navigate};
 use super::files::output::Output;
 use super::files::saving::TakeScreenshot;
 use super::pointer::flight::Fly;
-use super::pointer::visits::{ToggleIsolation, VisitWorst};
-use super::presenting::Step;
-use super::states::{SidePanels, Stance};
+use super::pointer::visits::{GoToWorst, ToggleIsolation};
+use super::presenting::StepSlides;
+use super::states::{SidePanels, WindowLayout};
 use super::work::playback::TogglePlay;
-use crate::centers::Method;
-use crate::scene::Scene;
-use crate::scene::camera::AxisView;
-use crate::scene::choice::Choice;
-use crate::scene::nudges::Nudges;
-use crate::scene::style::TEXT_SIZES;
-use crate::scene::view::{MAX_MODE, Show};
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Floating>().init_resource::<FigureFrame>();
@@ -60,7 +60,7 @@ pub(crate) const SCREENSHOT: Action =
 pub(crate) const SAVE_FIGURE: Action =
     action("Save figure…", CONTROL, Key::E, |world| ask_to_save(Output::Figure)(world));
 pub(crate) const QUIT: Action =
-    action("Quit", CONTROL, Key::Q, |world| world.trigger(Depart(Destination::Quit)));
+    action("Quit", CONTROL, Key::Q, |world| world.trigger(Navigate(Destination::Quit)));
 pub(crate) const HELP: Action =
     action("Mouse and keys", PLAIN, Key::F1, |world| world.resource_mut::<Floating>().has_help ^= true);
 pub(crate) const TABLE: Action =
@@ -86,8 +86,8 @@ pub(crate) const EDITING: &[Action] = &[
     RESET,
     action("Isolate the selection", PLAIN, Key::I, |world| world.trigger(ToggleIsolation)),
     action("Orbit around the selection", PLAIN, Key::C, |world| world.trigger(Fly::AroundSelection)),
-    action("Next worst", PLAIN, Key::N, |world| world.trigger(VisitWorst::Further(1))),
-    action("Previous worst", Modifiers::SHIFT, Key::N, |world| world.trigger(VisitWorst::Further(-1))),
+    action("Next worst", PLAIN, Key::N, |world| world.trigger(GoToWorst::Further(1))),
+    action("Previous worst", Modifiers::SHIFT, Key::N, |world| world.trigger(GoToWorst::Further(-1))),
     action("Show all, then deselect", PLAIN, Key::Escape, |world| {
         match scene(world).and_then(|scene| scene.view.isolate) {
             Some(_) => world.trigger(ToggleIsolation),
@@ -131,18 +131,22 @@ pub(crate) const VIEWING: &[Action] = &[
 ];
 
 pub(crate) const PRESENT: Action = action("Present, or stop", PLAIN, Key::F5, |world| {
-    let is_working = *world.resource::<State<Stance>>() == Stance::Working;
-    world.resource_mut::<NextState<_>>().set(if is_working { Stance::Presenting } else { Stance::Working });
+    let is_working = *world.resource::<State<WindowLayout>>() == WindowLayout::Working;
+    world.resource_mut::<NextState<_>>().set(if is_working {
+        WindowLayout::Presenting
+    } else {
+        WindowLayout::Working
+    });
 });
 
 pub(crate) const TEACHING: &[Action] = &[
     action("Continuity on this mesh", PLAIN, Key::J, |world| {
         let seen = scene(world).cloned().map(Box::new);
-        seen.into_iter().for_each(|seen| world.trigger(Depart(Destination::Continuity(seen))));
+        seen.into_iter().for_each(|seen| world.trigger(Navigate(Destination::Continuity(seen))));
     }),
     PRESENT,
-    action("Next lesson or slide", PLAIN, Key::PageDown, |world| world.trigger(Step(1))),
-    action("Previous lesson or slide", PLAIN, Key::PageUp, |world| world.trigger(Step(-1))),
+    action("Next lesson or slide", PLAIN, Key::PageDown, |world| world.trigger(StepSlides(1))),
+    action("Previous lesson or slide", PLAIN, Key::PageUp, |world| world.trigger(StepSlides(-1))),
 ];
 
 /// These have their place in the panels, and none in a menu.

@@ -7,14 +7,14 @@ use bevy::prelude::*;
 use bevy_egui::{EguiPrimaryContextPass, egui};
 
 pub(super) fn plugin(app: &mut App) {
-    app.insert_resource(Now(Instant::now()))
-        .init_resource::<Pace>()
-        .configure_sets(PreUpdate, (Phase::Collect, Phase::Depart, Phase::Derive).chain())
+    app.insert_resource(FrameStart(Instant::now()))
+        .init_resource::<FrameRequests>()
+        .configure_sets(PreUpdate, (Phase::Collect, Phase::Navigate, Phase::Derive).chain())
         .configure_sets(
             EguiPrimaryContextPass,
             (Phase::Panels, Phase::Handle, Phase::Follow, Phase::Report).chain(),
         )
-        .configure_sets(Last, (Phase::Start, Phase::Compose, Phase::Paint, Phase::Pace).chain());
+        .configure_sets(Last, (Phase::Start, Phase::Compose, Phase::Paint, Phase::FrameRequests).chain());
     // These systems are too short to gain from threads, and a solve may be holding every core.
     for label in [PreUpdate.intern(), Update.intern(), EguiPrimaryContextPass.intern(), Last.intern()] {
         app.edit_schedule(label, |schedule| {
@@ -29,7 +29,7 @@ pub(crate) enum Phase {
     /// `PreUpdate`: jobs and picks deliver.
     Collect,
     /// Documents open and close here, and nowhere else.
-    Depart,
+    Navigate,
     /// States follow the entities.
     Derive,
     /// `Update`: flights and lessons move on.
@@ -47,7 +47,7 @@ pub(crate) enum Phase {
     /// Whether the picture must be drawn again, and how.
     Compose,
     Paint,
-    Pace,
+    FrameRequests,
 }
 
 /// egui's context, once there is one.
@@ -56,11 +56,11 @@ pub(crate) struct Gui(pub egui::Context);
 
 /// When this frame began. Bevy's `Time` has the end of the last one, which after a pause is long ago.
 #[derive(Resource, Clone, Copy, Deref)]
-pub(crate) struct Now(pub Instant);
+pub(crate) struct FrameStart(pub Instant);
 
 /// Systems say here, each frame, why the window must not sleep.
 #[derive(Resource, Default)]
-pub(crate) struct Pace {
+pub(crate) struct FrameRequests {
     frames: u32,
     is_waiting: bool,
     is_ticking: bool,
@@ -73,7 +73,7 @@ pub(crate) enum NextFrame {
     OnInput,
 }
 
-impl Pace {
+impl FrameRequests {
     pub(crate) fn run_frames(&mut self, frames: u32) {
         self.frames = self.frames.max(frames);
     }

@@ -7,20 +7,20 @@ use bevy::prelude::*;
 use bevy::state::app::StatesPlugin;
 use bevy::tasks::{AsyncComputeTaskPool, TaskPoolBuilder};
 use bevy_egui::{EguiPrimaryContextPass, egui};
+use dualvol_pictures::scene::{Scene, SceneError};
+use dualvol_render::{Gpu, Pick};
 
 use super::document::Document;
-use super::files::departure::{Depart, Destination};
 use super::files::folders::Folders;
-use super::frame::{Gui, Now, Pace};
+use super::files::navigation::{Destination, Navigate};
+use super::frame::{FrameRequests, FrameStart, Gui};
 use super::jobs::{self, JOB_THREADS};
 use super::panels::places::places;
 use super::pointer::picking::{PickAt, Picked};
-use super::work::geometry::{Drawn, Graphics};
+use super::work::geometry::{DocumentGeometry, Graphics};
 use super::work::status::Status;
-use crate::render::{Gpu, Pick};
-use crate::scene::{Scene, SceneError};
 
-pub(crate) struct Headless {
+pub struct Headless {
     pub(super) app: App,
     /// Whether the last frame left nothing to do.
     pub(super) is_idle: bool,
@@ -40,12 +40,12 @@ impl Headless {
             .insert_resource(Input(egui::RawInput { screen_rect, time: Some(0.0), ..default() }))
             .add_plugins((StatesPlugin, super::core))
             .add_systems(PostUpdate, run_panels);
-        app.world_mut().trigger(Depart(start));
+        app.world_mut().trigger(Navigate(start));
         Self { app, is_idle: false }
     }
 
     /// As the window would be: its jobs run on threads and fill a real device's buffers.
-    pub(crate) fn with_device(scene: Scene) -> Result<Self, SceneError> {
+    pub fn with_device(scene: Scene) -> Result<Self, SceneError> {
         AsyncComputeTaskPool::get_or_init(|| TaskPoolBuilder::new().num_threads(JOB_THREADS).build());
         let start = Destination::Scene { scene: Box::new(scene), input: None };
         let mut viewer = Self::new(start, Folders::default(), [1440.0, 900.0]);
@@ -54,19 +54,19 @@ impl Headless {
     }
 
     /// Runs a frame, this long after the last.
-    pub(crate) fn update(&mut self, elapsed: Duration) {
+    pub fn update(&mut self, elapsed: Duration) {
         let world = self.app.world_mut();
-        world.resource_mut::<Now>().0 += elapsed;
+        world.resource_mut::<FrameStart>().0 += elapsed;
         world.resource_mut::<Input>().0.time.iter_mut().for_each(|time| *time += elapsed.as_secs_f64());
         self.app.update();
         let world = self.app.world_mut();
         world.resource::<Graphics>().gpu().into_iter().for_each(Gpu::flush);
-        let mut pace = world.resource_mut::<Pace>();
-        self.is_idle = pace.is_idle();
-        pace.end_frame();
+        let mut frame_requests = world.resource_mut::<FrameRequests>();
+        self.is_idle = frame_requests.is_idle();
+        frame_requests.end_frame();
     }
 
-    pub(crate) fn status(&self) -> &'static str {
+    pub fn status(&self) -> &'static str {
         self.app.world().resource::<Status>().text()
     }
 
@@ -75,7 +75,7 @@ impl Headless {
     }
 
     /// Moves the pointer, and then presses or releases the primary button if `is_pressed` is given.
-    pub(crate) fn point(&mut self, pos: egui::Pos2, is_pressed: Option<bool>) {
+    pub fn point(&mut self, pos: egui::Pos2, is_pressed: Option<bool>) {
         self.send(egui::Event::PointerMoved(pos));
         if let Some(pressed) = is_pressed {
             self.send(egui::Event::PointerButton {
@@ -88,12 +88,12 @@ impl Headless {
     }
 
     /// A named widget's rectangle.
-    pub(crate) fn place(&self, name: &str) -> Option<egui::Rect> {
+    pub fn place(&self, name: &str) -> Option<egui::Rect> {
         let [left, top, right, bottom] = *places(self.app.world().resource::<Gui>()).get(name)?;
         Some(egui::Rect::from_x_y_ranges(left..=right, top..=bottom))
     }
 
-    pub(crate) fn edit(&mut self, change: impl FnOnce(&mut Scene)) {
+    pub fn edit(&mut self, change: impl FnOnce(&mut Scene)) {
         let world = self.app.world_mut();
         if let Ok(mut document) = world.query::<&mut Document>().single_mut(world) {
             change(&mut document.scene);
@@ -101,9 +101,10 @@ impl Headless {
     }
 
     /// Answers, in the card's place, every question about what lies under a pixel.
-    pub(crate) fn answer_picks(&mut self, pick: Option<Pick>) {
+    pub fn answer_picks(&mut self, pick: Option<Pick>) {
         let world = self.app.world_mut();
-        let Ok(source) = world.query::<&Drawn>().single(world).map(|drawn| drawn.drawing.source.clone())
+        let Ok(source) =
+            world.query::<&DocumentGeometry>().single(world).map(|drawn| drawn.drawing.source.clone())
         else {
             return;
         };

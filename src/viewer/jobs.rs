@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 use bevy::tasks::AsyncComputeTaskPool;
+use dualvol_core::progress::Progress;
+use dualvol_pictures::scene::SceneError;
 
-use super::frame::{Now, Pace, Phase};
-use super::notices::{Notify, Tone};
-use crate::progress::Progress;
-use crate::scene::SceneError;
+use super::frame::{FrameRequests, FrameStart, Phase};
+use super::notices::{Notify, Severity};
 
 /// Every kind of job can run at once, so that a long one keeps no other waiting.
 pub(crate) const JOB_THREADS: usize = 8;
@@ -39,7 +39,7 @@ pub(crate) struct Job {
 
 /// Gives a job a progress bar and a Cancel button in the status bar.
 #[derive(Component)]
-pub(crate) struct Bar {
+pub(crate) struct ProgressBar {
     pub label: String,
     /// The bar shows the job that ranks highest.
     pub rank: u8,
@@ -111,12 +111,12 @@ impl Job {
         job
     }
 
-    pub(crate) fn age(&self, now: &Now) -> Duration {
+    pub(crate) fn age(&self, now: &FrameStart) -> Duration {
         self.started.map_or(Duration::ZERO, |started| now.duration_since(started))
     }
 
     /// Its work, the first time.
-    pub(crate) fn start(&mut self, now: &Now) -> Option<Task> {
+    pub(crate) fn start(&mut self, now: &FrameStart) -> Option<Task> {
         self.started.get_or_insert(now.0);
         self.task.take()
     }
@@ -168,7 +168,7 @@ impl<T> Clone for Mailbox<T> {
     }
 }
 
-fn launch(mut jobs: Query<&mut Job>, now: Res<Now>, waker: Res<Waker>) {
+fn launch(mut jobs: Query<&mut Job>, now: Res<FrameStart>, waker: Res<Waker>) {
     for task in jobs.iter_mut().filter_map(|mut job| job.start(&now)) {
         let waker = waker.clone();
         let run = async move {
@@ -201,9 +201,9 @@ fn finish<T: Send + Sync + 'static>(
 ) {
     let is_cancelled = progress.is_cancelled();
     let error =
-        result.as_ref().err().filter(|_| !is_cancelled).map(|error| Notify(Tone::Error, error.0.clone()));
+        result.as_ref().err().filter(|_| !is_cancelled).map(|error| Notify(Severity::Error, error.0.clone()));
     for notice in
-        progress.take_warnings().into_iter().map(|warning| Notify(Tone::Warning, warning)).chain(error)
+        progress.take_warnings().into_iter().map(|warning| Notify(Severity::Warning, warning)).chain(error)
     {
         world.trigger(notice);
         world.flush();
@@ -217,6 +217,6 @@ fn cancel(event: On<Cancel>, jobs: Query<&Job>) {
     jobs.get(event.entity).into_iter().for_each(|job| job.progress.cancel());
 }
 
-fn wait(mut pace: ResMut<Pace>) {
-    pace.keep_waiting();
+fn wait(mut frame_requests: ResMut<FrameRequests>) {
+    frame_requests.keep_waiting();
 }

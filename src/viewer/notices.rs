@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
 
-use super::frame::{Now, Pace, Phase};
+use super::frame::{FrameRequests, FrameStart, Phase};
 
 const LIFETIME: Duration = Duration::from_secs(5);
 const MOST: u64 = 4;
@@ -14,7 +14,7 @@ pub(super) fn plugin(app: &mut App) {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Tone {
+pub(crate) enum Severity {
     Done,
     Caution,
     Warning,
@@ -22,11 +22,11 @@ pub(crate) enum Tone {
 }
 
 #[derive(Event)]
-pub(crate) struct Notify(pub Tone, pub String);
+pub(crate) struct Notify(pub Severity, pub String);
 
 #[derive(Component)]
 pub(crate) struct Notice {
-    pub tone: Tone,
+    pub severity: Severity,
     pub text: String,
     /// Later ones have greater numbers.
     pub number: u64,
@@ -35,7 +35,7 @@ pub(crate) struct Notice {
 
 impl Notice {
     pub(crate) fn fades(&self) -> bool {
-        matches!(self.tone, Tone::Done | Tone::Caution)
+        matches!(self.severity, Severity::Done | Severity::Caution)
     }
 }
 
@@ -43,11 +43,11 @@ fn post(
     event: On<Notify>,
     mut commands: Commands,
     notices: Query<(Entity, &Notice)>,
-    (now, mut pace): (Res<Now>, ResMut<Pace>),
+    (now, mut frame_requests): (Res<FrameStart>, ResMut<FrameRequests>),
     mut count: Local<u64>,
 ) {
     *count += 1;
-    let notice = Notice { tone: event.0, text: event.1.clone(), number: *count, posted: now.0 };
+    let notice = Notice { severity: event.0, text: event.1.clone(), number: *count, posted: now.0 };
     let mut room = MOST - 1;
     for (entity, other) in notices.iter().sort_by_key::<&Notice, _>(|other| other.number).rev() {
         // A passing remark replaces the one before it.
@@ -58,12 +58,17 @@ fn post(
         }
     }
     commands.spawn(notice);
-    pace.run_another_frame();
+    frame_requests.run_another_frame();
 }
 
-fn expire(mut commands: Commands, notices: Query<(Entity, &Notice)>, now: Res<Now>, mut pace: ResMut<Pace>) {
+fn expire(
+    mut commands: Commands,
+    notices: Query<(Entity, &Notice)>,
+    now: Res<FrameStart>,
+    mut frame_requests: ResMut<FrameRequests>,
+) {
     for (entity, notice) in notices.iter().filter(|(_, notice)| notice.fades()) {
-        pace.keep_ticking();
+        frame_requests.keep_ticking();
         if now.duration_since(notice.posted) >= LIFETIME {
             commands.entity(entity).despawn();
         }

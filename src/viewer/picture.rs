@@ -5,18 +5,18 @@ use std::time::{Duration, Instant};
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Pos2, vec2};
+use dualvol_core::mesh::Point;
+use dualvol_pictures::drawing::layout::{Layout, LayoutTarget, PixelRect};
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::camera::Projection;
+use dualvol_pictures::scene::style::MAX_IMAGE_SIDE;
 
 use super::document::Document;
-use super::frame::{Now, Pace, Phase};
-use super::work::geometry::Drawn;
+use super::frame::{FrameRequests, FrameStart, Phase};
+use super::work::geometry::DocumentGeometry;
 use super::work::playback::Playing;
-use super::work::solving::Declined;
+use super::work::solving::PausedWork;
 use super::work::status::Status;
-use crate::drawing::layout::{Area, Layout, Medium};
-use crate::mesh::Point;
-use crate::scene::Scene;
-use crate::scene::camera::Lens;
-use crate::scene::style::MAX_IMAGE_SIDE;
 
 /// Where drawing is slow, a draft follows the hand, and is refined after this long a pause.
 const PAUSE: Duration = Duration::from_millis(220);
@@ -25,8 +25,8 @@ const FLUENT: Duration = Duration::from_millis(50);
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Viewport>()
-        .add_observer(|event: On<Remove, Drawn>, mut commands: Commands| {
-            commands.entity(event.entity).try_remove::<Shown>();
+        .add_observer(|event: On<Remove, DocumentGeometry>, mut commands: Commands| {
+            commands.entity(event.entity).try_remove::<PictureInputs>();
         })
         .add_systems(Last, (compose, fit_panes).chain().in_set(Phase::Compose));
 }
@@ -77,7 +77,7 @@ impl Viewport {
         [offset.x as u32, offset.y as u32]
     }
 
-    pub(crate) fn place_of(&self, area: &Area) -> egui::Rect {
+    pub(crate) fn place_of(&self, area: &PixelRect) -> egui::Rect {
         let [origin, size] =
             [area.origin, area.size].map(|[x, y]| vec2(x as f32, y as f32) / self.pixels_per_point);
         egui::Rect::from_min_size(self.rect.min + origin, size)
@@ -86,11 +86,11 @@ impl Viewport {
 
 /// On a document: what its picture is drawn from, beside the geometry. Replacing it redraws.
 #[derive(Component)]
-pub(crate) struct Shown {
+pub(crate) struct PictureInputs {
     pub scene: Scene,
     pub layout: Layout,
     pub is_draft: bool,
-    medium: Medium,
+    medium: LayoutTarget,
     since: Instant,
 }
 
@@ -102,14 +102,14 @@ pub(crate) struct Pane {
 
 /// A pane as the camera shows it now.
 #[derive(Clone, Copy)]
-pub(crate) struct Screen {
+pub(crate) struct PaneView {
     pub pane: Entity,
     pub index: usize,
     pub rect: egui::Rect,
-    pub lens: Lens,
+    pub projection: Projection,
 }
 
-impl Screen {
+impl PaneView {
     /// Points to a view unit.
     fn scale(&self) -> f64 {
         f64::from(self.rect.size().min_elem()) / 2.0
@@ -117,56 +117,64 @@ impl Screen {
 
     /// Where a point appears, and its height toward the viewer.
     pub(crate) fn project(&self, point: Point) -> Option<(Pos2, f64)> {
-        let ([x, y], toward) = self.lens.project(point)?;
+        let ([x, y], toward) = self.projection.project(point)?;
         Some((self.rect.center() + vec2((x * self.scale()) as f32, (-y * self.scale()) as f32), toward))
     }
 
     pub(crate) fn unproject(&self, position: Pos2, toward: f64) -> Point {
         let offset = position - self.rect.center();
-        self.lens.unproject([offset.x, -offset.y].map(|points| f64::from(points) / self.scale()), toward)
+        self.projection
+            .unproject([offset.x, -offset.y].map(|points| f64::from(points) / self.scale()), toward)
     }
 }
 
 /// A system that takes this runs only while there is a picture.
 #[derive(SystemParam)]
-pub(crate) struct Screens<'w, 's> {
+pub(crate) struct PaneViews<'w, 's> {
     pub viewport: Res<'w, Viewport>,
-    pub shown: Single<'w, 's, &'static Shown>,
+    pub shown: Single<'w, 's, &'static PictureInputs>,
     panes: Query<'w, 's, (Entity, &'static Pane)>,
 }
 
-impl Screens<'_, '_> {
-    pub(crate) fn get(&self, pane: Entity, scene: &Scene) -> Option<Screen> {
+impl PaneViews<'_, '_> {
+    pub(crate) fn get(&self, pane: Entity, scene: &Scene) -> Option<PaneView> {
         let (index, layout) = (self.panes.get(pane).ok()?.1.index, &self.shown.layout);
-        Some(Screen {
+        Some(PaneView {
             pane,
             index,
-            rect: self.viewport.place_of(layout.panels.get(index)?),
-            lens: layout.lens(scene),
+            rect: self.viewport.place_of(layout.panes.get(index)?),
+            projection: layout.projection(scene),
         })
     }
 
-    pub(crate) fn all(&self, scene: &Scene) -> Vec<Screen> {
+    pub(crate) fn all(&self, scene: &Scene) -> Vec<PaneView> {
         self.panes.iter().filter_map(|(pane, _)| self.get(pane, scene)).collect()
     }
 
-    pub(crate) fn nearest(&self, position: Pos2, scene: &Scene) -> Option<Screen> {
-        let distance = |screen: &Screen| screen.rect.distance_to_pos(position);
+    pub(crate) fn nearest(&self, position: Pos2, scene: &Scene) -> Option<PaneView> {
+        let distance = |screen: &PaneView| screen.rect.distance_to_pos(position);
         self.all(scene).into_iter().min_by(|first, second| distance(first).total_cmp(&distance(second)))
     }
 }
 
-type Composed<'a> = (Entity, &'a Document, Ref<'a, Drawn>, Option<&'a Shown>, Has<Playing>, Has<Declined>);
+type Composed<'a> = (
+    Entity,
+    &'a Document,
+    Ref<'a, DocumentGeometry>,
+    Option<&'a PictureInputs>,
+    Has<Playing>,
+    Has<PausedWork>,
+);
 
 fn compose(
     mut commands: Commands,
     open: Single<Composed>,
     mut viewport: ResMut<Viewport>,
     status: Res<Status>,
-    (now, mut pace): (Res<Now>, ResMut<Pace>),
+    (now, mut frame_requests): (Res<FrameStart>, ResMut<FrameRequests>),
 ) {
     let (entity, Document { scene, .. }, drawn, shown, is_playing, is_declined) = open.into_inner();
-    let medium = Medium { is_projected: viewport.is_projected, ..Medium::of(viewport.size()) };
+    let medium = LayoutTarget { is_projected: viewport.is_projected, ..LayoutTarget::of(viewport.size()) };
     if medium.size.contains(&0) {
         return;
     }
@@ -178,25 +186,31 @@ fn compose(
             // A refinement would hold up a gesture, and more is on its way until a solve ends or is cancelled.
             let is_settled = !viewport.is_handled && !is_playing && (*status == Status::EXACT || is_declined);
             if !is_settled || now.duration_since(shown.since) < PAUSE {
-                return pace.keep_waiting();
+                return frame_requests.keep_waiting();
             }
             false
         }
         Some(_) => return,
     };
     let layout = Layout::new(&drawn.drawing, scene, medium);
-    commands.entity(entity).insert(Shown { scene: scene.clone(), layout, is_draft, medium, since: now.0 });
+    commands.entity(entity).insert(PictureInputs {
+        scene: scene.clone(),
+        layout,
+        is_draft,
+        medium,
+        since: now.0,
+    });
     viewport.draw_count += 1;
     // The captions are laid over the picture by the panels, a frame later.
-    pace.run_another_frame();
+    frame_requests.run_another_frame();
 }
 
 fn fit_panes(
     mut commands: Commands,
-    open: Single<(Entity, Option<&Shown>), With<Document>>,
+    open: Single<(Entity, Option<&PictureInputs>), With<Document>>,
     panes: Query<(Entity, &Pane)>,
 ) {
-    let count = open.1.map_or(0, |shown| shown.layout.panels.len());
+    let count = open.1.map_or(0, |shown| shown.layout.panes.len());
     panes
         .iter()
         .filter(|(_, pane)| pane.index >= count)

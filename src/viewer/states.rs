@@ -3,16 +3,16 @@
 use bevy::prelude::*;
 
 use super::document::Document;
-use super::files::departure::Departure;
-use super::files::dialogs::{Prompt, Question, Replacement};
-use super::files::saving::Order;
+use super::files::dialogs::{FileDialog, OverwritePrompt, Prompt};
+use super::files::navigation::Navigation;
+use super::files::saving::SaveRequest;
 use super::frame::Phase;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_state::<Mode>()
         .init_state::<Modal>()
         .init_state::<SidePanels>()
-        .init_state::<Stance>()
+        .init_state::<WindowLayout>()
         .add_systems(PreUpdate, (derive_mode, derive_modal).in_set(Phase::Derive));
 }
 
@@ -30,7 +30,7 @@ pub(crate) enum Mode {
 pub(crate) enum Modal {
     #[default]
     None,
-    Replacement,
+    OverwritePrompt,
     Path,
     Unsaved,
 }
@@ -43,7 +43,7 @@ pub(crate) enum SidePanels {
 }
 
 #[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) enum Stance {
+pub(crate) enum WindowLayout {
     #[default]
     Working,
     Presenting,
@@ -59,18 +59,18 @@ fn derive_mode(document: Option<Single<&Document>>, mut next: ResMut<NextState<M
 }
 
 fn derive_modal(
-    replacements: Query<(), With<Replacement>>,
-    questions: Query<Has<Prompt>, With<Question>>,
-    orders: Query<(), With<Order>>,
-    departures: Query<&Departure>,
+    replacements: Query<(), With<OverwritePrompt>>,
+    questions: Query<Has<Prompt>, With<FileDialog>>,
+    save_requests: Query<(), With<SaveRequest>>,
+    navigations: Query<&Navigation>,
     mut next: ResMut<NextState<Modal>>,
 ) {
-    let is_at_risk = departures.iter().any(|departure| departure.at_risk.is_some());
+    let is_at_risk = navigations.iter().any(|navigation| navigation.at_risk.is_some());
     let modal = match questions.iter().next() {
-        _ if !replacements.is_empty() => Modal::Replacement,
+        _ if !replacements.is_empty() => Modal::OverwritePrompt,
         Some(true) => Modal::Path,
         // A save that is under way may be the answer.
-        None if is_at_risk && orders.is_empty() => Modal::Unsaved,
+        None if is_at_risk && save_requests.is_empty() => Modal::Unsaved,
         _ => Modal::None,
     };
     NextState::set_if_neq(&mut next, modal);

@@ -3,8 +3,6 @@
 mod abaqus;
 mod cases;
 mod check;
-#[path = "../common/mod.rs"]
-mod common;
 mod damage;
 mod encoders;
 mod export;

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use dualvol::formats::{parse_mesh, read_mesh};
 use dualvol::mesh::{self, TetMesh};
 
-pub use crate::common::{Folder, Run, assert_mentions, repository};
+pub use dualvol_test_support::{Folder, Run, assert_mentions, repository};
 
 /// One tet of volume 1/6, a record on each line.
 pub const ONE_TET: &str = "MeshVersionFormatted 2\nDimension 3\nVertices\n4\n\

@@ -1,6 +1,6 @@
 //! `dualvol check --accuracy`, through the binary.
 
-use crate::common::{Folder, assert_mentions};
+use dualvol_test_support::{Folder, assert_mentions};
 
 fn errors(arguments: &str) -> Vec<f64> {
     let report = Folder::new().run(&format!("check --accuracy --json {arguments}")).exits(0).json();

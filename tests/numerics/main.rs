@@ -2,8 +2,6 @@
 
 mod accuracy_command;
 mod cells;
-#[path = "../common/mod.rs"]
-mod common;
 mod eigs_command;
 mod intrinsic;
 mod properties;

@@ -2,7 +2,8 @@
 
 use std::fs::File;
 
-use crate::common::{Folder, assert_mentions};
+use dualvol_test_support::{Folder, assert_mentions};
+
 use crate::image::Image;
 
 const SMALL: &str = "--frames 4 --size 160x120";

@@ -1,6 +1,7 @@
 //! What the pictures of `render` hold.
 
-use crate::common::{Folder, Run, assert_mentions};
+use dualvol_test_support::{Folder, Run, assert_mentions};
+
 use crate::image::{CUBE, Image, PLAIN, WHITE, distance, is_alarm, render};
 
 #[test]

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 
-use crate::common::Folder;
+use dualvol_test_support::Folder;
 
 pub type Pixel = [u8; 4];
 

@@ -1,6 +1,7 @@
 //! The `lesson` command. Each lesson's claim is tested beside its experiment, in `src/lessons`.
 
-use crate::common::Folder;
+use dualvol_test_support::Folder;
+
 use crate::image::Image;
 
 const NAMES: [&str; 9] = [

@@ -1,8 +1,6 @@
 //! The real binary: figures and lessons with no display, and the window under Xvfb.
 
 mod animations;
-#[path = "../common/mod.rs"]
-mod common;
 mod desktop;
 mod figures;
 mod image;

@@ -3,9 +3,9 @@
 use std::fmt::Write;
 
 use dualvol::mesh::{Point, grid};
+use dualvol_test_support::{Folder, assert_mentions};
 use serde_json::Value;
 
-use crate::common::{Folder, assert_mentions};
 use crate::image::{CUBE, PLAIN, distance, render};
 
 /// `grid:4` with its points moved. Region 1 lies left of x = ¼, and `heat` is 10^(4z).

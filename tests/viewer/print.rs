@@ -2,7 +2,8 @@
 
 use std::process::Command;
 
-use crate::common::{Folder, Run, assert_mentions};
+use dualvol_test_support::{Folder, Run, assert_mentions};
+
 use crate::image::{Image, WHITE, render};
 
 const FIGURE: &str = "builtin:ball --show mass --compare barycentric,optimized --size 600x400";

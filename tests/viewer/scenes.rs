@@ -1,8 +1,8 @@
 //! Scenes in files and in PNGs.
 
+use dualvol_test_support::{Folder, assert_mentions, repository};
 use serde_json::Value;
 
-use crate::common::{Folder, assert_mentions, repository};
 use crate::image::{Image, render};
 
 fn assert_holds(whole: &Value, part: &Value, place: &str) {

@@ -2,9 +2,9 @@
 
 use std::time::Duration;
 
+use dualvol_test_support::Folder;
 use serde_json::{Value, json};
 
-use crate::common::Folder;
 use crate::desktop::Desktop;
 use crate::image::{Image, WHITE, is_alarm};
 

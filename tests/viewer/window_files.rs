@@ -1,6 +1,7 @@
 //! Opening, saving and leaving in the real window.
 
-use crate::common::{Folder, assert_mentions, repository};
+use dualvol_test_support::{Folder, assert_mentions, repository};
+
 use crate::desktop::Desktop;
 use crate::window::{FRONT, offset};
 

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
-use crate::formats::{EXTENSIONS, extension_of, source_files, unpacked_name};
+use dualvol_core::internal::formats::{EXTENSIONS, extension_of, source_files, unpacked_name};
 
 /// The arguments with each folder replaced by its meshes, and a message for each folder that gave none.
 pub(super) fn expand(arguments: &[PathBuf]) -> (Vec<PathBuf>, Vec<String>) {

@@ -4,12 +4,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::time::Instant;
 
+use dualvol_core::analysis::Properties;
+use dualvol_core::centers::{Centers, Method};
+use dualvol_core::internal::analysis::{AccuracyError, poisson_error};
+use dualvol_core::progress::Progress;
+
 use super::Arguments;
-use crate::analysis::{AccuracyError, Properties, poisson_error};
-use crate::centers::{Centers, Method};
 use crate::cli::Outcome;
 use crate::cli::input::{self, Input};
-use crate::progress::Progress;
 
 #[derive(Default)]
 pub(super) struct Checked {

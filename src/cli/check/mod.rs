@@ -12,12 +12,13 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 
 use clap::builder::PossibleValuesParser;
+use dualvol_core::centers::Method;
+use dualvol_core::internal::progress::ProgressExt;
+use dualvol_core::progress::Progress;
 
 use super::input::{Input, OpenArguments, OptionArguments};
 use super::terminal::{self, REDRAW_EVERY};
 use super::{Outcome, print};
-use crate::centers::Method;
-use crate::progress::Progress;
 use measure::Checked;
 
 #[derive(clap::Args)]

@@ -1,10 +1,11 @@
 //! What `check` prints: a table for each mesh or JSON, and the paper's survey over all of them.
 
+use dualvol_core::analysis::Properties;
+use dualvol_core::centers::Method;
+use dualvol_core::internal::analysis::{Candidate, advice};
 use serde_json::{Value, json};
 
 use super::measure::{Checked, Row};
-use crate::analysis::{Candidate, Properties, advice};
-use crate::centers::Method;
 
 /// `None` if no method gave a result.
 pub(super) fn table(checked: &Checked) -> Option<String> {

@@ -4,18 +4,19 @@ pub(super) mod settings;
 
 use std::path::{Path, PathBuf};
 
+use dualvol_core::centers::Method;
+use dualvol_pictures::quantities::{self, needs_spectrum};
+use dualvol_pictures::scene::camera::{AxisView, UpAxis};
+use dualvol_pictures::scene::choice::Choice;
+use dualvol_pictures::scene::colormap::Colormap;
+use dualvol_pictures::scene::cut::{Cut, CutShape};
+use dualvol_pictures::scene::nudges::{Jitter, Nudges};
+use dualvol_pictures::scene::view::{Element, Layer, Show, Side};
+use dualvol_pictures::scene::{CameraGuess, Scene, SceneError, file};
+
 use super::Outcome;
 use super::input::{MethodArguments, named, share};
 use super::values::{QuantityName, assignment, axis_or_vector, choice, numbers, one_of};
-use crate::centers::Method;
-use crate::quantities::{self, needs_spectrum};
-use crate::scene::camera::{AxisView, UpAxis};
-use crate::scene::choice::Choice;
-use crate::scene::colormap::Colormap;
-use crate::scene::cut::{Cut, CutShape};
-use crate::scene::nudges::{Jitter, Nudges};
-use crate::scene::view::{Element, Layer, Show, Side};
-use crate::scene::{Guess, Scene, SceneError, file};
 use settings::ViewSettings;
 
 /// What `--pin` takes beside the sides' own names.
@@ -204,8 +205,10 @@ impl ViewFlags {
         }
 
         let is_aimed = self.up.is_some() || self.view.is_some() || self.angles.is_some();
-        let guess =
-            Guess { cut_normal: self.cut_normal.is_none(), pin_side: self.pin.as_deref() == Some("bottom") };
+        let guess = CameraGuess {
+            cut_normal: self.cut_normal.is_none(),
+            pin_side: self.pin.as_deref() == Some("bottom"),
+        };
         scene.guess = scene.guess.filter(|_| !is_aimed).and(Some(guess));
         scene.image.mark_selection |= self.select.is_some();
         scene.validate()

@@ -2,10 +2,10 @@
 
 use clap::builder::TypedValueParser;
 use clap::{Arg, ArgMatches, Command};
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::settings::{Section, Setting, SettingKind};
 
 use crate::cli::values::one_of;
-use crate::scene::Scene;
-use crate::scene::settings::{Kind, Section, Setting};
 
 pub(crate) type ViewSettings = Given<false>;
 /// Those that only `render` takes.
@@ -41,7 +41,7 @@ fn flag(setting: &'static Setting) -> Arg {
     let (about, default, [low, high]) = (setting.about, (setting.get)(&Scene::default()), setting.limits);
     match setting.kind {
         // It is on alone, and takes `=false` to override a scene.
-        Kind::Switch => flag
+        SettingKind::Switch => flag
             .help(setting.negation.unwrap_or(about))
             .value_name("BOOL")
             .num_args(0..=1)
@@ -52,15 +52,15 @@ fn flag(setting: &'static Setting) -> Arg {
                 clap::builder::BoolValueParser::new()
                     .map(|is_on| f64::from(is_on != setting.negation.is_some())),
             ),
-        Kind::Choice(words) => flag
+        SettingKind::Choice(words) => flag
             .help(format!("{about} [default: {}]", words[default as usize].0))
             .value_name("NAME")
             .value_parser(
                 one_of(words.iter().copied())
                     .map(move |given| words.iter().take_while(|(name, _)| *name != given).count() as f64),
             ),
-        Kind::Number | Kind::Count => {
-            let is_whole = setting.kind == Kind::Count;
+        SettingKind::Number | SettingKind::Count => {
+            let is_whole = setting.kind == SettingKind::Count;
             let noun = if is_whole { "a whole number" } else { "a number" };
             let parse = move |given: &str| {
                 let fits = |value: &f64| (low..=high).contains(value) && (!is_whole || value.fract() == 0.0);
@@ -107,9 +107,11 @@ mod tests {
         for setting in ViewSettings::settings() {
             let default = (setting.get)(&Scene::default());
             let (value, expected) = match setting.kind {
-                Kind::Switch => (String::new(), 1.0 - default),
-                Kind::Choice(words) => (format!("={}", words[1].0), 1.0),
-                Kind::Number | Kind::Count => (format!("={}", setting.limits[1]), setting.limits[1]),
+                SettingKind::Switch => (String::new(), 1.0 - default),
+                SettingKind::Choice(words) => (format!("={}", words[1].0), 1.0),
+                SettingKind::Number | SettingKind::Count => {
+                    (format!("={}", setting.limits[1]), setting.limits[1])
+                }
             };
             let call = ["dualvol".to_owned(), format!("--{}{value}", setting.flag)];
             let matches = ViewSettings::augment_args(Command::new("dualvol")).get_matches_from(call);

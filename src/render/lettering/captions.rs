@@ -1,26 +1,27 @@
 //! What each caption is made of. Lengths here are in units of text size.
 
-use super::{Ink, Place, Text};
-use crate::drawing::Marks;
-use crate::drawing::layout::{Caption, Layout, TEXT_SIZE};
-use crate::drawing::legend::{ENTRY_WIDTH, Legend, ROW_HEIGHT};
-use crate::palette::{ALARM, NO_VALUE};
-use crate::quantities::ColorScale;
-use crate::scene::style::Theme;
+use dualvol_core::internal::palette::{ALARM, NO_VALUE};
+use dualvol_pictures::drawing::Marks;
+use dualvol_pictures::drawing::layout::{Caption, Layout, TEXT_SIZE};
+use dualvol_pictures::drawing::legend::{ENTRY_WIDTH, Legend, ROW_HEIGHT};
+use dualvol_pictures::quantities::ColorScale;
+use dualvol_pictures::scene::style::Theme;
+
+use super::{Graphic, Place, Text};
 
 const NORMAL: f32 = TEXT_SIZE as f32;
 const LARGE: f32 = NORMAL * 26.0 / 22.0;
 const SMALL: f32 = NORMAL * 19.0 / 22.0;
 
 struct Sheet {
-    ink: Vec<Ink>,
+    ink: Vec<Graphic>,
     width: f32,
     theme: Theme,
     has_one_text_size: bool,
 }
 
 /// In pixels, from the top left of an area of this size.
-pub(crate) fn caption_ink(caption: &Caption, size: [u32; 2], layout: &Layout, theme: Theme) -> Vec<Ink> {
+pub fn caption_ink(caption: &Caption, size: [u32; 2], layout: &Layout, theme: Theme) -> Vec<Graphic> {
     // An area is a whole number of pixels, which must not cost text of a stated size any of it.
     let unit = (layout.text_unit as f32)
         .min((size[1] + u32::from(layout.has_one_text_size)) as f32 / caption.height() as f32);
@@ -53,7 +54,7 @@ impl Sheet {
     }
 
     /// Adds a row that starts at 0 and is this wide: centred, and smaller if it must be.
-    fn add_centered(&mut self, row: Vec<Ink>, width: f32, baseline: f32) {
+    fn add_centered(&mut self, row: Vec<Graphic>, width: f32, baseline: f32) {
         let scale = (0.94 * self.width / width).min(1.0);
         let offset = [(self.width - scale * width) / 2.0, baseline];
         self.ink.extend(row.into_iter().map(|ink| ink.placed(scale, offset)));
@@ -63,7 +64,7 @@ impl Sheet {
         let name = Text { is_bold: true, ..self.text(name, [0.0; 2], LARGE) };
         let note = note.map(|note| self.text(note, [name.width() + 1.125 * name.size, 0.0], LARGE));
         let width = note.as_ref().map_or(name.width(), |note| note.place[0] + note.width());
-        self.add_centered([name].into_iter().chain(note).map(Ink::Text).collect(), width, 26.0);
+        self.add_centered([name].into_iter().chain(note).map(Graphic::Text).collect(), width, 26.0);
     }
 
     fn colorbar(&mut self, scale: &ColorScale) {
@@ -73,7 +74,7 @@ impl Sheet {
         let title = self.text(&scale.title, [0.0; 2], NORMAL);
         let width = title.width();
         self.add_centered(
-            vec![Ink::Text(Text { place: [width / 2.0, 0.0], is_centered: true, ..title })],
+            vec![Graphic::Text(Text { place: [width / 2.0, 0.0], is_centered: true, ..title })],
             width,
             23.0,
         );
@@ -82,11 +83,11 @@ impl Sheet {
             if (scale.place(scale.extremes[end]) - end as f64) * f64::from(outward) > 1e-6 {
                 let (base, tip) = (x - 0.5 * outward, [x + 13.0 * outward, (top + bottom) / 2.0]);
                 let corners = vec![[base, top], [x, top], tip, [x, bottom], [base, bottom]];
-                self.ink.push(Ink::Polygon { corners, color: scale.color(end as f64) });
+                self.ink.push(Graphic::Polygon { corners, color: scale.color(end as f64) });
             }
         }
         let colors = (0..=64).map(|step| scale.color(f64::from(step) / 64.0)).collect();
-        self.ink.extend((scale.bands == 0).then_some(Ink::Ramp {
+        self.ink.extend((scale.bands == 0).then_some(Graphic::Ramp {
             low: [left, top],
             high: [right, bottom],
             colors,
@@ -94,7 +95,7 @@ impl Sheet {
         // Each band runs to the end, under the next, so that no seam shows.
         for start in (0..scale.bands).map(|band| band as f32 / scale.bands as f32) {
             let color = scale.color(f64::from(start + 0.5 / scale.bands as f32));
-            self.ink.push(Ink::rectangle([left + length * start, top], [right, bottom], color));
+            self.ink.push(Graphic::rectangle([left + length * start, top], [right, bottom], color));
         }
         let label = |(value, label): (f64, String)| {
             let place = [left + length * scale.place(value) as f32, bottom + 23.0];
@@ -107,8 +108,8 @@ impl Sheet {
             [7, 5, 3, 2].into_iter().map(|count| scale.ticks(count).into_iter().map(label).collect());
         for label in choices.find(fits).unwrap_or_default() {
             let x = label.place[0];
-            self.ink.push(Ink::rectangle([x - 0.6, bottom], [x + 0.6, bottom + 5.0], label.color));
-            self.ink.push(Ink::Text(label));
+            self.ink.push(Graphic::rectangle([x - 0.6, bottom], [x + 0.6, bottom + 5.0], label.color));
+            self.ink.push(Graphic::Text(label));
         }
     }
 
@@ -116,10 +117,10 @@ impl Sheet {
         for (number, entries) in legend.rows.iter().enumerate() {
             let (mut row, mut left) = (Vec::new(), 0.0);
             for (color, name) in entries {
-                row.extend(color.map(|color| Ink::rectangle([left, -16.0], [left + 19.0, 3.0], color)));
+                row.extend(color.map(|color| Graphic::rectangle([left, -16.0], [left + 19.0, 3.0], color)));
                 let name = self.text(name, [left + if color.is_some() { 27.0 } else { 0.0 }, 0.0], NORMAL);
                 left += name.width() + ENTRY_WIDTH as f32;
-                row.push(Ink::Text(name));
+                row.push(Graphic::Text(name));
             }
             self.add_centered(
                 row,
@@ -130,19 +131,19 @@ impl Sheet {
     }
 
     fn key(&mut self, marks: Marks, is_centered: bool) {
-        let square = |color| Ink::rectangle([-9.0; 2], [9.0; 2], color);
-        let disc = |color| Ink::Disc { center: [0.0; 2], radius: 9.0, color };
+        let square = |color| Graphic::rectangle([-9.0; 2], [9.0; 2], color);
+        let disc = |color| Graphic::Disc { center: [0.0; 2], radius: 9.0, color };
         // Between the lines on which x + y has these two values, in the upper left half or the lower right.
         let stripe = |[from, to]: [f32; 2]| {
             let side = 9.0_f32.copysign(from + to);
             let corners =
                 vec![[side, from - side], [side, to - side], [to - side, side], [from - side, side]];
-            Ink::Polygon { corners, color: ALARM }
+            Graphic::Polygon { corners, color: ALARM }
         };
         let stripes = [[-13.5, -9.0], [-4.5, 0.0], [4.5, 9.0], [13.5, 18.0]].map(stripe);
         let band = |x: f32| {
             let reach = (81.0 - (x.abs() + 0.5).powi(2)).sqrt();
-            Ink::rectangle([x - 0.9, -reach], [x + 0.9, reach], [36, 58, 58])
+            Graphic::rectangle([x - 0.9, -reach], [x + 0.9, reach], [36, 58, 58])
         };
         let entries = [
             (marks.negative_cell, "negative cell", vec![square(ALARM)]),
@@ -159,9 +160,13 @@ impl Sheet {
         for (_, name, swatch) in entries.into_iter().filter(|&(is_present, ..)| is_present) {
             let name = self.text(name, [left + 26.0, 29.5], SMALL);
             let right = name.place[0] + name.width();
-            self.ink.push(Ink::rectangle([left - 6.0, 10.0], [right + 6.0, 38.0], self.theme.background()));
+            self.ink.push(Graphic::rectangle(
+                [left - 6.0, 10.0],
+                [right + 6.0, 38.0],
+                self.theme.background(),
+            ));
             self.ink.extend(swatch.into_iter().map(|ink| ink.placed(1.0, [left + 9.0, 24.0])));
-            self.ink.push(Ink::Text(name));
+            self.ink.push(Graphic::Text(name));
             left = right + 24.0;
         }
         if is_centered || left > self.width {

@@ -6,8 +6,7 @@ use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 use ab_glyph::{Font, FontArc, FontRef, FontVec};
 use usvg::fontdb::{Database, FaceInfo, Style, Weight};
 
-pub(crate) const REGULAR_FONT: &[u8] = include_bytes!("../../../assets/fonts/Inter-Regular.otf");
-pub(crate) const BOLD_FONT: &[u8] = include_bytes!("../../../assets/fonts/Inter-SemiBold.otf");
+use crate::embedded::{BOLD_FONT, REGULAR_FONT};
 
 static OWN: LazyLock<[FontArc; 2]> = LazyLock::new(|| {
     [REGULAR_FONT, BOLD_FONT].map(|font| FontArc::try_from_slice(font).expect("the font is compiled in"))

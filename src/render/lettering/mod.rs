@@ -1,20 +1,19 @@
-//! Labels, colorbars and keys. Each is first a list of [`Ink`], which then becomes pixels or vector graphics.
+//! Labels, colorbars and keys. Each is first a list of [`Graphic`], which then becomes pixels or vector graphics.
 
+mod bitmap;
 mod captions;
 pub(super) mod fonts;
 mod overlay;
-mod sticker;
 
-pub(crate) use captions::caption_ink;
-pub(crate) use fonts::{BOLD_FONT, REGULAR_FONT};
-pub(crate) use overlay::overlay_ink;
-pub(crate) use sticker::Sticker;
+pub use bitmap::Bitmap;
+pub use captions::caption_ink;
+pub use overlay::overlay_ink;
 
 /// In pixels, from the top left.
-pub(crate) type Place = [f32; 2];
+pub type Place = [f32; 2];
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Ink {
+pub enum Graphic {
     Text(Text),
     /// Convex.
     Polygon {
@@ -40,7 +39,7 @@ pub(crate) enum Ink {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Text {
+pub struct Text {
     pub words: String,
     pub is_bold: bool,
     /// On the baseline.
@@ -52,22 +51,22 @@ pub(crate) struct Text {
 }
 
 impl Text {
-    pub(crate) fn width(&self) -> f32 {
+    pub fn width(&self) -> f32 {
         fonts::width(&self.words, self.is_bold) * self.size
     }
 
-    pub(crate) fn left(&self) -> f32 {
+    pub fn left(&self) -> f32 {
         self.place[0] - if self.is_centered { self.width() / 2.0 } else { 0.0 }
     }
 }
 
-impl Ink {
+impl Graphic {
     pub(crate) fn rectangle([left, top]: Place, [right, bottom]: Place, color: [u8; 3]) -> Self {
         Self::Polygon { corners: vec![[left, top], [right, top], [right, bottom], [left, bottom]], color }
     }
 
     /// Scaled about the origin, and then moved.
-    pub(crate) fn placed(mut self, scale: f32, offset: Place) -> Self {
+    pub fn placed(mut self, scale: f32, offset: Place) -> Self {
         let (places, length): (Vec<&mut Place>, _) = match &mut self {
             Self::Text(Text { place, size, .. }) => (vec![place], Some(size)),
             Self::Polygon { corners, .. } => (corners.iter_mut().collect(), None),

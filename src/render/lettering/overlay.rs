@@ -1,13 +1,13 @@
 //! What follows the camera: a scene's annotations, and the inset's outline and leader.
 
+use dualvol_core::internal::mesh::one_line;
+use dualvol_pictures::drawing::inset::{Inset, pixel_at};
+use dualvol_pictures::drawing::layout::{Layout, TEXT_SIZE};
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::annotation::{Annotation, Stroke};
 use nalgebra::Vector2;
 
-use super::{Ink, Text};
-use crate::drawing::inset::{Inset, pixel_at};
-use crate::drawing::layout::{Layout, TEXT_SIZE};
-use crate::mesh::labels::one_line;
-use crate::scene::Scene;
-use crate::scene::annotation::{Annotation, Stroke};
+use super::{Graphic, Text};
 
 type Pixel = Vector2<f64>;
 
@@ -15,12 +15,12 @@ type Pixel = Vector2<f64>;
 struct Pen<'a> {
     scene: &'a Scene,
     layout: &'a Layout,
-    ink: Vec<Ink>,
+    ink: Vec<Graphic>,
 }
 
 /// In pixels, from the picture's top left.
-pub(crate) fn overlay_ink(scene: &Scene, layout: &Layout) -> Vec<Ink> {
-    let of_panel = |(area, method): (&crate::drawing::layout::Area, _)| {
+pub fn overlay_ink(scene: &Scene, layout: &Layout) -> Vec<Graphic> {
+    let of_pane = |(area, method): (&dualvol_pictures::drawing::layout::PixelRect, _)| {
         let mut pen = Pen { scene, layout, ink: Vec::new() };
         let own =
             scene.annotations.iter().filter(|annotation| annotation.method.is_none_or(|only| only == method));
@@ -29,7 +29,7 @@ pub(crate) fn overlay_ink(scene: &Scene, layout: &Layout) -> Vec<Ink> {
         let origin = area.origin.map(|pixels| pixels as f32);
         pen.ink.into_iter().map(move |ink| ink.placed(1.0, origin))
     };
-    layout.panels.iter().zip(scene.panels()).flat_map(of_panel).collect()
+    layout.panes.iter().zip(scene.panes()).flat_map(of_pane).collect()
 }
 
 fn narrow(pixel: Pixel) -> [f32; 2] {
@@ -38,7 +38,7 @@ fn narrow(pixel: Pixel) -> [f32; 2] {
 
 impl Pen<'_> {
     fn size(&self) -> Pixel {
-        self.layout.panel_size().into()
+        self.layout.pane_size().into()
     }
 
     fn holds(&self, place: &Pixel) -> bool {
@@ -57,7 +57,7 @@ impl Pen<'_> {
     }
 
     fn line(&mut self, places: &[Pixel], width: f64, color: [u8; 3]) {
-        self.ink.push(Ink::Line {
+        self.ink.push(Graphic::Line {
             points: places.iter().copied().map(narrow).collect(),
             width: width as f32,
             color,
@@ -71,10 +71,10 @@ impl Pen<'_> {
     }
 
     fn annotate(&mut self, annotation: &Annotation) {
-        let (lens, theme) = (self.layout.lens(self.scene), self.scene.style.theme);
-        let seen = annotation.points.iter().filter_map(|&point| lens.project(point.into()));
+        let (projection, theme) = (self.layout.projection(self.scene), self.scene.style.theme);
+        let seen = annotation.points.iter().filter_map(|&point| projection.project(point.into()));
         let places: Vec<Pixel> =
-            seen.map(|(place, _)| pixel_at(place, self.layout.panel_size()).into()).collect();
+            seen.map(|(place, _)| pixel_at(place, self.layout.pane_size()).into()).collect();
         let color = annotation.color.unwrap_or(theme.ink());
         let width = annotation.width * self.layout.line_unit / self.scene.style.line_width;
         let legs: Vec<[Pixel; 2]> = places.windows(2).filter_map(|leg| self.clip(leg[0], leg[1])).collect();
@@ -89,7 +89,7 @@ impl Pen<'_> {
                 }
             }
             Stroke::Dots => {
-                let disc = |place: &Pixel, radius: f64, color| Ink::Disc {
+                let disc = |place: &Pixel, radius: f64, color| Graphic::Disc {
                     center: narrow(*place),
                     radius: radius as f32,
                     color,
@@ -120,15 +120,18 @@ impl Pen<'_> {
             self.rimmed_line(&[target + way * gap, middle], 0.08 * em, color);
         }
         text.place = narrow(middle + Pixel::new(0.0, 0.36 * em));
-        let plate =
-            Ink::rectangle(narrow(middle - half), narrow(middle + half), self.scene.style.theme.background());
-        self.ink.extend([plate, Ink::Text(text)]);
+        let plate = Graphic::rectangle(
+            narrow(middle - half),
+            narrow(middle + half),
+            self.scene.style.theme.background(),
+        );
+        self.ink.extend([plate, Graphic::Text(text)]);
     }
 
     fn frame(&mut self, Inset { area, center, half_side }: Inset) {
         let (color, width) = (self.scene.style.theme.ink(), 1.8 * self.layout.line_unit);
         let small =
-            (Pixel::from(pixel_at(center, self.layout.panel_size())), half_side * self.size().min() / 2.0);
+            (Pixel::from(pixel_at(center, self.layout.pane_size())), half_side * self.size().min() / 2.0);
         let half = f64::from(area.size[0]) / 2.0;
         let large = (Pixel::from(area.origin.map(f64::from)).add_scalar(half), half);
         let way = large.0 - small.0;

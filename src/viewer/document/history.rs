@@ -1,8 +1,7 @@
 //! Undo and redo of the nudges.
 
 use bevy::prelude::*;
-
-use crate::scene::nudges::Nudges;
+use dualvol_pictures::scene::nudges::Nudges;
 
 const MOST_STEPS: usize = 1000;
 
@@ -68,8 +67,9 @@ impl History {
 
 #[cfg(test)]
 mod tests {
+    use dualvol_core::mesh::Point;
+
     use super::*;
-    use crate::mesh::Point;
 
     fn drag(history: &mut History, nudges: &mut Nudges, end: f64) {
         [0.5, 1.0].into_iter().for_each(|share| nudges.set_offset(3, Point::x() * share * end));

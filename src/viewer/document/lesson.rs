@@ -1,12 +1,12 @@
 //! The control of a document that is a lesson.
 
 use bevy::prelude::*;
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::nudges::Nudges;
 
 use super::Document;
 use super::history::History;
-use crate::scene::Scene;
-use crate::scene::nudges::Nudges;
-use crate::viewer::notices::{Notify, Tone};
+use crate::notices::{Notify, Severity};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(move_control);
@@ -40,7 +40,7 @@ fn move_control(
         (scene.view.selection, scene.view.isolate) = (None, None);
         if !std::mem::take(&mut scene.nudges.moves).is_empty() {
             let text = "Another size numbers its vertices anew, so the moves of single vertices are gone";
-            commands.trigger(Notify(Tone::Caution, text.to_owned()));
+            commands.trigger(Notify(Severity::Caution, text.to_owned()));
         }
         commands.trigger(Renumbered);
     }

@@ -11,12 +11,11 @@ pub(super) mod lesson;
 use std::path::PathBuf;
 
 use bevy::prelude::*;
-
-use crate::lessons::Lesson;
-use crate::scene::Scene;
-use crate::scene::nudges::Nudges;
-use crate::scene::view::Element;
-use crate::stage::{Source, Stage};
+use dualvol_pictures::lessons::Lesson;
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::nudges::Nudges;
+use dualvol_pictures::scene::view::Element;
+use dualvol_pictures::stage::{SourceMesh, Stage};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_plugins(lesson::plugin);
@@ -34,7 +33,7 @@ pub(crate) struct Document {
 
 /// What has been computed for a document. It may be behind the scene, even by a whole mesh.
 #[derive(Component, Deref, DerefMut)]
-pub(crate) struct Staged(pub Stage);
+pub(crate) struct DocumentStage(pub Stage);
 
 /// A document has been spawned.
 #[derive(EntityEvent)]
@@ -52,7 +51,7 @@ pub(crate) struct Closing {
 
 /// A document leaves the screen, and stays open behind a lesson.
 #[derive(EntityEvent)]
-pub(crate) struct Shelved {
+pub(crate) struct Suspended {
     pub entity: Entity,
 }
 
@@ -82,8 +81,8 @@ impl Document {
     }
 
     /// Whether numbers that were found on `source` some frames ago still hold.
-    pub(crate) fn takes_numbers_from(&self, source: &Source, stage: &Stage) -> bool {
-        let counts = |source: &Source| (source.mesh.points().len(), source.mesh.tets().len());
+    pub(crate) fn takes_numbers_from(&self, source: &SourceMesh, stage: &Stage) -> bool {
+        let counts = |source: &SourceMesh| (source.mesh.points().len(), source.mesh.tets().len());
         self.is_numbered_like(stage) && counts(source) == counts(&stage.source)
     }
 

@@ -4,14 +4,14 @@ use std::path::{Path, PathBuf};
 
 use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
+use dualvol_core::internal::formats::is_same_file;
 
-use super::departure::{Depart, Destination};
 use super::folders::Folders;
+use super::navigation::{Destination, Navigate};
 use super::output::Output;
 use super::saving::Save;
-use crate::formats::is_same_file;
-use crate::viewer::document::{Document, open_document};
-use crate::viewer::frame::Pace;
+use crate::document::{Document, open_document};
+use crate::frame::FrameRequests;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(ask).add_observer(save_scene).add_observer(act_on_answer);
@@ -30,12 +30,12 @@ pub(crate) struct Ask {
     pub is_typed: bool,
 }
 
-/// The desktop has file dialogs, and the window will show one for each [`Question`] without a [`Prompt`].
+/// The desktop has file dialogs, and the window will show one for each [`FileDialog`] without a [`Prompt`].
 #[derive(Resource)]
 pub(crate) struct DesktopDialogs;
 
 #[derive(Component)]
-pub(crate) struct Question {
+pub(crate) struct FileDialog {
     pub purpose: Purpose,
     pub suggestion: PathBuf,
 }
@@ -55,7 +55,7 @@ pub(crate) struct Answer {
 
 /// A choice that would replace a file, and waits for the user's word.
 #[derive(Component)]
-pub(crate) struct Replacement {
+pub(crate) struct OverwritePrompt {
     pub output: Output,
     pub path: PathBuf,
     /// Whether it is the mesh that is open.
@@ -68,7 +68,7 @@ pub(crate) struct SaveScene {
     pub entity: Entity,
 }
 
-impl Question {
+impl FileDialog {
     pub(crate) fn prompt(&self) -> Prompt {
         Prompt(if matches!(self.purpose, Purpose::Open) {
             String::new()
@@ -98,8 +98,12 @@ fn ask(
     event: On<Ask>,
     mut commands: Commands,
     documents: Query<(Entity, &Document, Has<Disabled>)>,
-    questions: Query<(), With<Question>>,
-    (folders, desktop, mut pace): (Res<Folders>, Option<Res<DesktopDialogs>>, ResMut<Pace>),
+    questions: Query<(), With<FileDialog>>,
+    (folders, desktop, mut frame_requests): (
+        Res<Folders>,
+        Option<Res<DesktopDialogs>>,
+        ResMut<FrameRequests>,
+    ),
 ) {
     if !questions.is_empty() {
         return;
@@ -113,7 +117,7 @@ fn ask(
     };
     let nearby = owner.or(documents.iter().find(|(.., is_shelved)| !is_shelved));
     let folder = nearby.and_then(|(_, document, _)| document.path.as_deref()).and_then(Path::parent);
-    let question = Question {
+    let question = FileDialog {
         purpose: event.purpose.clone(),
         suggestion: folder.unwrap_or(&folders.working).join(name),
     };
@@ -123,7 +127,7 @@ fn ask(
     if let Some((owner, ..)) = owner {
         entity.insert(ChildOf(owner));
     }
-    pace.run_another_frame();
+    frame_requests.run_another_frame();
 }
 
 fn save_scene(event: On<SaveScene>, mut commands: Commands, documents: Query<&Document, Allow<Disabled>>) {
@@ -139,15 +143,15 @@ fn save_scene(event: On<SaveScene>, mut commands: Commands, documents: Query<&Do
 fn act_on_answer(
     event: On<Answer>,
     mut commands: Commands,
-    questions: Query<&Question>,
+    questions: Query<&FileDialog>,
     documents: Query<&Document, Allow<Disabled>>,
-    mut pace: ResMut<Pace>,
+    mut frame_requests: ResMut<FrameRequests>,
 ) {
     let (Ok(question), chosen) = (questions.get(event.entity), &event.path) else { return };
     commands.entity(event.entity).despawn();
-    pace.run_another_frame();
+    frame_requests.run_another_frame();
     let Purpose::Save { document, output } = question.purpose.clone() else {
-        return commands.trigger(Depart(Destination::File(chosen.clone())));
+        return commands.trigger(Navigate(Destination::File(chosen.clone())));
     };
     let path = if chosen.extension().is_some() {
         chosen.clone()
@@ -158,7 +162,7 @@ fn act_on_answer(
     let inputs = documents.iter().flat_map(|document| document.scene.mesh.all_files());
     let is_input = inputs.into_iter().any(|input| is_same_file(&input, &path));
     if output.would_replace(&path) && (is_input || !event.is_approved || path != *chosen || !path.exists()) {
-        commands.spawn((Replacement { output, path, is_input }, ChildOf(document)));
+        commands.spawn((OverwritePrompt { output, path, is_input }, ChildOf(document)));
     } else {
         commands.trigger(Save { entity: document, output, path });
     }

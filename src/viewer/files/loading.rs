@@ -2,16 +2,17 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::lessons::{self, Lesson};
-use crate::progress::Progress;
-use crate::scene::lecture::{Attire, first_slide};
-use crate::scene::style::Style;
-use crate::scene::{Scene, SceneError, file};
-use crate::stage::Stage;
-use crate::viewer::document::Document;
+use dualvol_core::progress::Progress;
+use dualvol_pictures::lessons::{self, Lesson};
+use dualvol_pictures::scene::slides::{StyleOverrides, first_slide};
+use dualvol_pictures::scene::style::Style;
+use dualvol_pictures::scene::{Scene, SceneError, file};
+use dualvol_pictures::stage::Stage;
+
+use crate::document::Document;
 
 #[derive(Clone)]
-pub(crate) enum Destination {
+pub enum Destination {
     /// A mesh, a scene, a figure that dualvol made, a folder of those, or `builtin:NAME`.
     File(PathBuf),
     /// A scene that is at hand, and the file that it came from.
@@ -22,7 +23,7 @@ pub(crate) enum Destination {
     /// A file of work that was never saved.
     Unsaved(PathBuf),
     /// A scene of a lecture.
-    Slide(PathBuf, Attire),
+    Slide(PathBuf, StyleOverrides),
     Lesson(&'static Lesson),
     /// The `continuity` lesson, on the mesh of this scene.
     Continuity(Box<Scene>),
@@ -48,7 +49,8 @@ impl Destination {
 
     /// A bare mesh says nothing of style, and gets `style`. A lesson gets its theme and text size.
     pub(super) fn load(&self, style: Style, progress: &Progress) -> Result<Loaded, SceneError> {
-        let (attire, mut staged) = (Attire::default().with_changes(&Style::default(), &style), None);
+        let (style_overrides, mut staged) =
+            (StyleOverrides::default().with_changes(&Style::default(), &style), None);
         let (mut scene, input, lesson) = match self {
             Self::File(input) | Self::Unsaved(input) => {
                 let input = &first_slide(input)?;
@@ -68,8 +70,8 @@ impl Destination {
             Self::Back | Self::Quit => return Err(SceneError::new("there is nothing to open")),
         };
         match self {
-            Self::Slide(_, attire) => attire.dress(&mut scene.style),
-            _ if lesson.is_some() => attire.dress(&mut scene.style),
+            Self::Slide(_, style_overrides) => style_overrides.dress(&mut scene.style),
+            _ if lesson.is_some() => style_overrides.dress(&mut scene.style),
             _ => {}
         }
         let stage = staged.map_or_else(|| Stage::load(&scene, progress), Ok).map_err(|cause| match self {

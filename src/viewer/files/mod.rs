@@ -1,9 +1,9 @@
 //! Opening, saving and leaving, so that nothing is lost.
 
-pub(super) mod departure;
 pub(super) mod dialogs;
 pub(super) mod folders;
 mod loading;
+pub(super) mod navigation;
 pub(super) mod output;
 pub(super) mod recent;
 pub(super) mod recovery;
@@ -13,5 +13,5 @@ mod slot;
 use bevy::prelude::*;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins((saving::plugin, departure::plugin, dialogs::plugin, recent::plugin, recovery::plugin));
+    app.add_plugins((saving::plugin, navigation::plugin, dialogs::plugin, recent::plugin, recovery::plugin));
 }

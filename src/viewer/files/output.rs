@@ -2,16 +2,21 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::drawing::Drawing;
-use crate::export::{self, Kind};
-use crate::plots::Plot;
-use crate::progress::Progress;
-use crate::render::{FIGURE_EXTENSIONS, MOVIE_EXTENSIONS, Studio, frame_path, is_one_file, save_plot};
-use crate::scene::animation::Animation;
-use crate::scene::choice::Choice;
-use crate::scene::nudges::Nudges;
-use crate::scene::{Scene, SceneError, file};
-use crate::stage::Stage;
+use dualvol_core::export::{self, Kind};
+use dualvol_core::internal::export::{KindExt, ProvenanceExt, SourceExt};
+use dualvol_core::internal::mesh::TetMeshExt;
+use dualvol_core::internal::progress::ProgressExt;
+use dualvol_core::progress::Progress;
+use dualvol_pictures::drawing::Drawing;
+use dualvol_pictures::plots::Plot;
+use dualvol_pictures::scene::animation::Animation;
+use dualvol_pictures::scene::choice::Choice;
+use dualvol_pictures::scene::nudges::Nudges;
+use dualvol_pictures::scene::{Scene, SceneError, file};
+use dualvol_pictures::stage::Stage;
+use dualvol_render::{
+    FIGURE_EXTENSIONS, FigureRenderer, MOVIE_EXTENSIONS, frame_path, is_one_file, save_plot,
+};
 
 /// How many eigenvectors go to ParaView, unless a later one is shown.
 const EXPORTED_MODES: usize = 10;
@@ -89,7 +94,7 @@ impl Output {
         progress: &Progress,
     ) -> Result<(), SceneError> {
         progress.report("starting", 0.0).map_err(SceneError::new)?;
-        let extension = crate::formats::extension_of(path);
+        let extension = dualvol_core::internal::formats::extension_of(path);
         if !matches!(self, Self::Export(_)) && !self.extensions().contains(&extension.as_str()) {
             return Err(SceneError(format!(
                 "{}: the name must end in .{}",
@@ -97,18 +102,18 @@ impl Output {
                 self.extensions().join(" or .")
             )));
         }
-        crate::formats::check_destination(path)
+        dualvol_core::internal::formats::check_destination(path)
             .map_err(|cause| SceneError(format!("{}: {cause}", path.display())))?;
         match self {
             Self::Scene => file::write(&stage.pinned_down(scene), path),
             Self::Screenshot | Self::Figure => {
-                Studio::new(stage.for_files(scene, progress)?)?.save_figure(scene, path, progress)
+                FigureRenderer::new(stage.for_files(scene, progress)?)?.save_figure(scene, path, progress)
             }
-            Self::Animation(animation) => Studio::new(stage.for_files(scene, progress)?)?
+            Self::Animation(animation) => FigureRenderer::new(stage.for_files(scene, progress)?)?
                 .save_animation(scene, animation, path, progress),
             Self::Plot(plot, _) => save_plot(plot, path),
             Self::Export(kind) => {
-                export::check_path(*kind, path).map_err(SceneError::new)?;
+                dualvol_core::internal::export::check_path(*kind, path).map_err(SceneError::new)?;
                 let stage = stage.for_files(scene, progress)?;
                 let mut drawing = None;
                 Drawing::update(&mut drawing, &stage, scene);
@@ -120,15 +125,13 @@ impl Output {
                         .noting("welded", stage.mesh.is_welded())
                         .noting("nudged", scene.nudges != Nudges::default());
                 let colors = drawing.cell_colors(&stage, scene);
-                let source = export::Source {
-                    provenance,
-                    mesh: &stage.mesh,
-                    centers: &dual.centers,
-                    explode: scene.view.explode,
-                    cell_colors: Some(&colors),
-                    mode_count: scene.view.eigenvector.mode.max(EXPORTED_MODES),
-                    pinned: &stage.eigen_problem(&scene.view.eigenvector, 1).pinned,
-                };
+                let pinned = stage.eigen_problem(&scene.view.eigenvector, 1).pinned;
+                let mut source = export::Source::new(&stage.mesh, &dual.centers);
+                source.provenance = provenance;
+                source.explode = scene.view.explode;
+                source.set_cell_colors(&colors);
+                source.mode_count = scene.view.eigenvector.mode.max(EXPORTED_MODES);
+                source.pinned = &pinned;
                 export::write(*kind, path, &source, progress).map_err(SceneError::new)
             }
         }

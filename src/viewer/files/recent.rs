@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
+use dualvol_core::internal::formats::write_atomically;
 
 use super::folders::Folders;
 use super::saving::SceneSaved;
-use crate::formats::write_atomically;
-use crate::viewer::document::Opened;
+use crate::document::Opened;
 
 const MOST: usize = 10;
 

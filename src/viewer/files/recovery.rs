@@ -5,14 +5,14 @@ use std::time::{Duration, Instant, SystemTime};
 
 use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
+use dualvol_pictures::scene::{Scene, SceneError, file};
 
 use super::folders::Folders;
 use super::slot::Slot;
-use crate::scene::{Scene, SceneError, file};
-use crate::viewer::document::{Closing, Document, Opened, Staged};
-use crate::viewer::frame::{Now, Pace, Phase};
-use crate::viewer::jobs::{Finished, Job};
-use crate::viewer::notices::{Notify, Tone};
+use crate::document::{Closing, Document, DocumentStage, Opened};
+use crate::frame::{FrameRequests, FrameStart, Phase};
+use crate::jobs::{Finished, Job};
+use crate::notices::{Notify, Severity};
 
 /// From a change to its write. A long drag is written this often, and not only at its end.
 const DELAY: Duration = Duration::from_secs(1);
@@ -28,14 +28,14 @@ pub(super) fn plugin(app: &mut App) {
 
 /// Work that was left behind. Despawning it leaves the work for the next start.
 #[derive(Component, Clone)]
-pub(crate) struct Offer {
+pub(crate) struct RecoveredScene {
     slot: Slot,
     /// Or why it cannot be read.
     pub scene: Result<Scene, SceneError>,
     pub written: SystemTime,
 }
 
-impl Offer {
+impl RecoveredScene {
     pub(crate) fn path(&self) -> &Path {
         self.slot.path()
     }
@@ -81,18 +81,18 @@ fn has_unsaved_work(document: &Document) -> bool {
 
 fn look_for_work(mut commands: Commands, folders: Res<Folders>) {
     let Some(folder) = folders.unsaved.clone() else { return };
-    let read = |slot: Slot| Offer {
+    let read = |slot: Slot| RecoveredScene {
         scene: file::read(slot.path())
             .and_then(|scene| scene.ok_or_else(|| SceneError::new("it cannot be opened"))),
         written: slot.path().metadata().and_then(|found| found.modified()).unwrap_or(SystemTime::UNIX_EPOCH),
         slot,
     };
     commands.spawn(Job::new(move |_| {
-        Ok(Slot::left_behind(&folder).into_iter().map(read).collect::<Vec<Offer>>())
+        Ok(Slot::left_behind(&folder).into_iter().map(read).collect::<Vec<RecoveredScene>>())
     }));
 }
 
-fn offer(mut event: On<Finished<Vec<Offer>>>, mut commands: Commands) {
+fn offer(mut event: On<Finished<Vec<RecoveredScene>>>, mut commands: Commands) {
     commands.spawn_batch(event.value.take().unwrap_or_default());
 }
 
@@ -100,7 +100,7 @@ fn offer(mut event: On<Finished<Vec<Offer>>>, mut commands: Commands) {
 fn begin_keeping(
     event: On<Opened>,
     mut commands: Commands,
-    offers: Query<(Entity, &Offer)>,
+    offers: Query<(Entity, &RecoveredScene)>,
     folders: Res<Folders>,
 ) {
     let keeper = match offers.iter().find(|(_, offer)| event.input.as_deref() == Some(offer.path())) {
@@ -122,9 +122,9 @@ fn stop_keeping(event: On<Closing>, keepers: Query<&Keeper, Allow<Disabled>>) {
 
 fn keep(
     mut commands: Commands,
-    mut documents: Query<(&Document, &Staged, &mut Keeper), Allow<Disabled>>,
+    mut documents: Query<(&Document, &DocumentStage, &mut Keeper), Allow<Disabled>>,
     writes: Query<(), With<Keeping>>,
-    (now, mut pace): (Res<Now>, ResMut<Pace>),
+    (now, mut frame_requests): (Res<FrameStart>, ResMut<FrameRequests>),
 ) {
     for (document, stage, mut keeper) in &mut documents {
         let wanted = has_unsaved_work(document).then_some(&document.scene);
@@ -137,7 +137,7 @@ fn keep(
             let slot = keeper.slot.clone();
             commands.spawn((Job::new(move |_| Ok(Kept(slot.sync()))), Keeping));
         } else if keeper.due.is_some() {
-            pace.keep_ticking();
+            frame_requests.keep_ticking();
         }
     }
 }
@@ -146,7 +146,7 @@ fn warn_once(event: On<Finished<Kept>>, mut commands: Commands, mut was_failing:
     let cause = event.value.as_ref().and_then(|kept| kept.0.as_ref().err());
     if let (Some(cause), false) = (cause, std::mem::replace(&mut *was_failing, cause.is_some())) {
         commands.trigger(Notify(
-            Tone::Warning,
+            Severity::Warning,
             format!("Unsaved work cannot be kept safe from a crash: {cause}"),
         ));
     }

@@ -5,16 +5,16 @@ use std::path::PathBuf;
 
 use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::stage::Stage;
 
 use super::folders::Folders;
 use super::output::Output;
-use crate::scene::Scene;
-use crate::stage::Stage;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::frame::Phase;
-use crate::viewer::jobs::{Bar, Finished, Job};
-use crate::viewer::notices::{Notify, Tone};
-use crate::viewer::picture::Viewport;
+use crate::document::{Document, DocumentStage};
+use crate::frame::Phase;
+use crate::jobs::{Finished, Job, ProgressBar};
+use crate::notices::{Notify, Severity};
+use crate::picture::Viewport;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(order)
@@ -43,7 +43,7 @@ pub(crate) struct SceneSaved(pub PathBuf);
 pub(crate) struct SaveFailed;
 
 #[derive(Component)]
-pub(crate) struct Order {
+pub(crate) struct SaveRequest {
     number: u64,
     document: Entity,
     output: Output,
@@ -57,7 +57,7 @@ struct Written;
 fn order(
     event: On<Save>,
     mut commands: Commands,
-    documents: Query<(&Document, &Staged), Allow<Disabled>>,
+    documents: Query<(&Document, &DocumentStage), Allow<Disabled>>,
     viewport: Res<Viewport>,
     mut count: Local<u64>,
 ) {
@@ -70,18 +70,18 @@ fn order(
     }
     *count += 1;
     let (output, path, stage) = (output.clone(), path.clone(), stage.0.clone());
-    commands.spawn(Order { number: *count, document: *entity, output, path, scene, stage });
+    commands.spawn(SaveRequest { number: *count, document: *entity, output, path, scene, stage });
 }
 
 fn screenshot(
     _: On<TakeScreenshot>,
     mut commands: Commands,
     open: Single<(Entity, &Document)>,
-    orders: Query<&Order>,
+    save_requests: Query<&SaveRequest>,
     folders: Res<Folders>,
 ) {
     let (entity, stem) = (open.0, open.1.scene.mesh.stem());
-    let is_free = |path: &PathBuf| !path.exists() && orders.iter().all(|order| order.path != *path);
+    let is_free = |path: &PathBuf| !path.exists() && save_requests.iter().all(|order| order.path != *path);
     if let Some(path) =
         (1..).map(|number| folders.working.join(format!("{stem}-{number:03}.png"))).find(is_free)
     {
@@ -89,11 +89,13 @@ fn screenshot(
     }
 }
 
-fn start(mut commands: Commands, orders: Query<(Entity, &Order, Has<Job>)>) {
-    let Some((entity, order, false)) = orders.iter().min_by_key(|(_, order, _)| order.number) else { return };
+fn start(mut commands: Commands, save_requests: Query<(Entity, &SaveRequest, Has<Job>)>) {
+    let Some((entity, order, false)) = save_requests.iter().min_by_key(|(_, order, _)| order.number) else {
+        return;
+    };
     let (output, path) = (order.output.clone(), order.path.clone());
     let (scene, stage) = (order.scene.clone(), order.stage.clone());
-    let bar = Bar { label: format!("{}: ", path.file_name().unwrap_or_default().display()), rank: 1 };
+    let bar = ProgressBar { label: format!("{}: ", path.file_name().unwrap_or_default().display()), rank: 1 };
     let job = Job::new(move |progress| output.write(&path, &scene, stage, progress).map(|()| Written));
     commands.entity(entity).insert((job, bar));
 }
@@ -101,13 +103,14 @@ fn start(mut commands: Commands, orders: Query<(Entity, &Order, Has<Job>)>) {
 fn finish(
     event: On<Finished<Written>>,
     mut commands: Commands,
-    orders: Query<&Order>,
+    save_requests: Query<&SaveRequest>,
     mut documents: Query<&mut Document, Allow<Disabled>>,
 ) {
-    let Some(order) = orders.get(event.entity).ok().filter(|_| event.value.is_some()) else {
+    let Some(order) = save_requests.get(event.entity).ok().filter(|_| event.value.is_some()) else {
         return commands.trigger(SaveFailed);
     };
-    commands.trigger(Notify(Tone::Done, format!("Saved {}", order.output.first_file(&order.path).display())));
+    commands
+        .trigger(Notify(Severity::Done, format!("Saved {}", order.output.first_file(&order.path).display())));
     if matches!(order.output, Output::Scene) {
         commands.trigger(SceneSaved(order.path.clone()));
         if let Ok(mut document) = documents.get_mut(order.document) {

@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::SystemTime;
 
-use crate::scene::{Scene, SceneError, file};
+use dualvol_pictures::scene::{Scene, SceneError, file};
 
 /// A clone is the same slot.
 #[derive(Clone)]

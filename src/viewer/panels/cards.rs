@@ -2,23 +2,23 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, RichText, Ui, vec2};
+use dualvol_core::internal::numbers::grouped;
+use dualvol_pictures::scene::Scene;
 
 use super::places::Named;
 use super::theme::{self, ACCENT, BAD, CAUTION, GOOD};
 use super::widgets::{button, hint, offer};
-use crate::numbers::grouped;
-use crate::scene::Scene;
-use crate::viewer::files::departure::{Depart, Destination};
-use crate::viewer::files::recovery::Offer;
-use crate::viewer::frame::Gui;
-use crate::viewer::notices::{Notice, Tone};
-use crate::viewer::picture::Viewport;
+use crate::files::navigation::{Destination, Navigate};
+use crate::files::recovery::RecoveredScene;
+use crate::frame::Gui;
+use crate::notices::{Notice, Severity};
+use crate::picture::Viewport;
 
 pub(super) fn show(
     mut commands: Commands,
     (gui, viewport): (Res<Gui>, Res<Viewport>),
     notices: Query<(Entity, &Notice)>,
-    offers: Query<(Entity, &Offer)>,
+    offers: Query<(Entity, &RecoveredScene)>,
 ) {
     if notices.is_empty() && offers.is_empty() {
         return;
@@ -31,10 +31,10 @@ pub(super) fn show(
             card_of_newest(ui, &mut commands, &offers);
         }
         for (entity, notice) in notices.iter().sort_by_key::<&Notice, _>(|notice| notice.number) {
-            let color = match notice.tone {
-                Tone::Done => GOOD,
-                Tone::Caution | Tone::Warning => CAUTION,
-                Tone::Error => BAD,
+            let color = match notice.severity {
+                Severity::Done => GOOD,
+                Severity::Caution | Severity::Warning => CAUTION,
+                Severity::Error => BAD,
             };
             card(ui, color, |ui| {
                 ui.add(egui::Label::new(&notice.text).wrap());
@@ -54,7 +54,7 @@ fn card(ui: &mut Ui, color: Color32, fill: impl FnOnce(&mut Ui)) {
 }
 
 /// One offer at a time, however many there are.
-fn card_of_newest(ui: &mut Ui, commands: &mut Commands, offers: &Query<(Entity, &Offer)>) {
+fn card_of_newest(ui: &mut Ui, commands: &mut Commands, offers: &Query<(Entity, &RecoveredScene)>) {
     let Some((entity, work)) = offers.iter().max_by_key(|(_, work)| work.written) else { return };
     card(ui, ACCENT, |ui| {
         ui.label(RichText::new("There is unsaved work from an earlier run").font(theme::bold(13.5)));
@@ -73,7 +73,7 @@ fn card_of_newest(ui: &mut Ui, commands: &mut Commands, offers: &Query<(Entity, 
                 .named("Restore")
                 .clicked()
             {
-                commands.trigger(Depart(Destination::Unsaved(work.path().to_owned())));
+                commands.trigger(Navigate(Destination::Unsaved(work.path().to_owned())));
             }
             if button(ui, "Delete", "Lose it for good") {
                 work.discard();

@@ -7,13 +7,13 @@ use std::ops::RangeInclusive;
 
 use bevy_egui::egui::emath::Numeric;
 use bevy_egui::egui::{self, Event, Key, Response, Ui, vec2};
+use dualvol_core::internal::numbers::significant;
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::settings::{Section, Setting, SettingKind};
 
 use super::places::Named;
 use super::theme;
 use super::widgets::{check, label_of, row, tiles};
-use crate::numbers::significant;
-use crate::scene::Scene;
-use crate::scene::settings::{Kind, Section, Setting};
 
 /// The field that last had the keyboard.
 #[derive(Clone, Copy, Default)]
@@ -119,7 +119,7 @@ pub(super) fn settings(ui: &mut Ui, scene: &mut Scene, section: Section) {
         .filter(|setting| setting.section == section && (setting.is_offered)(scene))
         .collect();
     let (switches, others): (Vec<_>, Vec<_>) =
-        offered.into_iter().partition(|setting| setting.kind == Kind::Switch);
+        offered.into_iter().partition(|setting| setting.kind == SettingKind::Switch);
     others.into_iter().for_each(|setting| control(ui, scene, setting));
     if !switches.is_empty() {
         egui::Grid::new("switches").show(ui, |ui| {
@@ -135,14 +135,16 @@ fn control(ui: &mut Ui, scene: &mut Scene, setting: &Setting) {
     let Setting { label, about, slider: [low, high], .. } = *setting;
     let mut value = (setting.get)(scene);
     match setting.kind {
-        Kind::Switch => value = f64::from((value != 0.0) ^ check(ui, label, about, &mut (value != 0.0))),
-        Kind::Number => _ = slider(ui, label, about, &mut value, low..=high),
-        Kind::Count => {
+        SettingKind::Switch => {
+            value = f64::from((value != 0.0) ^ check(ui, label, about, &mut (value != 0.0)))
+        }
+        SettingKind::Number => _ = slider(ui, label, about, &mut value, low..=high),
+        SettingKind::Count => {
             let mut count = value as u32;
             slider(ui, label, about, &mut count, low as u32..=high as u32);
             value = count.into();
         }
-        Kind::Choice(words) => {
+        SettingKind::Choice(words) => {
             let describe =
                 |index: usize| (label_of(words[index].0), words[index].1.to_owned(), index as f64 == value);
             let clicked = tiles(ui, words.len().min(3), &Vec::from_iter(0..words.len()), describe);

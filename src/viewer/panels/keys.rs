@@ -3,15 +3,15 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Key, Modifiers};
 
-use crate::viewer::commands::{ALL, Action, Floating, REDO};
-use crate::viewer::frame::{Gui, Pace};
-use crate::viewer::states::Stance;
+use crate::commands::{ALL, Action, Floating, REDO};
+use crate::frame::{FrameRequests, Gui};
+use crate::states::WindowLayout;
 
 pub(super) fn listen(
     mut commands: Commands,
     gui: Res<Gui>,
     mut floating: ResMut<Floating>,
-    (mut pace, stance): (ResMut<Pace>, Res<State<Stance>>),
+    (mut frame_requests, stance): (ResMut<FrameRequests>, Res<State<WindowLayout>>),
     mut was_typing: Local<bool>,
 ) {
     if gui.any_popup_open() {
@@ -31,7 +31,7 @@ pub(super) fn listen(
         let (key, modifiers) =
             if is_redo { (REDO.shortcut.logical_key, REDO.shortcut.modifiers) } else { (key, modifiers) };
         // Clickers differ in the keys that they send.
-        let is_presenting = *stance == Stance::Presenting && !is_typing;
+        let is_presenting = *stance == WindowLayout::Presenting && !is_typing;
         let (key, modifiers) = match key {
             Key::ArrowRight | Key::ArrowDown if is_presenting => (Key::PageDown, modifiers),
             Key::ArrowLeft | Key::ArrowUp if is_presenting => (Key::PageUp, modifiers),
@@ -50,7 +50,7 @@ pub(super) fn listen(
         {
             commands.queue(action.run);
             gui.input_mut(|input| input.consume_key(modifiers, key));
-            pace.run_another_frame();
+            frame_requests.run_another_frame();
         }
     }
 }

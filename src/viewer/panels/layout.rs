@@ -7,19 +7,19 @@ use super::places::{forget_places, note_place};
 use super::sections::{self, HasAllControls};
 use super::widgets::{background, fill};
 use super::{fields, menu, status_bar, viewport};
-use crate::viewer::frame::Gui;
-use crate::viewer::states::{Mode, SidePanels};
-use crate::viewer::work::solving::Wanted;
+use crate::frame::Gui;
+use crate::states::{Mode, SidePanels};
+use crate::work::solving::PanelNeeds;
 
 const PANEL_WIDTH: f32 = 300.0;
 const LESSON_WIDTH: f32 = 372.0;
 /// A narrower window has one panel in place of two.
 const ROOM_FOR_TWO: f32 = 1100.0;
 
-pub(super) fn begin(gui: Res<Gui>, mut wanted: ResMut<Wanted>) {
+pub(super) fn begin(gui: Res<Gui>, mut wanted: ResMut<PanelNeeds>) {
     forget_places(&gui);
     fields::watch_typing(&gui);
-    *wanted = Wanted::default();
+    *wanted = PanelNeeds::default();
 }
 
 pub(super) fn show(world: &mut World) {

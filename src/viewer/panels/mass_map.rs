@@ -2,20 +2,20 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, RichText, Stroke, TextureHandle, Ui, vec2};
+use dualvol_core::internal::numbers::significant;
+use dualvol_pictures::plots::MassMap;
+use dualvol_pictures::scene::colormap::Colormap;
+use dualvol_pictures::scene::view::Element;
 
 use super::places::Named;
 use super::theme;
 use super::viewport::WHOLE;
 use super::widgets::hint;
-use crate::numbers::significant;
-use crate::plots::MassMap;
-use crate::scene::colormap::Colormap;
-use crate::scene::view::Element;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::picture::Viewport;
-use crate::viewer::pointer::nudging::MoveVertex;
-use crate::viewer::work::maps::Mapped;
-use crate::viewer::work::solving::Wanted;
+use crate::document::{Document, DocumentStage};
+use crate::picture::Viewport;
+use crate::pointer::nudging::MoveVertex;
+use crate::work::maps::MassMapPlot;
+use crate::work::solving::PanelNeeds;
 
 /// With the map that they were made from.
 #[derive(Default)]
@@ -40,9 +40,9 @@ fn textures_of(ui: &Ui, map: &MassMap) -> Vec<TextureHandle> {
 
 pub(super) fn show(
     InMut(ui): InMut<Ui>,
-    open: Single<(&Document, &Staged)>,
-    mapped: Option<Single<(Entity, &Mapped)>>,
-    (mut wanted, mut moves, viewport): (ResMut<Wanted>, MessageWriter<MoveVertex>, Res<Viewport>),
+    open: Single<(&Document, &DocumentStage)>,
+    mapped: Option<Single<(Entity, &MassMapPlot)>>,
+    (mut wanted, mut moves, viewport): (ResMut<PanelNeeds>, MessageWriter<MoveVertex>, Res<Viewport>),
     mut textures: Local<Textures>,
 ) {
     let (document, stage) = *open;

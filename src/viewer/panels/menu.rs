@@ -2,18 +2,18 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
+use dualvol_core::export::Kind;
+use dualvol_core::internal::export::KindExt;
+use dualvol_pictures::lessons::LESSONS;
+use dualvol_pictures::scene::MeshReference;
 
 use super::places::Named;
-use crate::builtin;
-use crate::export::Kind;
-use crate::lessons::LESSONS;
-use crate::scene::MeshReference;
-use crate::viewer::commands::{Action, EDITING, HELP, OPEN, QUIT, SAVING, SCREENSHOT, TEACHING, VIEWING};
-use crate::viewer::document::Document;
-use crate::viewer::files::departure::{Depart, Destination};
-use crate::viewer::files::dialogs::{Ask, Purpose, ask_to_save};
-use crate::viewer::files::output::Output;
-use crate::viewer::files::recent::Recent;
+use crate::commands::{Action, EDITING, HELP, OPEN, QUIT, SAVING, SCREENSHOT, TEACHING, VIEWING};
+use crate::document::Document;
+use crate::files::dialogs::{Ask, Purpose, ask_to_save};
+use crate::files::navigation::{Destination, Navigate};
+use crate::files::output::Output;
+use crate::files::recent::Recent;
 
 pub(super) fn show(
     InMut(ui): InMut<Ui>,
@@ -32,7 +32,7 @@ pub(super) fn show(
                 let item =
                     egui::Button::new(format!("{number}.  {}", lesson.title)).shortcut_text(lesson.name);
                 if ui.add(item).named(lesson.name).clicked() {
-                    commands.trigger(Depart(Destination::Lesson(lesson)));
+                    commands.trigger(Navigate(Destination::Lesson(lesson)));
                 }
             }
             ui.separator();
@@ -69,9 +69,9 @@ fn items(ui: &mut Ui, commands: &mut Commands, actions: &[Action]) {
 }
 
 pub(super) fn builtins(ui: &mut Ui, commands: &mut Commands) {
-    for &(name, about) in builtin::MENU {
+    for &(name, about) in dualvol_core::internal::builtin::MENU {
         if ui.button(name).on_hover_text(about).named(&format!("builtin {name}")).clicked() {
-            commands.trigger(Depart(Destination::File(MeshReference::builtin(name).path)));
+            commands.trigger(Navigate(Destination::File(MeshReference::builtin(name).path)));
         }
     }
 }
@@ -89,7 +89,7 @@ fn file(ui: &mut Ui, commands: &mut Commands, document: Option<&Document>, recen
         for path in &recent.0 {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
             if ui.button(&*name).on_hover_text(path.display().to_string()).named(&name).clicked() {
-                commands.trigger(Depart(Destination::File(path.clone())));
+                commands.trigger(Navigate(Destination::File(path.clone())));
             }
         }
     });

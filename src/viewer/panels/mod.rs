@@ -22,17 +22,17 @@ use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 
 use super::frame::{Gui, Phase};
-use super::states::{Modal, Stance};
+use super::states::{Modal, WindowLayout};
 
 pub(super) fn plugin(app: &mut App) {
     let panels = (
         layout::begin,
         keys::listen.run_if(in_state(Modal::None)),
-        layout::show.run_if(in_state(Stance::Working)),
-        presentation::show.run_if(in_state(Stance::Presenting)),
+        layout::show.run_if(in_state(WindowLayout::Working)),
+        presentation::show.run_if(in_state(WindowLayout::Presenting)),
         cards::show,
         modals::floating_windows,
-        modals::replacement.run_if(in_state(Modal::Replacement)),
+        modals::replacement.run_if(in_state(Modal::OverwritePrompt)),
         modals::prompt.run_if(in_state(Modal::Path)),
         modals::unsaved.run_if(in_state(Modal::Unsaved)),
     );
@@ -48,7 +48,7 @@ pub(super) fn plugin(app: &mut App) {
                     overlays::mark_leading_pane,
                     overlays::light_piece,
                     viewport::paint_handles,
-                    status_bar::show.run_if(in_state(Stance::Working)),
+                    status_bar::show.run_if(in_state(WindowLayout::Working)),
                 )
                     .chain()
                     .in_set(Phase::Report),

@@ -7,12 +7,12 @@ use bevy_egui::egui::{self, Context, Key, RichText, Ui};
 use super::places::Named;
 use super::widgets::{button, fill, hint};
 use super::{sections, theme};
-use crate::viewer::commands::{ALL, Floating};
-use crate::viewer::document::Document;
-use crate::viewer::files::departure::Departure;
-use crate::viewer::files::dialogs::{Answer, Prompt, Purpose, Question, Replacement, SaveScene, typed_path};
-use crate::viewer::files::saving::Save;
-use crate::viewer::frame::{Gui, Pace};
+use crate::commands::{ALL, Floating};
+use crate::document::Document;
+use crate::files::dialogs::{Answer, FileDialog, OverwritePrompt, Prompt, Purpose, SaveScene, typed_path};
+use crate::files::navigation::Navigation;
+use crate::files::saving::Save;
+use crate::frame::{FrameRequests, Gui};
 
 const MOUSE: [(&str, &str); 8] = [
     ("Drag", "Orbit"),
@@ -70,13 +70,13 @@ fn question(context: &Context, title: &str, fill: impl FnOnce(&mut Ui)) -> bool 
 pub(super) fn unsaved(
     mut commands: Commands,
     gui: Res<Gui>,
-    departure: Single<(Entity, &mut Departure)>,
+    navigation: Single<(Entity, &mut Navigation)>,
     documents: Query<&Document, Allow<Disabled>>,
-    mut pace: ResMut<Pace>,
+    mut frame_requests: ResMut<FrameRequests>,
 ) {
-    let (entity, mut departure) = departure.into_inner();
+    let (entity, mut navigation) = navigation.into_inner();
     let Some((at_risk, document)) =
-        departure.at_risk.and_then(|at_risk| Some((at_risk, documents.get(at_risk).ok()?)))
+        navigation.at_risk.and_then(|at_risk| Some((at_risk, documents.get(at_risk).ok()?)))
     else {
         return;
     };
@@ -91,19 +91,23 @@ pub(super) fn unsaved(
                 commands.trigger(SaveScene { entity: at_risk });
             }
             if button(ui, "Discard", "Go on, and lose the nudges") {
-                departure.forfeit(at_risk, document.scene.nudges.clone());
-                pace.run_another_frame();
+                navigation.forfeit(at_risk, document.scene.nudges.clone());
+                frame_requests.run_another_frame();
             }
             is_staying = button(ui, "Stay", "Keep this scene open");
         });
     });
     if is_staying || is_dismissed {
         commands.entity(entity).despawn();
-        pace.run_another_frame();
+        frame_requests.run_another_frame();
     }
 }
 
-pub(super) fn prompt(mut commands: Commands, gui: Res<Gui>, asked: Single<(Entity, &Question, &mut Prompt)>) {
+pub(super) fn prompt(
+    mut commands: Commands,
+    gui: Res<Gui>,
+    asked: Single<(Entity, &FileDialog, &mut Prompt)>,
+) {
     let (entity, asked, mut prompt) = asked.into_inner();
     let (title, verb, help) = match &asked.purpose {
         Purpose::Open => (
@@ -140,9 +144,9 @@ pub(super) fn prompt(mut commands: Commands, gui: Res<Gui>, asked: Single<(Entit
 pub(super) fn replacement(
     mut commands: Commands,
     gui: Res<Gui>,
-    asked: Query<(Entity, &Replacement, &ChildOf)>,
+    asked: Query<(Entity, &OverwritePrompt, &ChildOf)>,
 ) {
-    let Some((entity, Replacement { output, path, is_input }, document)) = asked.iter().next() else {
+    let Some((entity, OverwritePrompt { output, path, is_input }, document)) = asked.iter().next() else {
         return;
     };
     let mut is_answered = false;

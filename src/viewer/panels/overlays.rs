@@ -2,25 +2,25 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, Pos2, Stroke};
+use dualvol_core::internal::mesh::{EDGE_CORNERS, centroid, point_at, tet_circumcenter};
+use dualvol_core::internal::operators::{CORNER_ORDERS, TetDual};
+use dualvol_core::internal::palette::TET_CENTER;
+use dualvol_core::mesh::Point;
+use dualvol_pictures::drawing::Explosion;
+use dualvol_pictures::scene::view::Element;
 
 use super::places::note_place;
 use super::theme;
-use crate::drawing::Opening;
-use crate::mesh::Point;
-use crate::mesh::simplex::{EDGE_CORNERS, centroid, point_at, tet_circumcenter};
-use crate::operators::{CORNER_ORDERS, TetDual};
-use crate::palette::TET_CENTER;
-use crate::scene::view::Element;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::frame::Gui;
-use crate::viewer::picture::Screens;
-use crate::viewer::work::geometry::Drawn;
-use crate::viewer::work::solving::Wanted;
+use crate::document::{Document, DocumentStage};
+use crate::frame::Gui;
+use crate::picture::PaneViews;
+use crate::work::geometry::DocumentGeometry;
+use crate::work::solving::PanelNeeds;
 
 const LIGHT: Color32 = Color32::from_rgb(255, 226, 92);
 
 /// A line over the pane that the details and exports are of.
-pub(super) fn mark_leading_pane(gui: Res<Gui>, document: Single<&Document>, screens: Screens) {
+pub(super) fn mark_leading_pane(gui: Res<Gui>, document: Single<&Document>, screens: PaneViews) {
     let scene = &document.scene;
     for screen in
         screens.all(scene).into_iter().filter(|_| document.lesson.is_none() && !screens.viewport.is_projected)
@@ -41,9 +41,9 @@ pub(super) fn mark_leading_pane(gui: Res<Gui>, document: Single<&Document>, scre
 
 /// One tet's piece of the selected cell, seen through everything, with its tet and circumcentre.
 pub(super) fn light_piece(
-    (gui, wanted): (Res<Gui>, Res<Wanted>),
-    open: Single<(&Document, &Staged, &Drawn)>,
-    screens: Screens,
+    (gui, wanted): (Res<Gui>, Res<PanelNeeds>),
+    open: Single<(&Document, &DocumentStage, &DocumentGeometry)>,
+    screens: PaneViews,
 ) {
     let (document, stage, drawn) = *open;
     let (Some(tet), Some(Element::Vertex(vertex))) = (wanted.lit_piece, document.selection_on(stage)) else {
@@ -51,10 +51,9 @@ pub(super) fn light_piece(
     };
     let (scene, mesh) = (&document.scene, &*stage.mesh);
     let Some(corner) = mesh.tets()[tet].iter().position(|&other| other == vertex) else { return };
-    let scale = Opening::new(&drawn.drawing, scene, &screens.shown.layout, 0).scale;
+    let scale = Explosion::new(&drawn.drawing, scene, &screens.shown.layout, 0).scale;
     for screen in screens.all(scene) {
-        let Some(dual) =
-            scene.panels().get(screen.index).and_then(|&method| stage.dual(scene.recipe(method)))
+        let Some(dual) = scene.panes().get(screen.index).and_then(|&method| stage.dual(scene.recipe(method)))
         else {
             continue;
         };

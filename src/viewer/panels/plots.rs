@@ -2,15 +2,15 @@
 
 use bevy::prelude::Commands;
 use bevy_egui::egui::{self, RichText, Ui};
+use dualvol_core::internal::numbers::short;
+use dualvol_core::internal::palette::series_color;
+use dualvol_pictures::plots::{Axis, Plot, curve_width, has_dots};
 use egui_plot::{GridMark, Line, Points, VLine};
 
 use super::places::Named;
 use super::theme;
-use crate::numbers::short;
-use crate::palette::series_color;
-use crate::plots::{Axis, Plot, curve_width, has_dots};
-use crate::viewer::files::dialogs::ask_to_save;
-use crate::viewer::files::output::Output;
+use crate::files::dialogs::ask_to_save;
+use crate::files::output::Output;
 
 /// `cursor` is the x of the picture on screen. Returns the x that the user clicked or dragged to.
 pub(super) fn show(

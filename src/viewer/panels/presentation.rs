@@ -7,11 +7,11 @@ use super::places::{Named, note_place};
 use super::sections::{lesson_control, take_control};
 use super::widgets::{background, fill};
 use super::{mass_map, plots, theme, viewport};
-use crate::viewer::document::Document;
-use crate::viewer::document::lesson::ControlValue;
-use crate::viewer::frame::Gui;
-use crate::viewer::presenting::Lecture;
-use crate::viewer::work::curves::LessonPlots;
+use crate::document::Document;
+use crate::document::lesson::ControlValue;
+use crate::frame::Gui;
+use crate::presenting::SlideShow;
+use crate::work::curves::LessonPlots;
 
 /// Sizes are for a slide of this size, and grow with the screen.
 const SLIDE: egui::Vec2 = egui::vec2(1280.0, 720.0);
@@ -63,8 +63,8 @@ fn enlarge(style: &mut egui::Style, factor: f32) {
     spacing.slider_rail_height *= factor;
 }
 
-fn headline(InMut(ui): InMut<Ui>, document: Single<&Document>, lecture: Res<Lecture>) {
-    let file_name = || Some(lecture.slide.as_ref()?.file_stem()?.to_string_lossy().into_owned());
+fn headline(InMut(ui): InMut<Ui>, document: Single<&Document>, slide_show: Res<SlideShow>) {
+    let file_name = || Some(slide_show.slide.as_ref()?.file_stem()?.to_string_lossy().into_owned());
     let words = document.scene.title.clone().or_else(file_name).unwrap_or_else(|| document.name());
     let text = RichText::new(words).font(theme::bold(44.0 * scale_of(ui)));
     ui.add(egui::Label::new(text).wrap()).named("slide's headline");

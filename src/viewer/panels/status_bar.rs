@@ -5,21 +5,21 @@ use std::time::Duration;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui, vec2};
+use dualvol_core::internal::numbers::short;
+use dualvol_pictures::quantities::Site;
+use dualvol_pictures::scene::view::Element;
 
 use super::theme::{BAD, CAUTION, GOOD};
 use super::widgets::{background, button, progress_bar};
-use crate::numbers::short;
-use crate::quantities::Site;
-use crate::scene::view::Element;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::frame::{Gui, Now};
-use crate::viewer::jobs::{Bar, Cancel, Job};
-use crate::viewer::picture::Screens;
-use crate::viewer::pointer::picking::{Hover, Picked, element_of};
-use crate::viewer::work::geometry::{Drawn, Undrawable};
-use crate::viewer::work::playback::Playing;
-use crate::viewer::work::solving::Declined;
-use crate::viewer::work::status::Status;
+use crate::document::{Document, DocumentStage};
+use crate::frame::{FrameStart, Gui};
+use crate::jobs::{Cancel, Job, ProgressBar};
+use crate::picture::PaneViews;
+use crate::pointer::picking::{Hover, Picked, element_of};
+use crate::work::geometry::{DocumentGeometry, Undrawable};
+use crate::work::playback::Playing;
+use crate::work::solving::PausedWork;
+use crate::work::status::Status;
 
 /// Quicker work than this gets no progress bar, which would only flash.
 const WORTH_A_BAR: Duration = Duration::from_millis(250);
@@ -33,13 +33,13 @@ pub(super) fn reserve(InMut(ui): InMut<Ui>, mut place: ResMut<Place>) {
     place.0 = Some(ui.allocate_space(vec2(ui.available_width(), HEIGHT)).1);
 }
 
-type Stopped = Or<(With<Declined>, With<Undrawable>)>;
+type Stopped = Or<(With<PausedWork>, With<Undrawable>)>;
 
 pub(super) fn show(
     mut commands: Commands,
-    (gui, place, now): (Res<Gui>, Res<Place>, Res<Now>),
+    (gui, place, now): (Res<Gui>, Res<Place>, Res<FrameStart>),
     (status, playing): (Res<Status>, Query<(), With<Playing>>),
-    jobs: Query<(Entity, &Job, &Bar)>,
+    jobs: Query<(Entity, &Job, &ProgressBar)>,
     stopped: Query<Entity, Stopped>,
     hovered: Option<Hovered>,
 ) {
@@ -66,7 +66,7 @@ pub(super) fn show(
             }
         } else if let Ok(document) = stopped.single() {
             if button(ui, "Resume", "The work was stopped; begin it again") {
-                commands.entity(document).remove::<(Declined, Undrawable)>();
+                commands.entity(document).remove::<(PausedWork, Undrawable)>();
             }
         } else if let Some(text) = hovered.and_then(|hovered| hovered.text()) {
             ui.add(egui::Label::new(RichText::new(text).weak()).truncate());
@@ -77,13 +77,14 @@ pub(super) fn show(
 #[derive(SystemParam)]
 pub(super) struct Hovered<'w, 's> {
     hover: Single<'w, 's, (&'static Hover, &'static Picked)>,
-    open: Single<'w, 's, (&'static Document, &'static Staged, &'static Drawn)>,
-    screens: Screens<'w, 's>,
+    open: Single<'w, 's, (&'static Document, &'static DocumentStage, &'static DocumentGeometry)>,
+    screens: PaneViews<'w, 's>,
 }
 
 impl Hovered<'_, '_> {
     fn text(&self) -> Option<String> {
-        let ((hover, picked), (document, stage, Drawn { drawing, .. })) = (*self.hover, *self.open);
+        let ((hover, picked), (document, stage, DocumentGeometry { drawing, .. })) =
+            (*self.hover, *self.open);
         let pick = picked.on(document, stage)?;
         let name = match element_of(stage, pick, hover.is_shifted) {
             Element::Vertex(vertex) if drawing.site == Site::Tets => {
@@ -94,7 +95,7 @@ impl Hovered<'_, '_> {
             Element::Face(face) => return Some(format!("Face {face}")),
         };
         let value = || {
-            let panel = drawing.panels.get(self.screens.nearest(hover.position, &document.scene)?.index)?;
+            let panel = drawing.panes.get(self.screens.nearest(hover.position, &document.scene)?.index)?;
             let index = if drawing.site == Site::Tets {
                 pick.tet
             } else {

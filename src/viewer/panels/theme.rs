@@ -5,11 +5,11 @@ use std::sync::Arc;
 use bevy::prelude::{Local, Res, Single};
 use bevy_egui::egui::epaint::FontColorTransferFunction;
 use bevy_egui::egui::{self, Color32, FontFamily, FontId, Stroke, TextStyle, vec2};
+use dualvol_pictures::scene::style::Theme;
+use dualvol_render::embedded::{BOLD_FONT, REGULAR_FONT};
 
-use crate::render::lettering::{BOLD_FONT, REGULAR_FONT};
-use crate::scene::style::Theme;
-use crate::viewer::document::Document;
-use crate::viewer::frame::Gui;
+use crate::document::Document;
+use crate::frame::Gui;
 
 /// A button's text and padding.
 pub(super) const ROW_HEIGHT: f32 = 22.0;

@@ -4,25 +4,25 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, PointerButton, Pos2, Rect, Response, Stroke, Ui, pos2};
+use dualvol_core::internal::palette::{FACE_CENTER, SELECTION, TET_CENTER};
+use dualvol_pictures::drawing::layout::{Caption, PixelRect};
+use dualvol_pictures::scene::style::Theme;
+use dualvol_render::lettering::{Bitmap, Graphic, caption_ink, overlay_ink};
 
 use super::places::{Named, note_place};
 use super::theme;
 use super::widgets::fill;
-use crate::drawing::layout::{Area, Caption};
-use crate::palette::{FACE_CENTER, SELECTION, TET_CENTER};
-use crate::render::lettering::{Ink, Sticker, caption_ink, overlay_ink};
-use crate::scene::style::Theme;
-use crate::viewer::commands::FigureFrame;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::files::departure::Departure;
-use crate::viewer::frame::Gui;
-use crate::viewer::picture::{Screens, Shown, Viewport};
-use crate::viewer::pointer::gestures::{Gesture, Zoom};
-use crate::viewer::pointer::handles::{self, Handle};
-use crate::viewer::pointer::picking::{Click, Hover, PickAt, Picked};
-use crate::viewer::pointer::visits::Marker;
-use crate::viewer::states::Stance;
-use crate::viewer::work::solving::Wanted;
+use crate::commands::FigureFrame;
+use crate::document::{Document, DocumentStage};
+use crate::files::navigation::Navigation;
+use crate::frame::Gui;
+use crate::picture::{PaneViews, PictureInputs, Viewport};
+use crate::pointer::gestures::{Gesture, Zoom};
+use crate::pointer::handles::{self, Handle};
+use crate::pointer::picking::{Click, Hover, PickAt, Picked};
+use crate::pointer::visits::Marker;
+use crate::states::WindowLayout;
+use crate::work::solving::PanelNeeds;
 
 const ZOOM_PER_POINT: f64 = 0.004;
 const AXIS_COLORS: [[u8; 3]; 3] = [[226, 74, 74], [60, 170, 90], [60, 120, 230]];
@@ -31,8 +31,9 @@ pub(super) const WHOLE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
 pub(super) fn show(world: &mut World, ui: &mut Ui) {
     let pixels_per_point = ui.pixels_per_point();
     let snap = |position: Pos2| (position * pixels_per_point).round() / pixels_per_point;
-    let (room, is_projected) = (ui.max_rect(), *world.resource::<State<Stance>>() == Stance::Presenting);
-    let is_framed = world.resource::<Wanted>().has_figure_frame || world.resource::<FigureFrame>().0;
+    let (room, is_projected) =
+        (ui.max_rect(), *world.resource::<State<WindowLayout>>() == WindowLayout::Presenting);
+    let is_framed = world.resource::<PanelNeeds>().has_figure_frame || world.resource::<FigureFrame>().0;
     let figure = world.query::<&Document>().single(world).ok().filter(|_| is_framed && !is_projected);
     let rect = figure.map_or(room, |document| figure_frame(ui, room, document.scene.image.size));
     let rect = Rect::from_min_max(snap(rect.min), snap(rect.max));
@@ -68,12 +69,12 @@ fn paint_blank(
     InMut(ui): InMut<Ui>,
     viewport: Res<Viewport>,
     document: Option<Single<&Document>>,
-    departures: Query<(), With<Departure>>,
+    navigations: Query<(), With<Navigation>>,
 ) {
     let (painter, rect) = (ui.painter(), viewport.rect);
     let theme = document.as_ref().map_or(Theme::Light, |document| document.scene.style.theme);
     painter.rect_filled(rect, 0.0, theme::color(theme.background()));
-    if document.is_none() && departures.is_empty() {
+    if document.is_none() && navigations.is_empty() {
         let (advice, font) =
             ("Open a mesh from the File menu, or drop one here.", egui::FontId::proportional(15.0));
         painter.text(
@@ -87,7 +88,7 @@ fn paint_blank(
 }
 
 /// The captions, the size of their text and their theme.
-type Lettering = (Vec<(Area, Caption)>, f64, Theme);
+type Lettering = (Vec<(PixelRect, Caption)>, f64, Theme);
 
 #[derive(Default)]
 struct Lettered {
@@ -98,18 +99,18 @@ struct Lettered {
 fn paint_picture(
     InMut(ui): InMut<Ui>,
     viewport: Res<Viewport>,
-    shown: Single<&Shown>,
+    shown: Single<&PictureInputs>,
     mut lettered: Local<Lettered>,
 ) {
     let (painter, layout, theme) = (ui.painter_at(viewport.rect), &shown.layout, shown.scene.style.theme);
     painter.image(viewport.texture, viewport.rect, WHOLE, Color32::WHITE);
-    let letter = |(area, caption): &(Area, Caption)| {
-        let mut sticker = Sticker::clear(area.size);
-        caption_ink(caption, area.size, layout, theme).iter().for_each(|ink| sticker.paint(ink));
+    let letter = |(area, caption): &(PixelRect, Caption)| {
+        let mut bitmap = Bitmap::clear(area.size);
+        caption_ink(caption, area.size, layout, theme).iter().for_each(|ink| bitmap.paint(ink));
         // bevy_egui blends in linear light, which would make the letters thinner than a figure's.
-        sticker.flatten(theme);
+        bitmap.flatten(theme);
         let size = area.size.map(|side| side as usize);
-        let image = egui::ColorImage::from_rgba_unmultiplied(size, sticker.pixels.as_flattened());
+        let image = egui::ColorImage::from_rgba_unmultiplied(size, bitmap.pixels.as_flattened());
         ui.ctx().load_texture("caption", image, egui::TextureOptions::NEAREST)
     };
     let inputs = Some((layout.captions.clone(), layout.text_unit, theme));
@@ -122,33 +123,33 @@ fn paint_picture(
     for ink in overlay_ink(&shown.scene, layout) {
         paint_ink(&painter, ink.placed(1.0 / viewport.pixels_per_point, viewport.rect.min.into()));
     }
-    note_place(ui.ctx(), "first panel", viewport.place_of(&layout.panels[0]));
+    note_place(ui.ctx(), "first panel", viewport.place_of(&layout.panes[0]));
 }
 
 /// What follows the camera changes too often to be made into a texture.
-fn paint_ink(painter: &egui::Painter, ink: Ink) {
+fn paint_ink(painter: &egui::Painter, ink: Graphic) {
     let places = |places: Vec<[f32; 2]>| places.into_iter().map(Pos2::from).collect::<Vec<_>>();
     match ink {
-        Ink::Text(text) => {
+        Graphic::Text(text) => {
             let font =
                 if text.is_bold { theme::bold(text.size) } else { egui::FontId::proportional(text.size) };
             let middle = pos2(text.left() + text.width() / 2.0, text.place[1] - 0.36 * text.size);
             painter.text(middle, egui::Align2::CENTER_CENTER, text.words, font, theme::color(text.color));
         }
-        Ink::Polygon { corners, color } => {
+        Graphic::Polygon { corners, color } => {
             painter.add(egui::Shape::convex_polygon(places(corners), theme::color(color), Stroke::NONE));
         }
-        Ink::Disc { center, radius, color } => {
+        Graphic::Disc { center, radius, color } => {
             _ = painter.circle_filled(center.into(), radius, theme::color(color))
         }
-        Ink::Line { points, width, color } => {
+        Graphic::Line { points, width, color } => {
             for &end in points.first().into_iter().chain(points.last()) {
                 painter.circle_filled(end.into(), width / 2.0, theme::color(color));
             }
             painter.line(places(points), Stroke::new(width, theme::color(color)));
         }
         // Only captions have one.
-        Ink::Ramp { .. } => {}
+        Graphic::Ramp { .. } => {}
     }
 }
 
@@ -157,7 +158,7 @@ fn track_gestures(
     mut commands: Commands,
     mut gestures: Query<&mut Gesture>,
     document: Single<&Document>,
-    screens: Screens,
+    screens: PaneViews,
 ) {
     let (is_shifted, press) =
         response.ctx.input(|input| (input.modifiers.shift, input.pointer.press_origin()));
@@ -185,8 +186,8 @@ fn track_hover(
     InMut(response): InMut<Response>,
     mut commands: Commands,
     hover: Option<Single<(Entity, &mut Hover, Option<&Picked>)>>,
-    open: Single<(&Document, &Staged)>,
-    screens: Screens,
+    open: Single<(&Document, &DocumentStage)>,
+    screens: PaneViews,
     mut zooms: MessageWriter<Zoom>,
 ) {
     let (document, stage) = *open;
@@ -215,8 +216,8 @@ fn track_hover(
 /// It runs after this frame's drag has moved them.
 pub(super) fn paint_handles(
     gui: Res<Gui>,
-    open: Single<(&Document, &Staged, Option<&Marker>)>,
-    screens: Screens,
+    open: Single<(&Document, &DocumentStage, Option<&Marker>)>,
+    screens: PaneViews,
 ) {
     let (document, stage, marker) = *open;
     for screen in screens.all(&document.scene) {

@@ -3,12 +3,11 @@
 use bevy::ecs::system::RegisteredSystemError;
 use bevy::prelude::{InMut, IntoSystem, World};
 use bevy_egui::egui::{self, Color32, Response, RichText, Ui, vec2};
+use dualvol_core::progress::Progress;
+use dualvol_pictures::scene::choice::Choice;
 
 use super::places::Named;
 use super::theme;
-use crate::centers::Method;
-use crate::progress::Progress;
-use crate::scene::choice::Choice;
 
 const LABEL_WIDTH: f32 = 78.0;
 
@@ -174,20 +173,4 @@ pub(super) fn progress_bar(ui: &mut Ui, what: &str, progress: &Progress) -> bool
 
 pub(super) fn hint(ui: &mut Ui, text: impl Into<String>) {
     ui.label(RichText::new(text).weak().size(12.0));
-}
-
-pub(super) fn method_tip(method: Method) -> &'static str {
-    match method {
-        Method::Barycentric => "Centroids. Always sound, but biased on grids.",
-        Method::Circumcentric => "Circumcentres. Unbiased, but masses and energy can turn negative.",
-        Method::Alexa => {
-            "The circumcentre if it is inside, else the centroid. It jumps, and L is not symmetric."
-        }
-        Method::Hot => "Weighted circumcentres, pulled toward the centroids by one Poisson solve.",
-        Method::Blend => "Every centre one share s of the way from centroid to circumcentre.",
-        Method::Snapping => {
-            "The point of each simplex nearest its circumcentre. Continuous, but L is not symmetric."
-        }
-        Method::Optimized => "Centres inside, as near the circumcentres as a symmetric L allows.",
-    }
 }

@@ -3,13 +3,13 @@
 use std::time::Instant;
 
 use bevy::prelude::*;
+use dualvol_core::mesh::Point;
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::camera::{AxisView, Camera, Framing};
 
-use crate::mesh::Point;
-use crate::scene::Scene;
-use crate::scene::camera::{AxisView, Camera, Framing};
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::frame::{Now, Pace, Phase};
-use crate::viewer::picture::Shown;
+use crate::document::{Document, DocumentStage};
+use crate::frame::{FrameRequests, FrameStart, Phase};
+use crate::picture::PictureInputs;
 
 const SECONDS: f64 = 0.45;
 
@@ -39,16 +39,16 @@ pub(crate) struct Flight {
 }
 
 /// The framing on screen.
-pub(crate) fn framing(scene: &Scene, shown: &Shown) -> Framing {
+pub(crate) fn framing(scene: &Scene, shown: &PictureInputs) -> Framing {
     scene.camera.framing.unwrap_or(shown.layout.framing)
 }
 
 fn take_off(
     event: On<Fly>,
     mut commands: Commands,
-    open: Single<(Entity, &mut Document, &Staged, Option<&Shown>)>,
+    open: Single<(Entity, &mut Document, &DocumentStage, Option<&PictureInputs>)>,
     flights: Query<Entity, With<Flight>>,
-    (now, mut pace): (Res<Now>, ResMut<Pace>),
+    (now, mut frame_requests): (Res<FrameStart>, ResMut<FrameRequests>),
 ) {
     flights.iter().for_each(|flight| commands.entity(flight).despawn());
     let (entity, mut document, stage, shown) = open.into_inner();
@@ -81,14 +81,14 @@ fn take_off(
         Flight { from: (scene.camera.clone(), start), to: (goal, end), started: now.0 },
         ChildOf(entity),
     ));
-    pace.run_another_frame();
+    frame_requests.run_another_frame();
 }
 
 fn advance(
     mut commands: Commands,
     flight: Single<(Entity, &Flight)>,
     mut document: Single<&mut Document>,
-    (now, mut pace): (Res<Now>, ResMut<Pace>),
+    (now, mut frame_requests): (Res<FrameStart>, ResMut<FrameRequests>),
 ) {
     let (entity, Flight { from, to, started }) = *flight;
     let time = now.duration_since(*started).as_secs_f64() / SECONDS;
@@ -101,5 +101,5 @@ fn advance(
     let turn = (from.0.azimuth - to.0.azimuth + 180.0).rem_euclid(360.0) - 180.0;
     camera.orbit([turn, from.0.elevation - to.0.elevation].map(|angle| angle * (1.0 - share)));
     camera.framing = Some(from.1.toward(to.1, share));
-    pace.run_another_frame();
+    frame_requests.run_another_frame();
 }

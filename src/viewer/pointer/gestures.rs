@@ -4,17 +4,17 @@
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::Pos2;
+use dualvol_pictures::scene::camera::Framing;
 
 use super::flight::{Fly, framing};
 use super::handles::{self, Grab, Pull};
 use super::nudging::{MoveVertex, move_vertex};
 use super::picking::{PickAt, Picked};
-use crate::scene::camera::Framing;
-use crate::viewer::document::history::History;
-use crate::viewer::document::lesson::Renumbered;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::frame::Phase;
-use crate::viewer::picture::{Screens, Viewport};
+use crate::document::history::History;
+use crate::document::lesson::Renumbered;
+use crate::document::{Document, DocumentStage};
+use crate::frame::Phase;
+use crate::picture::{PaneViews, Viewport};
 
 const DEGREES_PER_POINT: f64 = 0.35;
 /// The framing's size over the mesh's. Beyond these, 32-bit positions or the mesh itself give out.
@@ -58,8 +58,8 @@ type Undecided = (Without<Grab>, Without<Steering>, Without<PickAt>);
 fn decide(
     mut commands: Commands,
     gestures: Query<(Entity, &Gesture, &ChildOf, Option<&Picked>), Undecided>,
-    open: Single<(&Document, &Staged)>,
-    screens: Screens,
+    open: Single<(&Document, &DocumentStage)>,
+    screens: PaneViews,
 ) {
     let (document, stage) = *open;
     for (entity, gesture, pane, picked) in &gestures {
@@ -79,8 +79,8 @@ fn decide(
 
 fn drag(
     gestures: Query<(&Gesture, &Grab, &ChildOf)>,
-    open: Single<(&mut Document, &Staged)>,
-    screens: Screens,
+    open: Single<(&mut Document, &DocumentStage)>,
+    screens: PaneViews,
     mut moves: MessageWriter<MoveVertex>,
 ) {
     let (mut document, stage) = open.into_inner();
@@ -100,7 +100,7 @@ fn steer(
     mut commands: Commands,
     mut gestures: Query<(&Gesture, &mut Steering, &ChildOf)>,
     mut document: Single<&mut Document>,
-    screens: Screens,
+    screens: PaneViews,
 ) {
     for (gesture, mut steering, pane) in &mut gestures {
         let scene = &mut document.scene;
@@ -121,8 +121,8 @@ fn steer(
 fn zoom(
     mut zooms: MessageReader<Zoom>,
     mut commands: Commands,
-    open: Single<(&mut Document, &Staged)>,
-    screens: Screens,
+    open: Single<(&mut Document, &DocumentStage)>,
+    screens: PaneViews,
 ) {
     let (mut document, stage) = open.into_inner();
     for zoom in zooms.read() {

@@ -2,13 +2,13 @@
 
 use bevy::prelude::Component;
 use bevy_egui::egui::{Pos2, Vec2, vec2};
+use dualvol_core::internal::mesh::point_at;
+use dualvol_core::mesh::{Geometry, Point, TetMesh};
+use dualvol_pictures::stage::Stage;
 use nalgebra::Matrix3;
 
-use crate::mesh::simplex::point_at;
-use crate::mesh::{Geometry, Point, TetMesh};
-use crate::stage::Stage;
-use crate::viewer::document::Document;
-use crate::viewer::picture::Screen;
+use crate::document::Document;
+use crate::picture::PaneView;
 
 /// In points.
 const REACH: f32 = 11.0;
@@ -39,7 +39,7 @@ pub(super) enum Pull {
 }
 
 /// Each handle with the point that it moves and its own place on screen.
-pub(crate) fn all(document: &Document, stage: &Stage, screen: &Screen) -> Vec<(Handle, Point, Pos2)> {
+pub(crate) fn all(document: &Document, stage: &Stage, screen: &PaneView) -> Vec<(Handle, Point, Pos2)> {
     let (scene, mesh) = (&document.scene, &*stage.mesh);
     let mut points = Vec::new();
     if let Some(dual) = stage.dual(scene.recipes()[0]).filter(|_| document.has_center_handles()) {
@@ -61,8 +61,10 @@ pub(crate) fn all(document: &Document, stage: &Stage, screen: &Screen) -> Vec<(H
         handles.push((Handle::Vertex(vertex, None), point, center));
         // A lesson's picture stays clear of arrows.
         for axis in (0..3).filter(|_| document.lesson.is_none()) {
-            let arm =
-                vec2((screen.lens.axes[0][axis] * ARM) as f32, (-screen.lens.axes[1][axis] * ARM) as f32);
+            let arm = vec2(
+                (screen.projection.axes[0][axis] * ARM) as f32,
+                (-screen.projection.axes[1][axis] * ARM) as f32,
+            );
             handles.extend((arm.length() > 2.0 * REACH).then_some((
                 Handle::Vertex(vertex, Some(axis)),
                 point,
@@ -77,7 +79,7 @@ pub(crate) fn all(document: &Document, stage: &Stage, screen: &Screen) -> Vec<(H
 pub(crate) fn grab(
     document: &Document,
     stage: &Stage,
-    screen: &Screen,
+    screen: &PaneView,
     position: Pos2,
     pressed: Option<usize>,
 ) -> Option<Grab> {
@@ -95,7 +97,7 @@ pub(crate) fn grab(
 
 impl Grab {
     /// `None` where the view gives no answer, as along an axis that points at the eye.
-    pub(super) fn pull(&self, mesh: &TetMesh, screen: &Screen, pointer: Pos2) -> Option<Pull> {
+    pub(super) fn pull(&self, mesh: &TetMesh, screen: &PaneView, pointer: Pos2) -> Option<Pull> {
         let (_, toward) = screen.project(self.start)?;
         let target = screen.unproject(pointer + self.offset, toward);
         let ray = (screen.unproject(pointer + self.offset, toward + 0.01) - target).normalize();

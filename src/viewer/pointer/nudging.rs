@@ -2,13 +2,13 @@
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
+use dualvol_core::internal::mesh::reach;
+use dualvol_core::mesh::Point;
 
-use crate::mesh::Point;
-use crate::mesh::motion::reach;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::frame::Phase;
-use crate::viewer::notices::{Notify, Tone};
-use crate::viewer::work::playback::Playing;
+use crate::document::{Document, DocumentStage};
+use crate::frame::Phase;
+use crate::notices::{Notify, Severity};
+use crate::work::playback::Playing;
 
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<MoveVertex>().add_systems(EguiPrimaryContextPass, move_vertex.in_set(Phase::Handle));
@@ -23,7 +23,7 @@ pub(crate) struct MoveVertex {
 pub(super) fn move_vertex(
     mut moves: MessageReader<MoveVertex>,
     mut commands: Commands,
-    open: Single<(Entity, &mut Document, &Staged)>,
+    open: Single<(Entity, &mut Document, &DocumentStage)>,
 ) {
     let (entity, mut document, stage) = open.into_inner();
     let Some(&MoveVertex { vertex, target }) = moves.read().last() else { return };
@@ -38,7 +38,7 @@ pub(super) fn move_vertex(
     let end = reach(&stage.mesh, vertex, target);
     if let Some(tet) = end.blocking_tet {
         commands.trigger(Notify(
-            Tone::Caution,
+            Severity::Caution,
             format!("The move stopped short: tet {tet} would turn inside out"),
         ));
     }

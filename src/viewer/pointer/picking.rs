@@ -6,16 +6,16 @@ use std::sync::Arc;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::Pos2;
+use dualvol_pictures::scene::view::Element;
+use dualvol_pictures::stage::{SourceMesh, Stage};
+use dualvol_render::Pick;
 
 use super::flight::{Fly, framing};
 use super::handles;
 use super::visits::Marker;
-use crate::render::Pick;
-use crate::scene::view::Element;
-use crate::stage::{Source, Stage};
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::frame::{Pace, Phase};
-use crate::viewer::picture::{Screens, Viewport};
+use crate::document::{Document, DocumentStage};
+use crate::frame::{FrameRequests, Phase};
+use crate::picture::{PaneViews, Viewport};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(EguiPrimaryContextPass, click.in_set(Phase::Handle)).add_systems(
@@ -35,7 +35,7 @@ pub(crate) struct PickAt(pub [u32; 2]);
 pub(crate) struct Picked {
     pub pick: Option<Pick>,
     /// The mesh that was on screen.
-    pub source: Arc<Source>,
+    pub source: Arc<SourceMesh>,
 }
 
 impl Picked {
@@ -90,15 +90,15 @@ fn ask_again(
     }
 }
 
-fn hurry(mut pace: ResMut<Pace>) {
-    pace.run_another_frame();
+fn hurry(mut frame_requests: ResMut<FrameRequests>) {
+    frame_requests.run_another_frame();
 }
 
 fn click(
     mut commands: Commands,
     clicks: Query<(Entity, &Click, &Picked, &ChildOf)>,
-    open: Single<(Entity, &mut Document, &Staged)>,
-    screens: Screens,
+    open: Single<(Entity, &mut Document, &DocumentStage)>,
+    screens: PaneViews,
 ) {
     let (owner, mut document, stage) = open.into_inner();
     for (entity, click, picked, pane) in &clicks {

@@ -1,25 +1,25 @@
 //! Takes the user to one place in the mesh, and back.
 
 use bevy::prelude::*;
+use dualvol_core::mesh::Point;
+use dualvol_pictures::scene::camera::{Camera, Framing};
+use dualvol_pictures::scene::cut::CutShape;
+use dualvol_pictures::scene::view::{Element, Layer, Measure, Shape, Show, View};
+use dualvol_pictures::stage::Stage;
+use dualvol_pictures::stage::flaws::{Flaw, Ranking};
 
 use super::flight::Fly;
-use crate::mesh::Point;
-use crate::scene::camera::{Camera, Framing};
-use crate::scene::cut::CutShape;
-use crate::scene::view::{Element, Layer, Measure, Shape, Show, View};
-use crate::stage::Stage;
-use crate::stage::flaws::{Flaw, Ranking};
-use crate::viewer::document::{Document, Staged};
+use crate::document::{Document, DocumentStage};
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_required_components::<Document, Tour>()
+    app.register_required_components::<Document, WorstTour>()
         .add_observer(visit)
         .add_observer(toggle_isolation)
         .add_observer(visit_worst);
 }
 
 #[derive(Event)]
-pub(crate) enum Visit {
+pub(crate) enum GoTo {
     /// It is selected and shown among its pale neighbours, since it may lie deep inside.
     Element(Element),
     /// A point in no tet has nothing to select, and gets a [`Marker`].
@@ -34,7 +34,7 @@ pub(crate) struct Marker(pub Point);
 pub(crate) struct ToggleIsolation;
 
 #[derive(Event, Clone, Copy)]
-pub(crate) enum VisitWorst {
+pub(crate) enum GoToWorst {
     /// Counting from 0.
     Ranked(Flaw, usize),
     /// This many places further down the list of the last visit.
@@ -43,20 +43,20 @@ pub(crate) enum VisitWorst {
 
 /// On a document.
 #[derive(Component)]
-pub(crate) struct Tour {
+pub(crate) struct WorstTour {
     /// The list that is shown.
     pub flaw: Flaw,
     /// What a visit has set aside.
     before: Option<(View, Camera)>,
 }
 
-impl Tour {
+impl WorstTour {
     pub(crate) fn is_under_way(&self) -> bool {
         self.before.is_some()
     }
 }
 
-impl Default for Tour {
+impl Default for WorstTour {
     fn default() -> Self {
         Self { flaw: Flaw::Cell, before: None }
     }
@@ -68,7 +68,7 @@ pub(crate) fn ranking<'a>(document: &Document, stage: &'a Stage, flaw: Flaw) -> 
     Some(dual.flaws.value.as_ref().filter(|_| document.is_numbered_like(stage))?.of(flaw))
 }
 
-impl Tour {
+impl WorstTour {
     /// Returns the way there.
     fn go_to(
         &mut self,
@@ -89,15 +89,15 @@ impl Tour {
     }
 }
 
-type Toured<'a> = (Entity, &'a mut Document, &'a Staged, &'a mut Tour);
+type Toured<'a> = (Entity, &'a mut Document, &'a DocumentStage, &'a mut WorstTour);
 
-fn visit(event: On<Visit>, mut commands: Commands, open: Single<Toured>) {
+fn visit(event: On<GoTo>, mut commands: Commands, open: Single<Toured>) {
     let (entity, mut document, stage, mut tour) = open.into_inner();
     if !document.is_numbered_like(stage) {
         return;
     }
     match *event {
-        Visit::Element(element) => {
+        GoTo::Element(element) => {
             let flight = tour.go_to((&mut document, stage), element, |view| match element {
                 Element::Vertex(_) => {}
                 Element::Tet(_) => view.change_shape(Show::Tets),
@@ -105,7 +105,7 @@ fn visit(event: On<Visit>, mut commands: Commands, open: Single<Toured>) {
             });
             commands.trigger(flight);
         }
-        Visit::Place(place) => {
+        GoTo::Place(place) => {
             (document.scene.view.selection, document.scene.view.isolate) = (None, None);
             let framing = Framing { target: place.into(), half_size: [2.0 * stage.source.typical_edge; 2] };
             let mut camera = Camera { framing: Some(framing), ..document.scene.camera.clone() };
@@ -122,7 +122,7 @@ fn visit(event: On<Visit>, mut commands: Commands, open: Single<Toured>) {
 fn toggle_isolation(
     _: On<ToggleIsolation>,
     mut commands: Commands,
-    open: Single<(&mut Document, &mut Tour)>,
+    open: Single<(&mut Document, &mut WorstTour)>,
 ) {
     let (mut document, mut tour) = open.into_inner();
     let view = &mut document.scene.view;
@@ -135,17 +135,17 @@ fn toggle_isolation(
     }
 }
 
-fn visit_worst(event: On<VisitWorst>, mut commands: Commands, open: Single<Toured>) {
+fn visit_worst(event: On<GoToWorst>, mut commands: Commands, open: Single<Toured>) {
     let (_, mut document, stage, mut tour) = open.into_inner();
-    if let VisitWorst::Ranked(flaw, _) = *event {
+    if let GoToWorst::Ranked(flaw, _) = *event {
         tour.flaw = flaw;
     }
     let flaw = tour.flaw;
     let Some(Ranking { worst, .. }) = ranking(&document, stage, flaw) else { return };
     let here = worst.iter().position(|&(element, _)| Some(element) == document.scene.view.selection);
     let place = match *event {
-        VisitWorst::Ranked(_, place) => place,
-        VisitWorst::Further(steps) => here.map_or(0, |here| here.saturating_add_signed(steps)),
+        GoToWorst::Ranked(_, place) => place,
+        GoToWorst::Further(steps) => here.map_or(0, |here| here.saturating_add_signed(steps)),
     };
     let Some(&(element, _)) = worst.get(place) else { return };
     let flight = tour.go_to((&mut document, stage), element, |view| match flaw {

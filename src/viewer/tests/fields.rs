@@ -3,15 +3,15 @@
 use std::collections::HashSet;
 
 use bevy_egui::egui::{Key, Modifiers};
+use dualvol_core::centers::Method;
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::cut::CutShape;
+use dualvol_pictures::scene::nudges::Jitter;
+use dualvol_pictures::scene::view::Show;
 
 use super::rig::{Rig, grid};
-use crate::centers::Method;
-use crate::scene::Scene;
-use crate::scene::cut::CutShape;
-use crate::scene::nudges::Jitter;
-use crate::scene::view::Show;
-use crate::viewer::document::lesson::MoveControl;
-use crate::viewer::frame::Gui;
+use crate::document::lesson::MoveControl;
+use crate::frame::Gui;
 
 /// No number in it survives being rounded, and some lie beyond their sliders.
 fn awkward() -> Scene {

@@ -2,26 +2,26 @@
 
 use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
+use dualvol_core::progress::Progress;
+use dualvol_pictures::drawing::Drawing;
+use dualvol_pictures::quantities::needs_spectrum;
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::nudges::Nudges;
+use dualvol_pictures::stage::{AnalysisLevel, Stage};
 
 use super::rig::Rig;
-use crate::drawing::Drawing;
-use crate::progress::Progress;
-use crate::quantities::needs_spectrum;
-use crate::scene::Scene;
-use crate::scene::nudges::Nudges;
-use crate::stage::{Stage, Survey};
-use crate::viewer::document::lesson::MoveControl;
-use crate::viewer::document::{Closing, Document, Opened, Staged};
-use crate::viewer::files::departure::Departure;
-use crate::viewer::picture::Shown;
-use crate::viewer::states::Modal;
-use crate::viewer::work::geometry::{Build, Drawn};
-use crate::viewer::work::solving::Solve;
+use crate::document::lesson::MoveControl;
+use crate::document::{Closing, Document, DocumentStage, Opened};
+use crate::files::navigation::Navigation;
+use crate::picture::PictureInputs;
+use crate::states::Modal;
+use crate::work::geometry::{Build, DocumentGeometry};
+use crate::work::solving::Solve;
 
 /// What `render` would compute, knowing nothing of how the scene came about.
 pub(super) fn from_scratch(scene: &Scene) -> Stage {
     let mut stage = Stage::load(scene, &Progress::default()).unwrap();
-    stage.advance(scene, Survey::PictureOnly, &Progress::default(), None).unwrap();
+    stage.advance(scene, AnalysisLevel::PictureOnly, &Progress::default(), None).unwrap();
     stage
 }
 
@@ -37,7 +37,7 @@ impl Rig {
     pub(super) fn assert_sound(&mut self) {
         let counts = [
             self.count::<With<Document>>(),
-            self.count::<With<Departure>>(),
+            self.count::<With<Navigation>>(),
             self.count::<With<Solve>>(),
             self.count::<With<Build>>(),
         ];
@@ -56,22 +56,21 @@ impl Rig {
 
     /// The picture on screen is of the present scene, and its numbers are those of a fresh start.
     pub(super) fn assert_exact(&mut self) {
-        let (scene, stage) = (self.scene(), self.the::<Staged>().unwrap().0.clone());
-        assert_eq!(self.the::<Shown>().unwrap().scene, scene);
+        let (scene, stage) = (self.scene(), self.the::<DocumentStage>().unwrap().0.clone());
+        assert_eq!(self.the::<PictureInputs>().unwrap().scene, scene);
 
-        let (drawn, mut redrawn) = (self.the::<Drawn>().unwrap().drawing.clone(), None);
+        let (drawn, mut redrawn) = (self.the::<DocumentGeometry>().unwrap().drawing.clone(), None);
         Drawing::update(&mut redrawn, &stage, &scene);
         let redrawn = redrawn.unwrap();
         assert!(
-            drawn.basis == redrawn.basis
+            drawn.key == redrawn.key
                 && drawn.scale == redrawn.scale
-                && drawn.panels.len() == redrawn.panels.len()
+                && drawn.panes.len() == redrawn.panes.len()
         );
-        for (panel, again) in drawn.panels.iter().zip(&redrawn.panels) {
-            assert_eq!((panel.method, &panel.note, panel.marks), (again.method, &again.note, again.marks));
+        for (pane, again) in drawn.panes.iter().zip(&redrawn.panes) {
+            assert_eq!((pane.method, &pane.note, pane.marks), (again.method, &again.note, again.marks));
             assert!(
-                panel
-                    .values
+                pane.values
                     .iter()
                     .map(|value| value.to_bits())
                     .eq(again.values.iter().map(|value| value.to_bits()))
@@ -119,10 +118,10 @@ pub(super) fn watch(app: &mut App) {
         );
         first.0 = scene.nudges;
     };
-    let note_question = |departure: Single<&Departure>,
+    let note_question = |navigation: Single<&Navigation>,
                          documents: Query<&Document, Allow<Disabled>>,
                          mut asked: ResMut<Asked>| {
-        asked.0.extend(documents.iter_many(departure.at_risk).map(|document| document.scene.nudges.clone()));
+        asked.0.extend(documents.iter_many(navigation.at_risk).map(|document| document.scene.nudges.clone()));
     };
     let check_closing =
         |event: On<Closing>, documents: Query<&Document, Allow<Disabled>>, asked: Res<Asked>| {

@@ -2,13 +2,13 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Key, Modifiers, vec2};
+use dualvol_pictures::scene::view::Element;
 
 use super::rig::{FRAME, Rig, grid};
-use crate::scene::view::Element;
-use crate::viewer::commands::UNDO;
-use crate::viewer::document::lesson::MoveControl;
-use crate::viewer::pointer::handles::Grab;
-use crate::viewer::work::geometry::Drawn;
+use crate::commands::UNDO;
+use crate::document::lesson::MoveControl;
+use crate::pointer::handles::Grab;
+use crate::work::geometry::DocumentGeometry;
 
 #[test]
 fn a_mesh_that_changes_under_a_drag_ends_the_drag() {
@@ -42,7 +42,7 @@ fn play_draws_every_step_and_is_exact_only_when_it_has() {
         rig.step();
         if rig.status() == "Exact" {
             rig.assert_exact();
-            shares.push(rig.the::<Drawn>().unwrap().scene.blend);
+            shares.push(rig.the::<DocumentGeometry>().unwrap().scene.blend);
         }
     }
     shares.dedup();
@@ -86,5 +86,5 @@ fn quitting_from_a_lesson_asks_about_the_nudges_behind_it() {
         assert!(rig.place("Discard").is_none());
         rig.step();
     }
-    assert_eq!(crate::scene::file::read(&home.path().join("grid-2.dualvol")), Ok(Some(nudged)));
+    assert_eq!(dualvol_pictures::scene::file::read(&home.path().join("grid-2.dualvol")), Ok(Some(nudged)));
 }

@@ -11,33 +11,33 @@ use bevy::ecs::resource::IsResource;
 use bevy::ecs::system::SystemIdMarker;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Key, Modifiers, Pos2, vec2};
+use dualvol_core::centers::Method;
+use dualvol_core::internal::noise::signed_noise;
+use dualvol_core::progress::Progress;
+use dualvol_pictures::drawing::DrawingKey;
+use dualvol_pictures::lessons::LESSONS;
+use dualvol_pictures::scene::{MeshReference, Scene};
+use dualvol_pictures::stage::SourceMesh;
+use dualvol_render::Pick;
 
 use super::invariants::{First, from_scratch, watch};
 use super::rig::{FRAME, Rig, grid};
-use crate::centers::Method;
-use crate::drawing::Basis;
-use crate::lessons::LESSONS;
-use crate::noise::signed_noise;
-use crate::progress::Progress;
-use crate::render::Pick;
-use crate::scene::{MeshReference, Scene};
-use crate::stage::Source;
-use crate::viewer::commands::{ALL, UNDO};
-use crate::viewer::document::history::History;
-use crate::viewer::document::lesson::MoveControl;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::files::departure::Destination;
-use crate::viewer::files::dialogs::{Prompt, Question};
-use crate::viewer::files::saving::Order;
-use crate::viewer::frame::Gui;
-use crate::viewer::jobs::{Bar, Cancel, Ending, Waker};
-use crate::viewer::notices::Notice;
-use crate::viewer::panels::places::places;
-use crate::viewer::picture::Pane;
-use crate::viewer::states::Modal;
-use crate::viewer::work::geometry::Drawn;
-use crate::viewer::work::solving::Solve;
-use crate::viewer::work::status::Status;
+use crate::commands::{ALL, UNDO};
+use crate::document::history::History;
+use crate::document::lesson::MoveControl;
+use crate::document::{Document, DocumentStage};
+use crate::files::dialogs::{FileDialog, Prompt};
+use crate::files::navigation::Destination;
+use crate::files::saving::SaveRequest;
+use crate::frame::Gui;
+use crate::jobs::{Cancel, Ending, ProgressBar, Waker};
+use crate::notices::Notice;
+use crate::panels::places::places;
+use crate::picture::Pane;
+use crate::states::Modal;
+use crate::work::geometry::DocumentGeometry;
+use crate::work::solving::Solve;
+use crate::work::status::Status;
 
 const STEPS: usize = 1500;
 /// The monkey has no patience with solves on more tets than this, and cancels them.
@@ -53,8 +53,8 @@ struct Monkey {
     pointer: Pos2,
     /// Of jobs whose work is done, and not yet known to be.
     endings: Vec<Ending>,
-    sources: Vec<Weak<Source>>,
-    last_checked: Option<Basis>,
+    sources: Vec<Weak<SourceMesh>>,
+    last_checked: Option<DrawingKey>,
     exact_pictures: usize,
     steps_undone: usize,
 }
@@ -78,9 +78,9 @@ impl Monkey {
         self.rig.frame(elapsed);
         self.rig.assert_sound();
         if *self.rig.world().resource::<Status>() == Status::EXACT {
-            let drawing = &self.rig.the::<Drawn>().unwrap().drawing;
+            let drawing = &self.rig.the::<DocumentGeometry>().unwrap().drawing;
             self.sources.push(Arc::downgrade(&drawing.source));
-            if self.last_checked.replace(drawing.basis.clone()).as_ref() != Some(&drawing.basis) {
+            if self.last_checked.replace(drawing.key.clone()).as_ref() != Some(&drawing.key) {
                 self.rig.assert_exact();
                 self.exact_pictures += 1;
             }
@@ -94,7 +94,7 @@ impl Monkey {
             self.endings.swap_remove(place)();
         }
         if self.share() < 0.6 {
-            let mesh = self.rig.the::<Drawn>().map(|drawn| drawn.drawing.source.mesh.clone());
+            let mesh = self.rig.the::<DocumentGeometry>().map(|drawn| drawn.drawing.source.mesh.clone());
             let pick = mesh.filter(|_| self.share() < 0.8).map(|mesh| {
                 let tet = self.below(mesh.tets().len());
                 Pick::of_cell(self.one_of(&mesh.tets()[tet]), tet)
@@ -107,13 +107,13 @@ impl Monkey {
         let waiting = self.rig.waiting.swap_remove(place);
         let scene = self.rig.the::<Document>().map(|document| document.scene.clone());
         let is_slow = |scene: Scene| {
-            let tets =
-                Source::load(&scene.mesh, &Progress::default()).map_or(0, |source| source.mesh.tets().len());
+            let tets = SourceMesh::load(&scene.mesh, &Progress::default())
+                .map_or(0, |source| source.mesh.tets().len());
             tets > MOST_TETS || scene.solver != default()
         };
         let world = self.rig.world();
         // Figures need a graphics card.
-        let is_figure = world.get::<Bar>(waiting.job).is_some_and(|bar| {
+        let is_figure = world.get::<ProgressBar>(waiting.job).is_some_and(|bar| {
             [".png", ".gif", ".pdf", ".svg", ".mp4"].iter().any(|ending| bar.label.contains(ending))
         });
         if is_figure || (world.get::<Solve>(waiting.job).is_some() && scene.is_some_and(is_slow)) {
@@ -193,10 +193,10 @@ impl Monkey {
             65..69 => self.wander(),
             69..75 => self.point(self.pointer, Some(false)),
             // A path that is typed at random could lead anywhere.
-            75..78 if self.rig.count::<With<Question>>() == 0 => {
+            75..78 if self.rig.count::<With<FileDialog>>() == 0 => {
                 self.click(|name| name.ends_with(" x") || ["index", "Seed", "Filter low"].contains(&name));
                 let text = self.one_of(&TEXTS);
-                if self.rig.count::<With<Question>>() == 0 {
+                if self.rig.count::<With<FileDialog>>() == 0 {
                     self.rig.enter(text);
                 }
             }
@@ -235,7 +235,7 @@ impl Monkey {
             (UNDO.run)(self.rig.world());
             self.steps_undone += 1;
         }
-        let (scene, stage) = (self.rig.scene(), self.rig.the::<Staged>().unwrap().0.clone());
+        let (scene, stage) = (self.rig.scene(), self.rig.the::<DocumentStage>().unwrap().0.clone());
         assert_eq!(scene.nudges, first);
         if stage.has_source_of(&scene) && stage.mesh.tets().len() <= MOST_TETS && scene.solver == default() {
             let (undone, fresh) =
@@ -262,7 +262,7 @@ impl Monkey {
                 Scene { mesh: document.scene.mesh.clone(), method: Method::Barycentric, ..default() };
         }
         // A save that fails, as one that was cancelled, keeps the user where they are.
-        while self.rig.count::<Or<(With<Order>, With<Question>)>>() > 0 {
+        while self.rig.count::<Or<(With<SaveRequest>, With<FileDialog>)>>() > 0 {
             self.rig.press(Modifiers::NONE, Key::Escape);
             self.frame();
         }

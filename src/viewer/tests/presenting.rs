@@ -1,13 +1,13 @@
 //! Slides, as a clicker steps through them.
 
 use bevy_egui::egui::{Key, Modifiers};
+use dualvol_pictures::lessons::LESSONS;
+use dualvol_pictures::scene::style::Theme;
+use dualvol_pictures::scene::{Scene, file};
 
 use super::rig::{Rig, grid};
-use crate::lessons::LESSONS;
-use crate::scene::style::Theme;
-use crate::scene::{Scene, file};
-use crate::viewer::document::Document;
-use crate::viewer::files::departure::Destination;
+use crate::document::Document;
+use crate::files::navigation::Destination;
 
 /// A slide that has Play never comes to rest.
 fn press(rig: &mut Rig, key: Key) {

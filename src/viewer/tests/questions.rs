@@ -1,15 +1,16 @@
 //! What the panels answer about a mesh: what is wrong, where, and why.
 
 use bevy_egui::egui::{Key, Modifiers};
+use dualvol_core::centers::Method;
+use dualvol_core::internal::mesh::TetMeshExt;
+use dualvol_pictures::scene::view::Element;
+use dualvol_pictures::scene::{MeshReference, Scene};
+use dualvol_pictures::stage::causes::pieces;
+use dualvol_render::Pick;
 
 use super::rig::{FRAME, Rig};
-use crate::centers::Method;
-use crate::render::Pick;
-use crate::scene::view::Element;
-use crate::scene::{MeshReference, Scene};
-use crate::stage::causes::pieces;
-use crate::viewer::document::Staged;
-use crate::viewer::work::solving::Wanted;
+use crate::document::DocumentStage;
+use crate::work::solving::PanelNeeds;
 
 fn heart() -> Scene {
     Scene { method: Method::Circumcentric, ..Scene::of(MeshReference::builtin("heart")) }
@@ -18,7 +19,7 @@ fn heart() -> Scene {
 /// The selected vertex, and every vertex's mass over its barycentric mass.
 fn shares(rig: &mut Rig) -> (usize, Vec<f64>) {
     rig.settle();
-    let (scene, stage) = (rig.scene(), rig.the::<Staged>().unwrap());
+    let (scene, stage) = (rig.scene(), rig.the::<DocumentStage>().unwrap());
     let masses = stage.dual(scene.recipe(scene.method)).unwrap().masses.iter().enumerate();
     let shares = masses.map(|(vertex, mass)| mass / stage.mesh.barycentric_mass(vertex));
     (scene.view.selected_vertex().unwrap(), shares.collect())
@@ -50,7 +51,7 @@ fn a_negative_cell_names_its_pieces_and_lights_the_one_pointed_at() {
     let mut rig = Rig::open(heart(), home.path());
     rig.click("negative cells");
     let ((vertex, shares), scene) = (shares(&mut rig), rig.scene());
-    let stage = rig.the::<Staged>().unwrap().0.clone();
+    let stage = rig.the::<DocumentStage>().unwrap().0.clone();
     let all = pieces(&stage.mesh, &stage.dual(scene.recipe(scene.method)).unwrap().centers, vertex);
     let sum: f64 = all.iter().map(|piece| piece.volume).sum();
     assert!((sum / stage.mesh.barycentric_mass(vertex) - shares[vertex]).abs() < 1e-12);
@@ -58,7 +59,7 @@ fn a_negative_cell_names_its_pieces_and_lights_the_one_pointed_at() {
 
     let row = rig.middle_of("piece 1");
     (0..3).for_each(|_| rig.pointer(row, None));
-    assert_eq!(rig.world().resource::<Wanted>().lit_piece, Some(all[0].tet));
+    assert_eq!(rig.world().resource::<PanelNeeds>().lit_piece, Some(all[0].tet));
     rig.click("piece 1");
     assert_eq!(rig.scene().view.selection, Some(Element::Tet(all[0].tet)));
 }

@@ -6,20 +6,20 @@ use std::time::Duration;
 use bevy::ecs::query::QueryFilter;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Key, Modifiers, Pos2, vec2};
+use dualvol_core::progress::Progress;
+use dualvol_pictures::lessons::Lesson;
+use dualvol_pictures::scene::view::Element;
+use dualvol_pictures::scene::{MeshReference, Scene};
 
-use crate::lessons::Lesson;
-use crate::progress::Progress;
-use crate::scene::view::Element;
-use crate::scene::{MeshReference, Scene};
-use crate::viewer::document::Document;
-use crate::viewer::files::departure::{Depart, Destination};
-use crate::viewer::files::folders::Folders;
-use crate::viewer::frame::Now;
-use crate::viewer::headless::Headless;
-use crate::viewer::jobs::{Job, Task, Waker};
-use crate::viewer::notices::Notice;
-use crate::viewer::work::curves::LessonPlots;
-use crate::viewer::work::maps::Mapped;
+use crate::document::Document;
+use crate::files::folders::Folders;
+use crate::files::navigation::{Destination, Navigate};
+use crate::frame::FrameStart;
+use crate::headless::Headless;
+use crate::jobs::{Job, Task, Waker};
+use crate::notices::Notice;
+use crate::work::curves::LessonPlots;
+use crate::work::maps::MassMapPlot;
 
 pub(super) const FRAME: Duration = Duration::from_millis(30);
 
@@ -84,7 +84,7 @@ impl Rig {
     }
 
     pub(super) fn depart(&mut self, destination: Destination) {
-        self.world().trigger(Depart(destination));
+        self.world().trigger(Navigate(destination));
         self.world().flush();
     }
 
@@ -96,9 +96,9 @@ impl Rig {
     pub(super) fn frame(&mut self, elapsed: Duration) {
         self.viewer.update(elapsed);
         let world = self.viewer.app.world_mut();
-        let now = *world.resource::<Now>();
+        let now = *world.resource::<FrameStart>();
         let plotting: Vec<Entity> = world
-            .query_filtered::<&Children, Or<(With<LessonPlots>, With<Mapped>)>>()
+            .query_filtered::<&Children, Or<(With<LessonPlots>, With<MassMapPlot>)>>()
             .iter(world)
             .flatten()
             .copied()

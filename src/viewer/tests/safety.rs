@@ -5,13 +5,13 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Key, Modifiers};
+use dualvol_pictures::scene::view::Show;
+use dualvol_pictures::scene::{MeshReference, Scene, file};
 
 use super::rig::{FRAME, Rig, grid};
-use crate::scene::view::Show;
-use crate::scene::{MeshReference, Scene, file};
-use crate::viewer::files::departure::{Departure, Destination};
-use crate::viewer::files::recovery::Offer;
-use crate::viewer::work::geometry::{Graphics, GraphicsLost};
+use crate::files::navigation::{Destination, Navigation};
+use crate::files::recovery::RecoveredScene;
+use crate::work::geometry::{Graphics, GraphicsLost};
 
 fn kept(home: &Path) -> Vec<Scene> {
     let paths =
@@ -34,7 +34,7 @@ fn two_windows_keep_their_own_work_and_offer_none_of_each_other_s() {
     assert_eq!(kept(home.path()), [first.scene()]);
 
     let mut second = Rig::open(grid(), home.path());
-    assert_eq!(second.count::<With<Offer>>(), 0);
+    assert_eq!(second.count::<With<RecoveredScene>>(), 0);
     second.edit(|scene| scene.view.show = Show::Mass);
     wait_a_second(&mut second);
     let both = kept(home.path());
@@ -65,7 +65,7 @@ fn work_that_is_left_behind_is_offered_until_it_is_restored_or_deleted() {
     rig.click("Restore");
     rig.settle();
     assert_eq!(
-        (rig.scene(), rig.count::<With<Offer>>(), kept(home.path())),
+        (rig.scene(), rig.count::<With<RecoveredScene>>(), kept(home.path())),
         (nudged.clone(), 0, vec![nudged])
     );
     drop(rig);
@@ -119,7 +119,7 @@ fn cancelling_an_opening_stops_its_work_and_leaves_the_open_mesh() {
     rig.depart(Destination::File("builtin:grid:120".into()));
     [FRAME, Duration::from_secs(1)].into_iter().for_each(|elapsed| rig.frame(elapsed));
     rig.click("Cancel");
-    assert!(rig.count::<With<Departure>>() == 0 && rig.waiting[0].progress.is_cancelled());
+    assert!(rig.count::<With<Navigation>>() == 0 && rig.waiting[0].progress.is_cancelled());
     rig.settle();
     assert_eq!((rig.scene(), rig.notices()), (grid(), String::new()));
 }
@@ -152,7 +152,7 @@ fn welding_opens_the_joined_mesh_and_the_scene_remembers_it() {
         rig.settle();
         assert_eq!(rig.scene().mesh.weld, is_welded);
         assert_eq!(
-            rig.the::<crate::viewer::document::Staged>().unwrap().mesh.topology().component_count(),
+            rig.the::<crate::document::DocumentStage>().unwrap().mesh.topology().component_count(),
             pieces
         );
     }

@@ -10,16 +10,18 @@ use bevy::render::renderer::RenderDevice;
 use bevy::render::texture::GpuImage;
 use bevy::render::{Extract, ExtractSchedule, RenderApp};
 use bevy_egui::{EguiTextureHandle, EguiUserTextures};
+use dualvol_pictures::stage::SourceMesh;
+use dualvol_render::{
+    Gpu, PendingPick, Pick, Picture, RenderQuality, RenderRequest, Renderer, fits_one_tile,
+};
 
-use crate::render::{Gpu, PendingPick, Pick, Picture, Quality, Renderer, Shot, fits_one_tile};
-use crate::stage::Source;
-use crate::viewer::frame::{Pace, Phase};
-use crate::viewer::picture::{Shown, Viewport};
-use crate::viewer::pointer::picking::{Hover, PickAt, Picked};
-use crate::viewer::work::geometry::Drawn;
+use crate::frame::{FrameRequests, Phase};
+use crate::picture::{PictureInputs, Viewport};
+use crate::pointer::picking::{Hover, PickAt, Picked};
+use crate::work::geometry::DocumentGeometry;
 
-const DRAFT: Quality =
-    Quality { supersampling: 1, has_occlusion: false, is_transparent: false, marks_selection: true };
+const DRAFT: RenderQuality =
+    RenderQuality { supersampling: 1, has_occlusion: false, is_transparent: false, marks_selection: true };
 
 pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, reserve_image)
@@ -56,7 +58,7 @@ struct PictureImage(Handle<Image>);
 
 /// Beside a [`PickAt`] that the card is working on.
 #[derive(Component)]
-pub(super) struct Reading(PendingPick, Arc<Source>);
+pub(super) struct Reading(PendingPick, Arc<SourceMesh>);
 
 fn reserve_image(
     mut commands: Commands,
@@ -71,16 +73,17 @@ fn reserve_image(
 
 fn paint(
     mut canvas: ResMut<Canvas>,
-    open: Single<(&Shown, &Drawn), Changed<Shown>>,
+    open: Single<(&PictureInputs, &DocumentGeometry), Changed<PictureInputs>>,
     viewport: Res<Viewport>,
 ) -> Result {
-    let (Shown { scene, layout, is_draft, .. }, Drawn { drawing, geometry, .. }) = *open;
-    let fits = |&side: &u32| fits_one_tile(layout.panels[0].size, side);
+    let (PictureInputs { scene, layout, is_draft, .. }, DocumentGeometry { drawing, geometry, .. }) = *open;
+    let fits = |&side: &u32| fits_one_tile(layout.panes[0].size, side);
     // A dense display has done part of the supersampling.
     let wanted = (scene.image.supersampling as f32 / viewport.pixels_per_point.max(1.0)).round() as u32;
     let supersampling = (1..=wanted).rfind(fits).unwrap_or(1);
-    let fine = Quality { supersampling, has_occlusion: scene.style.ambient_occlusion, ..DRAFT };
-    let shot = Shot { scene, drawing, geometry, layout, quality: if *is_draft { DRAFT } else { fine } };
+    let fine = RenderQuality { supersampling, has_occlusion: scene.style.ambient_occlusion, ..DRAFT };
+    let shot =
+        RenderRequest { scene, drawing, geometry, layout, quality: if *is_draft { DRAFT } else { fine } };
     let Canvas { renderer, picture, presented, stopwatch } = &mut *canvas;
     picture.take_if(|picture| picture.size != layout.size);
     let picture = picture.get_or_insert_with(|| Picture::for_window(&renderer.gpu, layout.size));
@@ -96,10 +99,14 @@ fn paint(
 }
 
 /// The card is heard only when a frame submits, so frames run until it is done.
-fn note_time(mut canvas: ResMut<Canvas>, mut viewport: ResMut<Viewport>, mut pace: ResMut<Pace>) {
+fn note_time(
+    mut canvas: ResMut<Canvas>,
+    mut viewport: ResMut<Viewport>,
+    mut frame_requests: ResMut<FrameRequests>,
+) {
     match canvas.stopwatch.as_ref().map(|time| time.get().copied()) {
         Some(Some(time)) => (viewport.full_quality_time, canvas.stopwatch) = (time, None),
-        Some(None) => pace.run_another_frame(),
+        Some(None) => frame_requests.run_another_frame(),
         None => {}
     }
 }
@@ -118,7 +125,7 @@ fn ask_picks(
     mut commands: Commands,
     canvas: Res<Canvas>,
     questions: Query<(Entity, &PickAt), Without<Reading>>,
-    drawn: Single<&Drawn, With<Shown>>,
+    drawn: Single<&DocumentGeometry, With<PictureInputs>>,
 ) {
     let Some(picture) = &canvas.picture else { return };
     for (entity, &PickAt(pixel)) in &questions {

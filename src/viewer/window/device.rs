@@ -9,14 +9,14 @@ use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::render::{RenderApp, RenderStartup};
 use bevy_egui::render::EguiPipeline;
 use bevy_egui::render::systems::{EguiRenderData, EguiTransforms};
+use dualvol_render::{Gpu, connect};
 
 use super::canvas::Canvas;
-use crate::render::{Gpu, connect};
-use crate::viewer::frame::{Pace, Phase};
-use crate::viewer::jobs::Waker;
-use crate::viewer::notices::{Notify, Tone};
-use crate::viewer::picture::Viewport;
-use crate::viewer::work::geometry::{Graphics, GraphicsLost};
+use crate::frame::{FrameRequests, Phase};
+use crate::jobs::Waker;
+use crate::notices::{Notify, Severity};
+use crate::picture::Viewport;
+use crate::work::geometry::{Graphics, GraphicsLost};
 
 /// Bevy needs a few frames to load its own shaders.
 const FIRST_FRAMES: u32 = 8;
@@ -43,14 +43,14 @@ fn adopt(
     mut commands: Commands,
     (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
     (mut graphics, mut viewport): (ResMut<Graphics>, ResMut<Viewport>),
-    mut pace: ResMut<Pace>,
+    mut frame_requests: ResMut<FrameRequests>,
 ) {
     let gpu = Gpu::new(&device, &queue);
     // Drafts come first, until the device has shown how fast it is.
     viewport.full_quality_time = Duration::MAX;
     commands.insert_resource(Canvas::new(gpu.clone()));
     *graphics = Graphics::Ready(gpu);
-    pace.run_frames(FIRST_FRAMES);
+    frame_requests.run_frames(FIRST_FRAMES);
 }
 
 /// bevy_egui would go on using the last device's buffers and pipelines.
@@ -98,10 +98,10 @@ fn recover(error: &RenderError, world: &mut World, render_world: &mut World) -> 
     world.remove_resource::<Canvas>();
     world.trigger(GraphicsLost { is_worth_retrying });
     world.trigger(Notify(
-        Tone::Error,
+        Severity::Error,
         format!("The graphics device failed ({cause}). {outcome}, and the scene is as it was."),
     ));
     world.flush();
-    world.resource_mut::<Pace>().run_frames(FIRST_FRAMES);
+    world.resource_mut::<FrameRequests>().run_frames(FIRST_FRAMES);
     RenderErrorPolicy::Recover(settings.into())
 }

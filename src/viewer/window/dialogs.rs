@@ -7,13 +7,12 @@ use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
 use bevy::tasks::block_on;
 use bevy::window::{PrimaryWindow, RawHandleWrapper};
+use dualvol_pictures::scene::file;
 use rfd::AsyncFileDialog;
 
-use crate::formats;
-use crate::scene::file;
-use crate::viewer::files::dialogs::{Answer, DesktopDialogs, Prompt, Purpose, Question};
-use crate::viewer::frame::{Now, Pace, Phase};
-use crate::viewer::jobs::{Finished, Job};
+use crate::files::dialogs::{Answer, DesktopDialogs, FileDialog, Prompt, Purpose};
+use crate::frame::{FrameRequests, FrameStart, Phase};
+use crate::jobs::{Finished, Job};
 
 /// rfd answers a missing dialog as it does Cancel, but no person cancels this fast.
 const TOO_QUICK: Duration = Duration::from_millis(900);
@@ -39,7 +38,7 @@ type Unasked = (Without<Prompt>, Without<Children>);
 
 fn show(
     mut commands: Commands,
-    questions: Query<(Entity, &Question), Unasked>,
+    questions: Query<(Entity, &FileDialog), Unasked>,
     window: Single<&RawHandleWrapper, With<PrimaryWindow>>,
     _: NonSendMarker,
 ) {
@@ -62,7 +61,8 @@ fn choose(dialog: AsyncFileDialog, purpose: &Purpose, suggestion: &Path) -> Opti
     let dialog = dialog.set_directory(suggestion.parent().unwrap_or(Path::new(".")));
     let chosen = match purpose {
         Purpose::Open => {
-            let known = formats::EXTENSIONS.iter().chain(&[file::EXTENSION, "png", "svg"]);
+            let known =
+                dualvol_core::internal::formats::EXTENSIONS.iter().chain(&[file::EXTENSION, "png", "svg"]);
             let extensions: Vec<String> =
                 known.flat_map(|name| [name.to_lowercase(), name.to_uppercase()]).collect();
             let dialog =
@@ -83,8 +83,8 @@ fn finish(
     mut event: On<Finished<Chosen>>,
     mut commands: Commands,
     jobs: Query<(&Job, &ChildOf)>,
-    questions: Query<&Question>,
-    (now, mut pace): (Res<Now>, ResMut<Pace>),
+    questions: Query<&FileDialog>,
+    (now, mut frame_requests): (Res<FrameStart>, ResMut<FrameRequests>),
 ) -> Result {
     let (job, owner) = jobs.get(event.entity)?;
     let entity = owner.parent();
@@ -93,6 +93,6 @@ fn finish(
         Some(Chosen(None)) if job.age(&now) > TOO_QUICK => commands.entity(entity).despawn(),
         _ => _ = commands.entity(entity).insert(questions.get(entity)?.prompt()),
     }
-    pace.run_another_frame();
+    frame_requests.run_another_frame();
     Ok(())
 }

@@ -8,7 +8,7 @@ use bevy::input::mouse::MouseButtonInput;
 use bevy::prelude::*;
 use bevy_egui::{EguiInput, EguiPreUpdateSet, egui};
 
-use crate::viewer::frame::{Now, Pace};
+use crate::frame::{FrameRequests, FrameStart};
 
 pub(super) fn plugin(app: &mut App) {
     let mend = (drop_idle_input, stamp_time)
@@ -23,7 +23,7 @@ fn pace_modifiers(
     mut keys: ResMut<Messages<KeyboardInput>>,
     mut clicks: MessageReader<MouseButtonInput>,
     (mut cursor, mut waiting): (Local<MessageCursor<KeyboardInput>>, Local<VecDeque<KeyboardInput>>),
-    mut pace: ResMut<Pace>,
+    mut frame_requests: ResMut<FrameRequests>,
 ) {
     waiting.extend(cursor.read(&keys).cloned());
     let (has_clicked, mut has_typed) = (clicks.read().count() > 0, false);
@@ -38,13 +38,13 @@ fn pace_modifiers(
     keys.write_batch(waiting.drain(..due));
     cursor.clear(&keys);
     if !waiting.is_empty() {
-        pace.run_another_frame();
+        frame_requests.run_another_frame();
     }
 }
 
 /// bevy_egui dates a frame's events by the end of the frame before. After the pointer has rested, a press would seem
 /// seconds older than its release, and egui would not take the two for a click.
-fn stamp_time(mut inputs: Query<&mut EguiInput>, now: Res<Now>, time: Res<Time<Real>>) {
+fn stamp_time(mut inputs: Query<&mut EguiInput>, now: Res<FrameStart>, time: Res<Time<Real>>) {
     for mut input in &mut inputs {
         input.time = Some(now.saturating_duration_since(time.startup()).as_secs_f64());
     }

@@ -22,10 +22,10 @@ use bevy_egui::{EguiContexts, EguiPostUpdateSet};
 pub(super) use startup::{app, run};
 
 use super::document::Document;
-use super::files::departure::{Depart, Destination};
-use super::frame::{Gui, NextFrame, Now, Pace, Phase};
+use super::files::navigation::{Destination, Navigate};
+use super::frame::{FrameRequests, FrameStart, Gui, NextFrame, Phase};
 use super::jobs::Waker;
-use super::states::Stance;
+use super::states::WindowLayout;
 
 /// How often timers and progress bars are looked at, while there are any.
 const TICK: Duration = Duration::from_millis(150);
@@ -43,15 +43,15 @@ pub(super) fn plugin(app: &mut App) {
             place::plugin,
             probe::plugin,
         ))
-        .add_systems(First, |mut now: ResMut<Now>| now.0 = std::time::Instant::now())
-        .add_systems(PreUpdate, hear_window.before(Phase::Depart))
+        .add_systems(First, |mut now: ResMut<FrameStart>| now.0 = std::time::Instant::now())
+        .add_systems(PreUpdate, hear_window.before(Phase::Navigate))
         .add_systems(Update, find_gui.before(Phase::Animate).run_if(not(resource_exists::<Gui>)))
         // Bevy acts on a changed window in `Last`, and forgets a later change at the next event.
         .add_systems(
             PostUpdate,
-            (show_title, fill_screen.run_if(state_changed::<Stance>)).after(EguiPostUpdateSet::EndPass),
+            (show_title, fill_screen.run_if(state_changed::<WindowLayout>)).after(EguiPostUpdateSet::EndPass),
         )
-        .add_systems(Last, set_pace.after(Phase::Pace));
+        .add_systems(Last, set_pace.after(Phase::FrameRequests));
     #[cfg(target_os = "macos")]
     app.add_plugins(macos::plugin);
 }
@@ -69,11 +69,11 @@ fn hear_window(
 ) {
     for event in drops.read() {
         if let FileDragAndDrop::DroppedFile { path_buf, .. } = event {
-            commands.trigger(Depart(Destination::File(path_buf.clone())));
+            commands.trigger(Navigate(Destination::File(path_buf.clone())));
         }
     }
     if closes.read().count() > 0 {
-        commands.trigger(Depart(Destination::Quit));
+        commands.trigger(Navigate(Destination::Quit));
     }
 }
 
@@ -92,19 +92,19 @@ fn show_title(
     }
 }
 
-fn fill_screen(stance: Res<State<Stance>>, mut window: Single<&mut Window, With<PrimaryWindow>>) {
+fn fill_screen(stance: Res<State<WindowLayout>>, mut window: Single<&mut Window, With<PrimaryWindow>>) {
     window.mode = match **stance {
-        Stance::Presenting => WindowMode::BorderlessFullscreen(MonitorSelection::Current),
-        Stance::Working => WindowMode::Windowed,
+        WindowLayout::Presenting => WindowMode::BorderlessFullscreen(MonitorSelection::Current),
+        WindowLayout::Working => WindowMode::Windowed,
     };
 }
 
 fn set_pace(
-    mut pace: ResMut<Pace>,
+    mut frame_requests: ResMut<FrameRequests>,
     mut settings: ResMut<WinitSettings>,
     mut redraw: MessageWriter<RequestRedraw>,
 ) {
-    let next = pace.end_frame();
+    let next = frame_requests.end_frame();
     let mode = UpdateMode::reactive_low_power(if next == NextFrame::OnInput { NEVER } else { TICK });
     *settings = WinitSettings { focused_mode: mode, unfocused_mode: mode };
     if next == NextFrame::Immediately {

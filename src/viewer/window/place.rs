@@ -7,13 +7,13 @@ use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
 use bevy::window::{PrimaryWindow, WindowMode, WindowMoved, WindowResized};
 use bevy::winit::WINIT_WINDOWS;
+use dualvol_core::internal::formats::write_atomically;
 use serde::{Deserialize, Serialize};
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::window::{Icon, Window as SystemWindow};
 
-use crate::formats::write_atomically;
-use crate::viewer::files::folders::Folders;
-use crate::viewer::frame::{Now, Pace, Phase};
+use crate::files::folders::Folders;
+use crate::frame::{FrameRequests, FrameStart, Phase};
 
 /// In points.
 pub(super) const FIRST_SIZE: UVec2 = UVec2::new(1440, 900);
@@ -45,7 +45,7 @@ impl Default for Place {
 }
 
 #[derive(Clone, Copy)]
-struct Screen {
+struct PaneView {
     /// In pixels.
     area: Rect,
     scale: f32,
@@ -53,12 +53,12 @@ struct Screen {
 
 impl Place {
     /// On the screen that holds it, or else on the first. With the size in pixels.
-    fn fitted(self, screens: &[Screen], has_frame: bool) -> Option<(Self, Vec2)> {
+    fn fitted(self, screens: &[PaneView], has_frame: bool) -> Option<(Self, Vec2)> {
         let (saved, wanted) =
             (self.position.map(|corner| IVec2::from(corner).as_vec2()), Vec2::from(self.size));
-        let holds = |screen: &&Screen| saved.is_some_and(|corner| screen.area.contains(corner + 40.0));
+        let holds = |screen: &&PaneView| saved.is_some_and(|corner| screen.area.contains(corner + 40.0));
         let holder = screens.iter().find(holds);
-        let Screen { area, scale } = *holder.or(screens.first())?;
+        let PaneView { area, scale } = *holder.or(screens.first())?;
         let room = area.size() - if has_frame { BARS * scale } else { Vec2::ZERO };
         let size = (wanted.max(LEAST_SIZE) * scale).min(room);
         let corner = holder.and(saved).unwrap_or(area.min + (room - size) / 2.0);
@@ -87,7 +87,7 @@ fn with_window(entity: Entity, act: impl FnOnce(&SystemWindow)) {
 }
 
 fn icon() -> Option<Icon> {
-    let bytes = std::io::Cursor::new(include_bytes!("../../../assets/icon/dualvol-64.png"));
+    let bytes = std::io::Cursor::new(dualvol_render::embedded::ICON_PNG);
     let mut reader = png::Decoder::new(bytes).read_info().ok()?;
     let mut pixels = vec![0; reader.output_buffer_size()?];
     let frame = reader.next_frame(&mut pixels).ok()?;
@@ -107,10 +107,10 @@ fn arrive(
         let screen = |monitor: winit::monitor::MonitorHandle| {
             let [corner, size]: [[f32; 2]; 2] = [monitor.position().into(), monitor.size().into()];
             let area = Rect::from_corners(corner.into(), Vec2::from(corner) + Vec2::from(size));
-            Screen { area, scale: monitor.scale_factor() as f32 }
+            PaneView { area, scale: monitor.scale_factor() as f32 }
         };
         let screens = window.current_monitor().into_iter().chain(window.available_monitors()).map(screen);
-        let screens: Vec<Screen> = screens.filter(|screen| !screen.area.is_empty()).collect();
+        let screens: Vec<PaneView> = screens.filter(|screen| !screen.area.is_empty()).collect();
         let fitted = saved.fitted(&screens, window.outer_size() != window.inner_size());
         if let Some((place, size)) = fitted.filter(|_| settings.mode == WindowMode::Windowed) {
             place
@@ -136,14 +136,14 @@ fn arrive(
 fn remember(
     (mut moves, mut resizes): (MessageReader<WindowMoved>, MessageReader<WindowResized>),
     primary: Single<Entity, With<PrimaryWindow>>,
-    (mut memory, mut pace): (ResMut<Memory>, ResMut<Pace>),
-    (folders, now, _): (Res<Folders>, Res<Now>, NonSendMarker),
+    (mut memory, mut frame_requests): (ResMut<Memory>, ResMut<FrameRequests>),
+    (folders, now, _): (Res<Folders>, Res<FrameStart>, NonSendMarker),
 ) {
     if moves.read().count() + resizes.read().count() > 0 {
         memory.moved = Some(now.0);
     }
     if memory.moved.take_if(|moved| now.duration_since(*moved) >= REST).is_none() {
-        return memory.moved.iter().for_each(|_| pace.keep_waiting());
+        return memory.moved.iter().for_each(|_| frame_requests.keep_waiting());
     }
     with_window(*primary, |window| {
         let place = match window.is_maximized() {
@@ -166,8 +166,8 @@ fn remember(
 mod tests {
     use super::*;
 
-    fn screen(left: f32, [width, height]: [f32; 2], scale: f32) -> Screen {
-        Screen { area: Rect::new(left, 0.0, left + width, height), scale }
+    fn screen(left: f32, [width, height]: [f32; 2], scale: f32) -> PaneView {
+        PaneView { area: Rect::new(left, 0.0, left + width, height), scale }
     }
 
     #[test]

@@ -14,19 +14,19 @@ use bevy::render::renderer::RenderDevice;
 use bevy::winit::WINIT_WINDOWS;
 use serde_json::json;
 
-use crate::viewer::document::Document;
-use crate::viewer::frame::{Gui, Pace, Phase};
-use crate::viewer::notices::Notice;
-use crate::viewer::panels::places::places;
-use crate::viewer::picture::Viewport;
-use crate::viewer::work::geometry::PatchTime;
-use crate::viewer::work::status::Status;
+use crate::document::Document;
+use crate::frame::{FrameRequests, Gui, Phase};
+use crate::notices::Notice;
+use crate::panels::places::places;
+use crate::picture::Viewport;
+use crate::work::geometry::PatchTime;
+use crate::work::status::Status;
 
 pub(super) fn plugin(app: &mut App) {
     if let Some(path) = std::env::var_os("DUALVOL_PROBE") {
         app.insert_resource(ProbeFile(path.into())).add_systems(
             Last,
-            (lose_device, write.run_if(resource_exists::<Gui>)).chain().in_set(Phase::Pace),
+            (lose_device, write.run_if(resource_exists::<Gui>)).chain().in_set(Phase::FrameRequests),
         );
     }
 }
@@ -42,7 +42,12 @@ type Input<'w, 's> = (
 
 fn write(
     (file, gui, frames): (Res<ProbeFile>, Res<Gui>, Res<FrameCount>),
-    (pace, status, viewport, patch_time): (Res<Pace>, Res<Status>, Res<Viewport>, Res<PatchTime>),
+    (frame_requests, status, viewport, patch_time): (
+        Res<FrameRequests>,
+        Res<Status>,
+        Res<Viewport>,
+        Res<PatchTime>,
+    ),
     document: Option<Single<&Document>>,
     notices: Query<&Notice>,
     (mut keys, mut clicks, mut wheel): Input,
@@ -59,7 +64,7 @@ fn write(
         "inputs": *inputs,
         "pointer": pointer.map(|place| [place.x, place.y]),
         "draws": viewport.draw_count,
-        "idle": pace.is_idle(),
+        "idle": frame_requests.is_idle(),
         "is_full_screen": is_full_screen,
         "status": status.text(),
         "notices": notices.map(|notice| &notice.text).collect::<Vec<_>>(),
@@ -72,11 +77,11 @@ fn write(
     std::fs::write(&partial, report.to_string()).and_then(|()| std::fs::rename(&partial, &file.0)).ok();
 }
 
-fn lose_device(file: Res<ProbeFile>, device: Res<RenderDevice>, mut pace: ResMut<Pace>) {
+fn lose_device(file: Res<ProbeFile>, device: Res<RenderDevice>, mut frame_requests: ResMut<FrameRequests>) {
     if std::fs::remove_file(file.0.with_extension("lose-device")).is_ok() {
         device.wgpu_device().destroy();
         // A real loss is announced at once, and this one only when the device is next polled.
         device.poll(wgpu::PollType::wait_indefinitely()).ok();
-        pace.run_frames(4);
+        frame_requests.run_frames(4);
     }
 }

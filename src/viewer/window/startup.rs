@@ -12,12 +12,12 @@ use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::window::WindowResizeConstraints;
 use bevy_egui::{EguiPlugin, EguiPostUpdateSet};
+use dualvol_pictures::scene::SceneError;
+use dualvol_render::connect;
 
 use super::place::{FIRST_SIZE, LEAST_SIZE};
-use crate::render::connect;
-use crate::scene::SceneError;
-use crate::viewer::frame::Gui;
-use crate::viewer::jobs::{JOB_THREADS, panic_text};
+use crate::frame::Gui;
+use crate::jobs::{JOB_THREADS, panic_text};
 
 const DISPLAY_ADVICE: &str = if cfg!(any(windows, target_os = "macos")) {
     "Run dualvol in a desktop session, not from a service or over SSH. `dualvol render` makes pictures with no display"

@@ -1,14 +1,14 @@
 //! Computes the plots that the panels are showing. Each is an entity, with its job as a child.
 
 use bevy::prelude::*;
+use dualvol_pictures::plots::{Plot, Track};
+use dualvol_pictures::scene::{Scene, SceneError};
 
-use super::solving::Wanted;
-use crate::plots::{Plot, Track};
-use crate::scene::{Scene, SceneError};
-use crate::viewer::document::lesson::ControlValue;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::frame::Phase;
-use crate::viewer::jobs::{Finished, Job, aside};
+use super::solving::PanelNeeds;
+use crate::document::lesson::ControlValue;
+use crate::document::{Document, DocumentStage};
+use crate::frame::Phase;
+use crate::jobs::{Finished, Job, aside};
 
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(start_lesson)
@@ -47,9 +47,9 @@ fn finish_lesson(mut event: On<Finished<Vec<Plot>>>, mut plots: Single<&mut Less
 
 fn start_track(
     mut commands: Commands,
-    open: Single<(Entity, &Document, &Staged)>,
+    open: Single<(Entity, &Document, &DocumentStage)>,
     plot: Option<Single<(Entity, &mut MassPlot, Has<Children>)>>,
-    wanted: Res<Wanted>,
+    wanted: Res<PanelNeeds>,
 ) {
     let (owner, Document { scene, .. }, stage) = *open;
     let Some(vertex) = wanted.plotted_vertex.filter(|_| stage.has_shape_of(scene)) else { return };

@@ -7,17 +7,17 @@ use std::time::{Duration, Instant};
 use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
+use dualvol_core::internal::mesh::sorted_unique;
+use dualvol_pictures::drawing::{Drawing, DrawingKey};
+use dualvol_pictures::quantities::{Need, need_of};
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::stage::{Freshness, StageChanges};
+use dualvol_render::{Geometry, Gpu};
 
 use super::solving::{self, Trail};
-use crate::drawing::{Basis, Drawing};
-use crate::mesh::topology::sorted_unique;
-use crate::quantities::{Need, need_of};
-use crate::render::{Geometry, Gpu};
-use crate::scene::Scene;
-use crate::stage::{Standing, Touched};
-use crate::viewer::document::{Document, Shelved, Staged};
-use crate::viewer::frame::{Now, Pace, Phase};
-use crate::viewer::jobs::{Finished, Job};
+use crate::document::{Document, DocumentStage, Suspended};
+use crate::frame::{FrameRequests, FrameStart, Phase};
+use crate::jobs::{Finished, Job};
 
 /// More tets than this are no patch.
 const MOST_PATCHED_TETS: usize = 8000;
@@ -28,8 +28,8 @@ pub(super) fn plugin(app: &mut App) {
         .insert_resource(Builders(rayon::ThreadPoolBuilder::new().build().ok().map(Arc::new)))
         .add_observer(finish)
         .add_observer(forget)
-        .add_observer(|event: On<Shelved>, mut commands: Commands| {
-            commands.entity(event.entity).remove::<Drawn>();
+        .add_observer(|event: On<Suspended>, mut commands: Commands| {
+            commands.entity(event.entity).remove::<DocumentGeometry>();
         })
         .add_systems(EguiPrimaryContextPass, patch.in_set(Phase::Follow).after(solving::follow))
         .add_systems(Last, start.in_set(Phase::Start));
@@ -60,17 +60,17 @@ pub(crate) struct GraphicsLost {
 
 /// On a document: the geometry that its picture is drawn from.
 #[derive(Component, Clone)]
-pub(crate) struct Drawn {
+pub(crate) struct DocumentGeometry {
     pub drawing: Drawing,
     pub geometry: Geometry,
     /// The scene that it was made for, and how far the stage had come with that.
     pub scene: Scene,
-    pub standing: Standing,
+    pub freshness: Freshness,
 }
 
 /// On a document: what could not be drawn. Anything else is tried.
 #[derive(Component)]
-pub(crate) struct Undrawable(pub Basis);
+pub(crate) struct Undrawable(pub DrawingKey);
 
 /// What following the last move cost this thread.
 #[derive(Resource, Default)]
@@ -78,14 +78,14 @@ pub(crate) struct PatchTime(pub Duration);
 
 /// On a job.
 #[derive(Component)]
-pub(crate) struct Build(Basis);
+pub(crate) struct Build(DrawingKey);
 
 /// The geometry's own threads: rayon's usual ones may be deep in a factorization.
 #[derive(Resource)]
 struct Builders(Option<Arc<rayon::ThreadPool>>);
 
 fn patch(
-    open: Single<(&Document, &Staged, &mut Trail, Option<&mut Drawn>)>,
+    open: Single<(&Document, &DocumentStage, &mut Trail, Option<&mut DocumentGeometry>)>,
     builds: Query<(), With<Build>>,
     graphics: Res<Graphics>,
     mut time: ResMut<PatchTime>,
@@ -96,11 +96,11 @@ fn patch(
             trail.steps.iter().position(|step| step.from_revision == drawn.drawing.revision())
         && trail.steps[first..].iter().all(|step| step.tets.len() <= MOST_PATCHED_TETS)
     {
-        let (started, steps): (_, &[Touched]) = (Instant::now(), &trail.steps[first..]);
+        let (started, steps): (_, &[StageChanges]) = (Instant::now(), &trail.steps[first..]);
         let tets = sorted_unique(steps.iter().flat_map(|step| step.tets.iter().copied()));
         if let Some(patches) = drawn.drawing.follow(stage, scene, &tets) {
             graphics.gpu().into_iter().for_each(|gpu| drawn.geometry.patch(gpu, &patches));
-            (drawn.scene, drawn.standing) = (scene.clone(), stage.standing(scene));
+            (drawn.scene, drawn.freshness) = (scene.clone(), stage.freshness(scene));
             time.0 = started.elapsed() + steps[steps.len() - 1].time;
         }
     }
@@ -110,38 +110,45 @@ fn patch(
     }
 }
 
-type Drawable<'a> = (Entity, &'a Document, &'a Staged, &'a Trail, Option<&'a Drawn>, Option<&'a Undrawable>);
+type Drawable<'a> = (
+    Entity,
+    &'a Document,
+    &'a DocumentStage,
+    &'a Trail,
+    Option<&'a DocumentGeometry>,
+    Option<&'a Undrawable>,
+);
 
 fn start(
     mut commands: Commands,
     open: Single<Drawable>,
     builds: Query<(), With<Build>>,
     (graphics, builders): (Res<Graphics>, Res<Builders>),
-    (now, mut pace): (Res<Now>, ResMut<Pace>),
+    (now, mut frame_requests): (Res<FrameStart>, ResMut<FrameRequests>),
 ) {
     let (entity, document, stage, trail, drawn, undrawable) = *open;
     let Some(scene) = stage.nearest_drawable(&document.scene) else { return };
     // A lesson keeps its last picture until the next has its colours and labels, or they would blink.
     let lacks_values =
-        || !matches!(need_of(&scene.view), Need::Centers) && stage.standing(&scene) != Standing::Exact;
+        || !matches!(need_of(&scene.view), Need::Centers) && stage.freshness(&scene) != Freshness::Exact;
     if document.lesson.is_some() && drawn.is_some() && lacks_values() {
         return;
     }
-    let basis = Basis::new(stage, &scene);
+    let key = DrawingKey::new(stage, &scene);
     if !builds.is_empty()
         || matches!(*graphics, Graphics::Lost)
-        || undrawable.is_some_and(|failed| failed.0 == basis)
+        || undrawable.is_some_and(|failed| failed.0 == key)
     {
         return;
     }
     let mut before = drawn;
-    if let Some(drawn) = drawn.filter(|drawn| drawn.drawing.basis == basis) {
+    if let Some(drawn) = drawn.filter(|drawn| drawn.drawing.key == key) {
         // Patches leave the colour scale and the lists behind. A solve that is still to come renews those too.
         if !(drawn.drawing.is_patched && stage.is_ready(&scene)) {
             return;
         }
         if !trail.is_resting(&now) {
-            return pace.keep_waiting();
+            return frame_requests.keep_waiting();
         }
         before = None;
     }
@@ -153,31 +160,38 @@ fn start(
         let mut geometry = geometry.unwrap_or_default();
         gpu.iter().try_for_each(|gpu| geometry.take(gpu, &changes))?;
         let drawing = drawing.expect("the scene was chosen to be drawable");
-        Ok(Drawn { drawing, geometry, standing: stage.standing(&scene), scene })
+        Ok(DocumentGeometry { drawing, geometry, freshness: stage.freshness(&scene), scene })
     });
-    commands.spawn((job, Build(basis), ChildOf(entity)));
+    commands.spawn((job, Build(key), ChildOf(entity)));
 }
 
-fn finish(mut event: On<Finished<Drawn>>, mut commands: Commands, builds: Query<(&Build, &ChildOf)>) {
-    let Ok((Build(basis), owner)) = builds.get(event.entity) else { return };
+fn finish(
+    mut event: On<Finished<DocumentGeometry>>,
+    mut commands: Commands,
+    builds: Query<(&Build, &ChildOf)>,
+) {
+    let Ok((Build(key), owner)) = builds.get(event.entity) else { return };
     let mut document = commands.entity(owner.parent());
     match event.value.take() {
         Some(drawn) => document.insert(drawn).remove::<Undrawable>(),
-        None => document.insert(Undrawable(basis.clone())).remove::<Drawn>(),
+        None => document.insert(Undrawable(key.clone())).remove::<DocumentGeometry>(),
     };
 }
 
 fn forget(
     event: On<GraphicsLost>,
     mut commands: Commands,
-    documents: Query<(Entity, &Document, &Staged), Allow<Disabled>>,
+    documents: Query<(Entity, &Document, &DocumentStage), Allow<Disabled>>,
     builds: Query<Entity, With<Build>>,
     mut graphics: ResMut<Graphics>,
 ) {
     *graphics = Graphics::Lost;
     builds.iter().for_each(|build| commands.entity(build).despawn());
     for (entity, document, stage) in &documents {
-        let undrawable = Undrawable(Basis::new(stage, &document.scene));
-        commands.entity(entity).remove::<Drawn>().insert_if(undrawable, || !event.is_worth_retrying);
+        let undrawable = Undrawable(DrawingKey::new(stage, &document.scene));
+        commands
+            .entity(entity)
+            .remove::<DocumentGeometry>()
+            .insert_if(undrawable, || !event.is_worth_retrying);
     }
 }

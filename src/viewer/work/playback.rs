@@ -3,13 +3,13 @@
 use std::time::Instant;
 
 use bevy::prelude::*;
+use dualvol_pictures::stage::{Freshness, Stage};
 
-use super::solving::{Declined, Trail, is_large};
+use super::solving::{PausedWork, Trail, is_large};
 use super::status::Status;
-use crate::stage::{Stage, Standing};
-use crate::viewer::document::lesson::{ControlValue, MoveControl};
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::frame::{Now, Pace, Phase};
+use crate::document::lesson::{ControlValue, MoveControl};
+use crate::document::{Document, DocumentStage};
+use crate::frame::{FrameRequests, FrameStart, Phase};
 
 /// From one end of the control to the other.
 const SECONDS: f64 = 4.5;
@@ -37,13 +37,13 @@ fn toggle(
     _: On<TogglePlay>,
     mut commands: Commands,
     open: Single<(Entity, &Document, &ControlValue, Has<Playing>)>,
-    now: Res<Now>,
+    now: Res<FrameStart>,
 ) {
     let (entity, document, value, is_playing) = *open;
     match document.lesson.filter(|_| !is_playing).map(|lesson| &lesson.control.range) {
         Some(range) => {
             let phase = (value.0 - range.start()) / (range.end() - range.start());
-            commands.entity(entity).insert(Playing { phase, last_step: now.0 }).remove::<Declined>()
+            commands.entity(entity).insert(Playing { phase, last_step: now.0 }).remove::<PausedWork>()
         }
         None => commands.entity(entity).remove::<Playing>(),
     };
@@ -57,14 +57,14 @@ fn is_brisk(document: &Document, stage: &Stage) -> bool {
 /// Whether the last step has been on screen: exactly, unless it is brisk.
 fn is_shown(status: Status, is_brisk: bool) -> bool {
     status == Status::EXACT
-        || (is_brisk && matches!(status, Status::RedrawnNearby | Status::Showing(Standing::Patched)))
+        || (is_brisk && matches!(status, Status::RedrawnNearby | Status::Showing(Freshness::Patched)))
 }
 
 fn play(
     mut commands: Commands,
-    open: Single<(&Document, &Staged, &mut Playing)>,
+    open: Single<(&Document, &DocumentStage, &mut Playing)>,
     status: Res<Status>,
-    now: Res<Now>,
+    now: Res<FrameStart>,
 ) {
     let (document, stage, mut playing) = open.into_inner();
     let Some(lesson) = document.lesson.filter(|_| is_shown(*status, is_brisk(document, stage))) else {
@@ -79,13 +79,13 @@ fn play(
 }
 
 fn keep_going(
-    open: Single<(&Document, &Staged, &mut Trail), With<Playing>>,
+    open: Single<(&Document, &DocumentStage, &mut Trail), With<Playing>>,
     status: Res<Status>,
-    mut pace: ResMut<Pace>,
+    mut frame_requests: ResMut<FrameRequests>,
 ) {
     let (document, stage, mut trail) = open.into_inner();
     if is_shown(*status, is_brisk(document, stage)) {
-        pace.run_another_frame();
+        frame_requests.run_another_frame();
     }
     if !is_brisk(document, stage) {
         trail.rest();

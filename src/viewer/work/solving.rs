@@ -8,12 +8,12 @@ use std::time::{Duration, Instant};
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::stage::{AnalysisLevel, Stage, StageChanges, Step};
 
-use crate::scene::Scene;
-use crate::stage::{Stage, Step, Survey, Touched};
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::frame::{Now, Pace, Phase};
-use crate::viewer::jobs::{Bar, Cancel, Finished, Job, Published};
+use crate::document::{Document, DocumentStage};
+use crate::frame::{FrameRequests, FrameStart, Phase};
+use crate::jobs::{Cancel, Finished, Job, ProgressBar, Published};
 
 /// How long a vertex must be still before the whole mesh is solved.
 const REST: Duration = Duration::from_millis(200);
@@ -23,8 +23,8 @@ const GLIMPSE: Duration = Duration::from_millis(400);
 const LARGE_MESH: usize = 6000;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Wanted>()
-        .register_required_components::<Staged, Trail>()
+    app.init_resource::<PanelNeeds>()
+        .register_required_components::<DocumentStage, Trail>()
         .add_observer(|event: On<Published<Stage>>, mut adopter: Adopter| {
             adopter.adopt(event.entity, &event.value)
         })
@@ -36,8 +36,8 @@ pub(super) fn plugin(app: &mut App) {
 
 /// What the panels are showing beyond the picture. They say so anew on every frame.
 #[derive(Resource, Default)]
-pub(crate) struct Wanted {
-    pub survey: Survey,
+pub(crate) struct PanelNeeds {
+    pub analysis_level: AnalysisLevel,
     /// The vertex whose mass is plotted.
     pub plotted_vertex: Option<usize>,
     /// The vertex whose mass is mapped.
@@ -52,12 +52,12 @@ pub(crate) struct Wanted {
 #[derive(Component, Default)]
 pub(crate) struct Trail {
     /// In order, as far back as the geometry may need them.
-    pub steps: Vec<Touched>,
+    pub steps: Vec<StageChanges>,
     last_move: Option<Instant>,
 }
 
 impl Trail {
-    pub(crate) fn is_resting(&self, now: &Now) -> bool {
+    pub(crate) fn is_resting(&self, now: &FrameStart) -> bool {
         self.last_move.is_none_or(|moved| now.duration_since(moved) >= REST)
     }
 
@@ -69,7 +69,7 @@ impl Trail {
 
 /// On a document: a scene whose work was cancelled or failed, and is not begun again unasked.
 #[derive(Component)]
-pub(crate) struct Declined(Scene);
+pub(crate) struct PausedWork(Scene);
 
 /// On a job.
 #[derive(Component)]
@@ -95,7 +95,7 @@ fn has_same_work(first: &Scene, second: &Scene) -> bool {
 #[derive(SystemParam)]
 struct Adopter<'w, 's> {
     solves: Query<'w, 's, (&'static Solve, &'static ChildOf)>,
-    documents: Query<'w, 's, (&'static mut Document, &'static mut Staged, &'static mut Trail)>,
+    documents: Query<'w, 's, (&'static mut Document, &'static mut DocumentStage, &'static mut Trail)>,
 }
 
 impl Adopter<'_, '_> {
@@ -120,7 +120,7 @@ fn finish(event: On<Finished<Stage>>, mut commands: Commands, mut adopter: Adopt
     match (&event.value, adopter.solves.get(event.entity)) {
         (Some(stage), _) => adopter.adopt(event.entity, stage),
         (None, Ok((solve, owner))) if !event.is_cancelled => {
-            commands.entity(owner.parent()).insert(Declined(solve.scene.clone()));
+            commands.entity(owner.parent()).insert(PausedWork(solve.scene.clone()));
         }
         _ => {}
     }
@@ -134,14 +134,14 @@ fn decline(
 ) {
     if let Ok(mut solve) = solves.get_mut(event.entity) {
         solve.is_abandoned = true;
-        commands.entity(open.0).insert(Declined(open.1.scene.clone()));
+        commands.entity(open.0).insert(PausedWork(open.1.scene.clone()));
     }
 }
 
 pub(super) fn follow(
-    open: Single<(&Document, &mut Staged, &mut Trail)>,
+    open: Single<(&Document, &mut DocumentStage, &mut Trail)>,
     mut solves: Query<(&mut Solve, &Job)>,
-    now: Res<Now>,
+    now: Res<FrameStart>,
 ) {
     let (document, mut stage, mut trail) = open.into_inner();
     let Some(touched) = stage.follow(&document.scene) else { return };
@@ -159,15 +159,15 @@ pub(super) fn is_large(stage: &Stage) -> bool {
 
 fn cancel_outdated(
     mut commands: Commands,
-    open: Single<(Entity, &Document, &Staged, Option<&Declined>)>,
+    open: Single<(Entity, &Document, &DocumentStage, Option<&PausedWork>)>,
     solves: Query<(&Solve, &Job)>,
-    now: Res<Now>,
+    now: Res<FrameStart>,
 ) {
     let (entity, Document { scene, .. }, stage, declined) = *open;
     if declined.is_some_and(|declined| !has_same_work(&declined.0, scene)) {
-        commands.entity(entity).remove::<Declined>();
+        commands.entity(entity).remove::<PausedWork>();
     }
-    let is_placing = matches!(stage.next_step(scene, Survey::PictureOnly), Some(Step::Centers(_)));
+    let is_placing = matches!(stage.next_step(scene, AnalysisLevel::PictureOnly), Some(Step::Centers(_)));
     for (solve, job) in &solves {
         let is_outdated =
             !has_same_duals(&solve.scene, scene) || (!has_same_work(&solve.scene, scene) && !is_placing);
@@ -179,29 +179,29 @@ fn cancel_outdated(
 
 fn start(
     mut commands: Commands,
-    open: Single<(Entity, &Document, &Staged, &Trail), Without<Declined>>,
+    open: Single<(Entity, &Document, &DocumentStage, &Trail), Without<PausedWork>>,
     solves: Query<(), With<Solve>>,
-    (wanted, now, mut pace): (Res<Wanted>, Res<Now>, ResMut<Pace>),
+    (wanted, now, mut frame_requests): (Res<PanelNeeds>, Res<FrameStart>, ResMut<FrameRequests>),
 ) {
-    let ((entity, document, stage, trail), survey) = (*open, wanted.survey);
-    if !solves.is_empty() || stage.next_step(&document.scene, survey).is_none() {
+    let ((entity, document, stage, trail), analysis_level) = (*open, wanted.analysis_level);
+    if !solves.is_empty() || stage.next_step(&document.scene, analysis_level).is_none() {
         return;
     }
     if !trail.is_resting(&now) {
-        return pace.keep_waiting();
+        return frame_requests.keep_waiting();
     }
     let (mut stage, scene, is_large) = (stage.0.clone(), document.scene.clone(), is_large(stage));
     let job = Job::publishing(move |progress, publish| {
         let started = Instant::now();
         let mut watcher = |stage: &Stage| {
-            let is_surveying = stage.is_ready(&scene) && survey > Survey::ShownProperties;
+            let is_surveying = stage.is_ready(&scene) && analysis_level > AnalysisLevel::ShownProperties;
             if is_large || is_surveying || started.elapsed() > GLIMPSE / 2 {
                 publish(stage.clone());
             }
         };
-        stage.advance(&scene, survey, progress, Some(&mut watcher))?;
+        stage.advance(&scene, analysis_level, progress, Some(&mut watcher))?;
         Ok(stage)
     });
     let solve = Solve { scene: document.scene.clone(), is_abandoned: false };
-    commands.spawn((job, solve, Bar { label: String::new(), rank: 0 }, ChildOf(entity)));
+    commands.spawn((job, solve, ProgressBar { label: String::new(), rank: 0 }, ChildOf(entity)));
 }

@@ -2,20 +2,25 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
+use dualvol_core::internal::mesh::TetMeshExt;
+use dualvol_core::internal::numbers::signed;
+use dualvol_pictures::scene::view::Element;
+use dualvol_pictures::stage::causes::{CellPiece, pieces};
 
-use crate::numbers::signed;
-use crate::scene::view::Element;
-use crate::stage::causes::{Piece, pieces};
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::panels::places::Named;
-use crate::viewer::panels::theme;
-use crate::viewer::panels::widgets::hint;
-use crate::viewer::work::solving::Wanted;
+use crate::document::{Document, DocumentStage};
+use crate::panels::places::Named;
+use crate::panels::theme;
+use crate::panels::widgets::hint;
+use crate::work::solving::PanelNeeds;
 
 /// A vertex can be in thousands of tets.
 const MOST_ROWS: usize = 12;
 
-pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &Staged)>, mut wanted: ResMut<Wanted>) {
+pub(super) fn show(
+    InMut(ui): InMut<Ui>,
+    open: Single<(&mut Document, &DocumentStage)>,
+    mut wanted: ResMut<PanelNeeds>,
+) {
     let (mut document, stage) = open.into_inner();
     let method = document.scene.leading_method();
     let (Some(Element::Vertex(vertex)), Some(dual)) =
@@ -24,7 +29,8 @@ pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &Staged)>,
         return;
     };
     let all = pieces(&stage.mesh, &dual.centers, vertex);
-    let (negative, rest): (Vec<&Piece>, Vec<&Piece>) = all.iter().partition(|piece| piece.is_negative);
+    let (negative, rest): (Vec<&CellPiece>, Vec<&CellPiece>) =
+        all.iter().partition(|piece| piece.is_negative);
     if negative.is_empty() {
         let share = dual.masses[vertex] / stage.mesh.barycentric_mass(vertex);
         return hint(

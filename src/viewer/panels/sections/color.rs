@@ -2,26 +2,29 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Rect, Ui, pos2, vec2};
+use dualvol_core::centers::Method;
+use dualvol_core::internal::numbers::{grouped, short};
+use dualvol_pictures::drawing::{Drawing, HISTOGRAM_BINS};
+use dualvol_pictures::quantities::{self, ColorScale, QUANTITIES, field_names};
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::choice::Choice;
+use dualvol_pictures::scene::colormap::Colormap;
+use dualvol_pictures::scene::cut::CutShape;
+use dualvol_pictures::scene::settings::Section;
+use dualvol_pictures::scene::view::{Measure, Shape};
+use dualvol_pictures::stage::SourceMesh;
 
-use crate::centers::Method;
-use crate::drawing::{Drawing, HISTOGRAM_BINS};
-use crate::numbers::{grouped, short};
-use crate::quantities::{self, ColorScale, QUANTITIES, field_names};
-use crate::scene::Scene;
-use crate::scene::choice::Choice;
-use crate::scene::colormap::Colormap;
-use crate::scene::cut::CutShape;
-use crate::scene::settings::Section;
-use crate::scene::view::{Measure, Shape};
-use crate::stage::Source;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::panels::fields::{number, settings};
-use crate::viewer::panels::places::Named;
-use crate::viewer::panels::theme;
-use crate::viewer::panels::widgets::{check, hint, menu, offer, row};
-use crate::viewer::work::geometry::Drawn;
+use crate::document::{Document, DocumentStage};
+use crate::panels::fields::{number, settings};
+use crate::panels::places::Named;
+use crate::panels::theme;
+use crate::panels::widgets::{check, hint, menu, offer, row};
+use crate::work::geometry::DocumentGeometry;
 
-pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &Staged, Option<&Drawn>)>) {
+pub(super) fn show(
+    InMut(ui): InMut<Ui>,
+    open: Single<(&mut Document, &DocumentStage, Option<&DocumentGeometry>)>,
+) {
     let (mut document, stage, drawn) = open.into_inner();
     let scene = &mut document.scene;
     if scene.view.shape() != Shape::Wireframe {
@@ -33,7 +36,7 @@ pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &Staged, O
         }
     }
     let view = &mut scene.view;
-    let scaled = drawn.and_then(|Drawn { drawing, .. }| Some((drawing, drawing.scale.as_ref()?)));
+    let scaled = drawn.and_then(|DocumentGeometry { drawing, .. }| Some((drawing, drawing.scale.as_ref()?)));
     if let Some((drawing, scale)) = scaled.filter(|(_, scale)| scale.regions.is_empty()) {
         hint(ui, format!("{}: {} to {}", scale.title, short(scale.extremes[0]), short(scale.extremes[1])));
         histogram(ui, drawing, scale, &mut view.filter);
@@ -80,7 +83,7 @@ pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &Staged, O
     }
 }
 
-fn quantity(ui: &mut Ui, scene: &mut Scene, source: &Source) {
+fn quantity(ui: &mut Ui, scene: &mut Scene, source: &SourceMesh) {
     let mesh = &source.mesh;
     let (view, fields) = (&mut scene.view, field_names(mesh));
     let own = QUANTITIES.iter().filter(|quantity| quantity.is_offered(mesh)).map(|quantity| quantity.name());

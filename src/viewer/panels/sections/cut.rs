@@ -2,16 +2,16 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
+use dualvol_core::mesh::Point;
+use dualvol_pictures::scene::choice::Choice;
+use dualvol_pictures::scene::cut::CutShape;
+use dualvol_pictures::scene::settings::Section;
 
-use crate::mesh::Point;
-use crate::scene::choice::Choice;
-use crate::scene::cut::CutShape;
-use crate::scene::settings::Section;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::panels::fields::{settings, slider, vector};
-use crate::viewer::panels::widgets::{choose, row, tiles};
+use crate::document::{Document, DocumentStage};
+use crate::panels::fields::{settings, slider, vector};
+use crate::panels::widgets::{choose, row, tiles};
 
-pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &Staged)>) {
+pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &DocumentStage)>) {
     let (mut document, stage) = open.into_inner();
     let scene = &mut document.scene;
     let toward_viewer = scene.camera.axes()[2];

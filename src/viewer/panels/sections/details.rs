@@ -2,28 +2,33 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
+use dualvol_core::centers::Method;
+use dualvol_core::internal::centers::{CentersExt, MethodExt, is_inside};
+use dualvol_core::internal::mesh::{tet_circumcenter, triangle_circumcenter};
+use dualvol_core::internal::numbers::{short, significant};
+use dualvol_core::internal::operators::{TetDual, laplacian_row};
+use dualvol_core::mesh::Geometry;
+use dualvol_pictures::quantities::{Tensor, anisotropy};
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::choice::Choice;
+use dualvol_pictures::scene::view::{Element, Measure};
+use dualvol_pictures::stage::{Accuracy, AnalysisLevel, Dual, Stage};
 
-use crate::centers::{Method, is_inside};
-use crate::mesh::Geometry;
-use crate::mesh::simplex::{tet_circumcenter, triangle_circumcenter};
-use crate::numbers::{short, significant};
-use crate::operators::{TetDual, laplacian_row};
-use crate::quantities::{Tensor, anisotropy};
-use crate::scene::Scene;
-use crate::scene::choice::Choice;
-use crate::scene::view::{Element, Measure};
-use crate::stage::{Accuracy, Dual, Stage, Survey};
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::panels::theme;
-use crate::viewer::panels::widgets::{fact, hint, method_tip};
-use crate::viewer::work::solving::Wanted;
+use crate::document::{Document, DocumentStage};
+use crate::panels::theme;
+use crate::panels::widgets::{fact, hint};
+use crate::work::solving::PanelNeeds;
 
-pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &Staged)>, mut wanted: ResMut<Wanted>) {
+pub(super) fn show(
+    InMut(ui): InMut<Ui>,
+    open: Single<(&mut Document, &DocumentStage)>,
+    mut wanted: ResMut<PanelNeeds>,
+) {
     let (mut document, stage) = open.into_inner();
     match document.selection_on(stage) {
         None => {}
         Some(Element::Vertex(index)) => {
-            wanted.survey = wanted.survey.max(Survey::AllCenters);
+            wanted.analysis_level = wanted.analysis_level.max(AnalysisLevel::AllCenters);
             vertex(ui, &mut document.scene, stage, index);
         }
         Some(Element::Tet(index)) => tet(ui, &mut document.scene, stage, index),
@@ -80,7 +85,7 @@ fn vertex(ui: &mut Ui, scene: &mut Scene, stage: &Stage, vertex: usize) {
         |id| egui::Grid::new(id).striped(true).min_col_width(126.0).min_row_height(16.0).spacing([6.0, 2.0]);
     grid("masses").show(ui, |ui| {
         for &method in Method::ALL {
-            ui.label(method.name()).on_hover_text(method_tip(method));
+            ui.label(method.name()).on_hover_text(method.tooltip());
             match stage.dual(scene.recipe(method)) {
                 None => drop(ui.weak("…")),
                 Some(dual) => {

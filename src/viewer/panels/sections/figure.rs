@@ -2,24 +2,24 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
+use dualvol_core::internal::numbers::short;
+use dualvol_pictures::scene::animation::{Animation, Motion};
+use dualvol_pictures::scene::camera::{AxisView, UpAxis};
+use dualvol_pictures::scene::choice::Choice;
+use dualvol_pictures::scene::settings::Section;
+use dualvol_pictures::scene::style::{MAX_IMAGE_SIDE, PRINTED_WIDTHS};
 
-use crate::numbers::short;
-use crate::scene::animation::{Animation, Motion};
-use crate::scene::camera::{AxisView, UpAxis};
-use crate::scene::choice::Choice;
-use crate::scene::settings::Section;
-use crate::scene::style::{MAX_IMAGE_SIDE, PRINTED_WIDTHS};
-use crate::viewer::commands::SAVE_FIGURE;
-use crate::viewer::document::Document;
-use crate::viewer::files::dialogs::ask_to_save;
-use crate::viewer::files::output::Output;
-use crate::viewer::notices::{Notify, Tone};
-use crate::viewer::panels::fields::{number, settings, slider, whole};
-use crate::viewer::panels::places::Named;
-use crate::viewer::panels::widgets::{button, check, choose, hint, row, tiles};
-use crate::viewer::picture::Viewport;
-use crate::viewer::pointer::flight::Fly;
-use crate::viewer::work::solving::Wanted;
+use crate::commands::SAVE_FIGURE;
+use crate::document::Document;
+use crate::files::dialogs::ask_to_save;
+use crate::files::output::Output;
+use crate::notices::{Notify, Severity};
+use crate::panels::fields::{number, settings, slider, whole};
+use crate::panels::places::Named;
+use crate::panels::widgets::{button, check, choose, hint, row, tiles};
+use crate::picture::Viewport;
+use crate::pointer::flight::Fly;
+use crate::work::solving::PanelNeeds;
 
 /// Of a two-column paper, in centimetres.
 const COLUMN_WIDTH: f64 = 8.5;
@@ -57,7 +57,7 @@ pub(super) fn image(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
     mut document: Single<&mut Document>,
-    (viewport, mut wanted): (Res<Viewport>, ResMut<Wanted>),
+    (viewport, mut wanted): (Res<Viewport>, ResMut<PanelNeeds>),
 ) {
     wanted.has_figure_frame = true;
     let (size, room) = (&mut document.scene.image.size, viewport.room.size());
@@ -106,7 +106,7 @@ pub(super) fn animation(
     if button(ui, "Save animation…", "It is drawn in the background") {
         match animation.check(&document.scene) {
             Ok(()) => commands.queue(ask_to_save(Output::Animation(animation.clone()))),
-            Err(problem) => commands.trigger(Notify(Tone::Caution, problem.0)),
+            Err(problem) => commands.trigger(Notify(Severity::Caution, problem.0)),
         }
     }
 }

@@ -2,21 +2,21 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui, vec2};
+use dualvol_core::internal::operators::laplacian_row;
+use dualvol_pictures::lessons::{LESSONS, Lesson};
 
 use super::details::matrix;
-use crate::lessons::{LESSONS, Lesson};
-use crate::operators::laplacian_row;
-use crate::viewer::document::lesson::{ControlValue, MoveControl};
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::files::departure::{Depart, Destination};
-use crate::viewer::jobs::{Cancel, Job};
-use crate::viewer::panels::fields::{bare_slider, whole};
-use crate::viewer::panels::places::Named;
-use crate::viewer::panels::widgets::{button, check, choose, fill, hint, offer, progress_bar};
-use crate::viewer::panels::{mass_map, plots, theme};
-use crate::viewer::picture::Viewport;
-use crate::viewer::work::curves::LessonPlots;
-use crate::viewer::work::playback::{Playing, TogglePlay};
+use crate::document::lesson::{ControlValue, MoveControl};
+use crate::document::{Document, DocumentStage};
+use crate::files::navigation::{Destination, Navigate};
+use crate::jobs::{Cancel, Job};
+use crate::panels::fields::{bare_slider, whole};
+use crate::panels::places::Named;
+use crate::panels::widgets::{button, check, choose, fill, hint, offer, progress_bar};
+use crate::panels::{mass_map, plots, theme};
+use crate::picture::Viewport;
+use crate::work::curves::LessonPlots;
+use crate::work::playback::{Playing, TogglePlay};
 
 /// Whether the usual panels show beside a lesson.
 #[derive(Resource, Default)]
@@ -93,13 +93,13 @@ fn navigation(ui: &mut Ui, commands: &mut Commands, lesson: &Lesson) {
         hint(ui, format!("Lesson {} of {}", index + 1, LESSONS.len()));
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             if button(ui, "Close", "Leave the lessons, and go back to what was open before them") {
-                commands.trigger(Depart(Destination::Back));
+                commands.trigger(Navigate(Destination::Back));
             }
             for (label, steps) in [("Next", 1), ("Previous", -1)] {
                 let other = lesson.after(steps);
                 let button = offer(ui, label, other.is_some()).named(label);
                 if let Some(other) = other.filter(|other| button.on_hover_text(other.title).clicked()) {
-                    commands.trigger(Depart(Destination::Lesson(other)));
+                    commands.trigger(Navigate(Destination::Lesson(other)));
                 }
             }
         });
@@ -107,7 +107,7 @@ fn navigation(ui: &mut Ui, commands: &mut Commands, lesson: &Lesson) {
 }
 
 /// The whole of `L` and `M`, for a mesh of one tet.
-fn operators(InMut(ui): InMut<Ui>, open: Single<(&Document, &Staged)>) {
+fn operators(InMut(ui): InMut<Ui>, open: Single<(&Document, &DocumentStage)>) {
     let (document, stage) = *open;
     let Some(dual) = stage.dual(document.scene.recipes()[0]).filter(|_| document.has_center_handles()) else {
         return;

@@ -2,20 +2,21 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
+use dualvol_core::internal::mesh::{FindingExt, TetMeshExt};
+use dualvol_core::internal::numbers::grouped;
+use dualvol_core::mesh::Finding;
 
-use crate::mesh::Finding;
-use crate::numbers::grouped;
-use crate::viewer::commands::OPEN;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::files::departure::{Depart, Destination};
-use crate::viewer::files::dialogs::typed_path;
-use crate::viewer::panels::fields::{number, whole};
-use crate::viewer::panels::places::Named;
-use crate::viewer::panels::widgets::{button, hint};
-use crate::viewer::panels::{menu, theme};
-use crate::viewer::pointer::visits::Visit;
+use crate::commands::OPEN;
+use crate::document::{Document, DocumentStage};
+use crate::files::dialogs::typed_path;
+use crate::files::navigation::{Destination, Navigate};
+use crate::panels::fields::{number, whole};
+use crate::panels::places::Named;
+use crate::panels::widgets::{button, hint};
+use crate::panels::{menu, theme};
+use crate::pointer::visits::GoTo;
 
-pub(super) fn name(InMut(ui): InMut<Ui>, stage: Single<&Staged>) {
+pub(super) fn name(InMut(ui): InMut<Ui>, stage: Single<&DocumentStage>) {
     let reference = &stage.source.reference;
     ui.add(egui::Label::new(reference.name()).truncate()).on_hover_text(reference.path.display().to_string());
     hint(
@@ -46,24 +47,28 @@ pub(super) fn ways_to_open(InMut(ui): InMut<Ui>, mut commands: Commands, mut typ
             && ui.input(|input| input.key_pressed(egui::Key::Enter))
             && !typed.trim().is_empty()
         {
-            commands.trigger(Depart(Destination::File(typed_path(&typed))));
+            commands.trigger(Navigate(Destination::File(typed_path(&typed))));
         }
     });
 }
 
-pub(super) fn findings(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(Entity, &Staged)>) {
+pub(super) fn findings(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(Entity, &DocumentStage)>) {
     let (document, stage) = *open;
     for (number, finding) in stage.mesh.findings().iter().enumerate() {
         if let Some(case) = ui.push_id((document, number), |ui| cases(ui, finding)).inner {
             let (place, element) = stage.source.place_of(finding, case);
             let is_in_a_tet = !stage.source.vertices_of(element).is_empty();
-            commands.trigger(if is_in_a_tet { Visit::Element(element) } else { Visit::Place(place) });
+            commands.trigger(if is_in_a_tet { GoTo::Element(element) } else { GoTo::Place(place) });
         }
     }
 }
 
 /// Welding makes another mesh, so it is opened as one: unsaved nudges are asked about, and none carries over.
-pub(super) fn welding(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(&Document, &Staged)>) {
+pub(super) fn welding(
+    InMut(ui): InMut<Ui>,
+    mut commands: Commands,
+    open: Single<(&Document, &DocumentStage)>,
+) {
     let (document, stage) = *open;
     let (label, tip) = match (stage.mesh.has_coincident_points(), stage.mesh.is_welded()) {
         (_, true) => ("Unweld", "Keep coincident points apart, as the file has them"),
@@ -76,7 +81,7 @@ pub(super) fn welding(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single
         scene.mesh.weld ^= true;
         (scene.nudges, scene.view.selection, scene.view.isolate) = default();
         scene.view.forget_limits();
-        commands.trigger(Depart(Destination::Scene { scene, input: None }));
+        commands.trigger(Navigate(Destination::Scene { scene, input: None }));
     }
 }
 

@@ -2,19 +2,20 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
+use dualvol_core::centers::{Method, Solver};
+use dualvol_core::internal::centers::MethodExt;
+use dualvol_pictures::scene::MAX_PANES;
 
-use crate::centers::{Method, Solver};
-use crate::scene::MAX_PANELS;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::panels::fields::slider;
-use crate::viewer::panels::widgets::{check, hint, method_tip, tiles};
+use crate::document::{Document, DocumentStage};
+use crate::panels::fields::slider;
+use crate::panels::widgets::{check, hint, tiles};
 
-pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &Staged)>) {
+pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &DocumentStage)>) {
     let (mut document, stage) = open.into_inner();
     let scene = &mut document.scene;
-    let (shown, mut is_comparing) = (scene.panels(), !scene.compare.is_empty());
+    let (shown, mut is_comparing) = (scene.panes(), !scene.compare.is_empty());
     let describe =
-        |method: Method| (method.name().to_owned(), method_tip(method).to_owned(), shown.contains(&method));
+        |method: Method| (method.name().to_owned(), method.tooltip().to_owned(), shown.contains(&method));
     match tiles(ui, 3, Method::ALL, describe) {
         None => {}
         Some(method) if !is_comparing => scene.method = method,
@@ -22,7 +23,7 @@ pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &Staged)>)
             scene.compare.retain(|&other| other != method || shown.len() == 1)
         }
         Some(method) => {
-            scene.compare.drain(..(shown.len() + 1).saturating_sub(MAX_PANELS));
+            scene.compare.drain(..(shown.len() + 1).saturating_sub(MAX_PANES));
             scene.compare.push(method);
         }
     }

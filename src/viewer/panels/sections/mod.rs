@@ -22,7 +22,7 @@ pub(super) use lesson::{HasAllControls, control as lesson_control, show as lesso
 pub(super) use properties::table;
 
 use super::widgets::{fill, section};
-use crate::viewer::states::Mode;
+use crate::states::Mode;
 
 const OPEN: bool = true;
 const FOLDED: bool = false;

@@ -2,20 +2,20 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
+use dualvol_core::internal::numbers::{grouped, significant};
+use dualvol_pictures::scene::nudges::{Jitter, Nudges};
 
-use crate::numbers::{grouped, significant};
-use crate::scene::nudges::{Jitter, Nudges};
-use crate::viewer::commands::{REDO, RESET, UNDO};
-use crate::viewer::document::history::History;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::panels::fields::{bare_slider, number, whole};
-use crate::viewer::panels::places::Named;
-use crate::viewer::panels::widgets::{hint, offer, row};
+use crate::commands::{REDO, RESET, UNDO};
+use crate::document::history::History;
+use crate::document::{Document, DocumentStage};
+use crate::panels::fields::{bare_slider, number, whole};
+use crate::panels::places::Named;
+use crate::panels::widgets::{hint, offer, row};
 
 pub(super) fn show(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
-    open: Single<(&mut Document, &History, &Staged)>,
+    open: Single<(&mut Document, &History, &DocumentStage)>,
     mut last_seed: Local<Option<u64>>,
 ) {
     let (mut document, history, stage) = open.into_inner();

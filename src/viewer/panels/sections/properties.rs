@@ -2,18 +2,20 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, RichText, Ui};
+use dualvol_core::analysis::Properties;
+use dualvol_core::centers::Method;
+use dualvol_core::internal::analysis::{Candidate, advice};
+use dualvol_core::internal::centers::MethodExt;
+use dualvol_core::internal::numbers::{grouped, significant};
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::stage::{AnalysisLevel, Stage};
 
-use crate::analysis::{Candidate, Properties, advice};
-use crate::centers::Method;
-use crate::numbers::{grouped, significant};
-use crate::scene::Scene;
-use crate::stage::{Stage, Survey};
-use crate::viewer::commands::TABLE;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::panels::places::Named;
-use crate::viewer::panels::theme::{self, BAD, GOOD};
-use crate::viewer::panels::widgets::{button, fact, hint, method_tip};
-use crate::viewer::work::solving::Wanted;
+use crate::commands::TABLE;
+use crate::document::{Document, DocumentStage};
+use crate::panels::places::Named;
+use crate::panels::theme::{self, BAD, GOOD};
+use crate::panels::widgets::{button, fact, hint};
+use crate::work::solving::PanelNeeds;
 
 type Reading = (String, Option<Color32>);
 
@@ -71,7 +73,7 @@ fn reading(
     )
 }
 
-pub(super) fn show(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(&Document, &Staged)>) {
+pub(super) fn show(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(&Document, &DocumentStage)>) {
     let (Document { scene, .. }, stage) = *open;
     let method = scene.leading_method();
     let faint = ui.visuals().weak_text_color();
@@ -111,9 +113,13 @@ pub(super) fn show(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(&
     }
 }
 
-pub(crate) fn table(InMut(ui): InMut<Ui>, open: Single<(&Document, &Staged)>, mut wanted: ResMut<Wanted>) {
+pub(crate) fn table(
+    InMut(ui): InMut<Ui>,
+    open: Single<(&Document, &DocumentStage)>,
+    mut wanted: ResMut<PanelNeeds>,
+) {
     let (Document { scene, .. }, stage) = *open;
-    wanted.survey = Survey::AllProperties;
+    wanted.analysis_level = AnalysisLevel::AllProperties;
     let faint = ui.visuals().weak_text_color();
     egui::Grid::new("methods").striped(true).spacing([18.0, 3.0]).show(ui, |ui| {
         let seconds = ("Seconds", "The time to place the centres");
@@ -128,7 +134,7 @@ pub(crate) fn table(InMut(ui): InMut<Ui>, open: Single<(&Document, &Staged)>, mu
         }
         ui.end_row();
         for &method in Method::ALL {
-            ui.label(method.name()).on_hover_text(method_tip(method));
+            ui.label(method.name()).on_hover_text(method.tooltip());
             for (_, _, read) in MEASURES {
                 let (text, color) = reading(scene, stage, method, read, faint);
                 ui.colored_label(color.unwrap_or(ui.visuals().text_color()), text);

@@ -2,18 +2,18 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
+use dualvol_core::internal::numbers::counted;
+use dualvol_core::internal::palette::region_color;
 
-use crate::numbers::counted;
-use crate::palette::region_color;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::panels::places::Named;
-use crate::viewer::panels::theme;
-use crate::viewer::panels::widgets::{button, hint, offer, section};
+use crate::document::{Document, DocumentStage};
+use crate::panels::places::Named;
+use crate::panels::theme;
+use crate::panels::widgets::{button, hint, offer, section};
 
 /// More than these scroll.
 const ROWS: usize = 6;
 
-pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &Staged)>) {
+pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &DocumentStage)>) {
     let (mut document, stage) = open.into_inner();
     let regions = &stage.source.regions;
     if regions.len() < 2 || !stage.has_source_of(&document.scene) {

@@ -2,25 +2,25 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
+use dualvol_core::mesh::Point;
+use dualvol_pictures::plots::Track;
+use dualvol_pictures::scene::view::Element;
 
-use crate::mesh::Point;
-use crate::plots::Track;
-use crate::scene::view::Element;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::notices::{Notify, Tone};
-use crate::viewer::panels::fields::{slider, vector};
-use crate::viewer::panels::places::Named;
-use crate::viewer::panels::plots;
-use crate::viewer::panels::widgets::{button, check, hint};
-use crate::viewer::pointer::flight::Fly;
-use crate::viewer::pointer::nudging::MoveVertex;
-use crate::viewer::pointer::visits::ToggleIsolation;
-use crate::viewer::work::curves::MassPlot;
-use crate::viewer::work::solving::Wanted;
+use crate::document::{Document, DocumentStage};
+use crate::notices::{Notify, Severity};
+use crate::panels::fields::{slider, vector};
+use crate::panels::places::Named;
+use crate::panels::plots;
+use crate::panels::widgets::{button, check, hint};
+use crate::pointer::flight::Fly;
+use crate::pointer::nudging::MoveVertex;
+use crate::pointer::visits::ToggleIsolation;
+use crate::work::curves::MassPlot;
+use crate::work::solving::PanelNeeds;
 
-type Kind = (&'static str, fn(usize) -> Element);
+type SettingKind = (&'static str, fn(usize) -> Element);
 
-const KINDS: [Kind; 3] = [("vertex", Element::Vertex), ("tet", Element::Tet), ("face", Element::Face)];
+const KINDS: [SettingKind; 3] = [("vertex", Element::Vertex), ("tet", Element::Tet), ("face", Element::Face)];
 
 #[derive(Default)]
 pub(super) struct Typed {
@@ -34,7 +34,7 @@ pub(super) struct Typed {
 pub(super) fn by_index(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
-    open: Single<(&mut Document, &Staged)>,
+    open: Single<(&mut Document, &DocumentStage)>,
     mut typed: Local<Typed>,
 ) {
     let (mut document, stage) = open.into_inner();
@@ -75,7 +75,7 @@ pub(super) fn by_index(
             } else {
                 format!("they run from 0 to {}", count - 1)
             };
-            commands.trigger(Notify(Tone::Caution, format!("There is no {name} {text}: {cause}")));
+            commands.trigger(Notify(Severity::Caution, format!("There is no {name} {text}: {cause}")));
         }
     }
 }
@@ -106,7 +106,7 @@ pub(super) fn isolation(InMut(ui): InMut<Ui>, mut commands: Commands, mut docume
 
 pub(super) fn position(
     InMut(ui): InMut<Ui>,
-    open: Single<(&Document, &Staged)>,
+    open: Single<(&Document, &DocumentStage)>,
     mut moves: MessageWriter<MoveVertex>,
 ) {
     let (document, stage) = *open;
@@ -126,9 +126,9 @@ pub(super) fn position(
 pub(super) fn plot(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
-    open: Single<(&Document, &Staged)>,
+    open: Single<(&Document, &DocumentStage)>,
     plotted: Option<Single<&MassPlot>>,
-    (mut wanted, mut moves): (ResMut<Wanted>, MessageWriter<MoveVertex>),
+    (mut wanted, mut moves): (ResMut<PanelNeeds>, MessageWriter<MoveVertex>),
 ) {
     let (document, stage) = *open;
     let Some(Element::Vertex(vertex)) = document.selection_on(stage) else { return };

@@ -2,26 +2,26 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{RichText, Ui};
+use dualvol_pictures::drawing::Explosion;
+use dualvol_pictures::quantities::{eigenvalue_text, needs_spectrum};
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::choice::Choice;
+use dualvol_pictures::scene::settings::Section;
+use dualvol_pictures::scene::view::{Layer, Show, Side};
+use dualvol_pictures::stage::Stage;
 
-use crate::drawing::Opening;
-use crate::quantities::{eigenvalue_text, needs_spectrum};
-use crate::scene::Scene;
-use crate::scene::choice::Choice;
-use crate::scene::settings::Section;
-use crate::scene::view::{Layer, Show, Side};
-use crate::stage::Stage;
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::panels::fields::settings;
-use crate::viewer::panels::theme;
-use crate::viewer::panels::widgets::{button, check, choose, describe, hint, menu, tiles};
-use crate::viewer::picture::Shown;
-use crate::viewer::work::geometry::Drawn;
+use crate::document::{Document, DocumentStage};
+use crate::panels::fields::settings;
+use crate::panels::theme;
+use crate::panels::widgets::{button, check, choose, describe, hint, menu, tiles};
+use crate::picture::PictureInputs;
+use crate::work::geometry::DocumentGeometry;
 
 /// The harmonic function means something only on a shell, and has its lesson.
 const OFFERED: [Show; 7] =
     [Show::Cells, Show::Mass, Show::Tets, Show::Surface, Show::Tensors, Show::Eigenvector, Show::Wireframe];
 
-type Open<'a> = (&'a mut Document, &'a Staged, Option<(&'a Drawn, &'a Shown)>);
+type Open<'a> = (&'a mut Document, &'a DocumentStage, Option<(&'a DocumentGeometry, &'a PictureInputs)>);
 
 pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<Open>) {
     let (mut document, stage, picture) = open.into_inner();
@@ -34,8 +34,8 @@ pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<Open>) {
         eigenvector(ui, scene, stage);
     }
     settings(ui, scene, Section::Show);
-    let is_held_back = |(drawn, shown): (&Drawn, &Shown)| {
-        let scale = Opening::new(&drawn.drawing, &shown.scene, &shown.layout, 0).scale;
+    let is_held_back = |(drawn, shown): (&DocumentGeometry, &PictureInputs)| {
+        let scale = Explosion::new(&drawn.drawing, &shown.scene, &shown.layout, 0).scale;
         1.0 - scale < 0.5 * shown.scene.view.explode
     };
     if scene.view.shape().can_explode() {

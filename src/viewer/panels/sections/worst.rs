@@ -2,15 +2,15 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
+use dualvol_core::internal::numbers::{counted, grouped, signed};
+use dualvol_pictures::scene::view::Element;
+use dualvol_pictures::stage::flaws::{Flaw, POOR_ANGLE};
 
-use crate::numbers::{counted, grouped, signed};
-use crate::scene::view::Element;
-use crate::stage::flaws::{Flaw, POOR_ANGLE};
-use crate::viewer::document::{Document, Staged};
-use crate::viewer::panels::places::Named;
-use crate::viewer::panels::theme;
-use crate::viewer::panels::widgets::{hint, offer, tiles};
-use crate::viewer::pointer::visits::{Tour, VisitWorst, ranking};
+use crate::document::{Document, DocumentStage};
+use crate::panels::places::Named;
+use crate::panels::theme;
+use crate::panels::widgets::{hint, offer, tiles};
+use crate::pointer::visits::{GoToWorst, WorstTour, ranking};
 
 const ROWS: usize = 4;
 
@@ -23,7 +23,11 @@ const LISTS: [(Flaw, &str, &str); 4] = [
 ];
 
 /// The line under the mesh's name.
-pub(super) fn summary(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(&Document, &Staged)>) {
+pub(super) fn summary(
+    InMut(ui): InMut<Ui>,
+    mut commands: Commands,
+    open: Single<(&Document, &DocumentStage)>,
+) {
     let (document, stage) = *open;
     let method = document.scene.leading_method();
     let parts = [
@@ -51,14 +55,18 @@ pub(super) fn summary(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single
                 let text = count.map_or(format!("… {several}"), |count| counted(count, one, several));
                 let link = ui.link(RichText::new(text).size(12.0).color(color).underline());
                 if link.on_hover_text(format!("{tip}. Click to go to the worst.")).named(several).clicked() {
-                    commands.trigger(VisitWorst::Ranked(flaw, 0));
+                    commands.trigger(GoToWorst::Ranked(flaw, 0));
                 }
             }
         });
     });
 }
 
-pub(super) fn list(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(&Document, &Staged, &Tour)>) {
+pub(super) fn list(
+    InMut(ui): InMut<Ui>,
+    mut commands: Commands,
+    open: Single<(&Document, &DocumentStage, &WorstTour)>,
+) {
     let (document, stage, tour) = *open;
     let describe = |(flaw, name, number): (Flaw, &str, &str)| {
         (
@@ -68,7 +76,7 @@ pub(super) fn list(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(&
         )
     };
     if let Some((flaw, ..)) = tiles(ui, LISTS.len(), &LISTS, describe) {
-        commands.trigger(VisitWorst::Ranked(flaw, 0));
+        commands.trigger(GoToWorst::Ranked(flaw, 0));
     }
     if !tour.is_under_way() {
         return;
@@ -81,7 +89,7 @@ pub(super) fn list(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(&
             [("Previous", "Shift+N", -1, here.is_some_and(|here| here > 0)), ("Next", "N", 1, has_next)]
         {
             if offer(ui, label, is_possible).on_hover_text(tip).named(&format!("{label} worst")).clicked() {
-                commands.trigger(VisitWorst::Further(steps));
+                commands.trigger(GoToWorst::Further(steps));
             }
         }
         hint(ui, LISTS[tour.flaw as usize].2);
@@ -100,7 +108,7 @@ pub(super) fn list(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(&
             .right_text(RichText::new(signed(value)).color(color))
             .min_size(egui::vec2(ui.available_width(), 0.0));
         if ui.add(row).named(&format!("worst {}", place + 1)).clicked() {
-            commands.trigger(VisitWorst::Ranked(tour.flaw, place));
+            commands.trigger(GoToWorst::Ranked(tour.flaw, place));
         }
     }
 }

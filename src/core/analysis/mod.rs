@@ -1,0 +1,13 @@
+//! What can be measured on a dual.
+
+pub(crate) mod accuracy;
+pub(crate) mod advice;
+pub(crate) mod dirichlet;
+pub(crate) mod eigen;
+mod energy;
+mod indefinite;
+pub(crate) mod path;
+mod properties;
+
+pub use eigen::{EigenError, EigenProblem, Modes, eigenmodes};
+pub use properties::{Properties, PropertiesError};

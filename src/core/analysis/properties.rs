@@ -1,0 +1,138 @@
+//! The properties that a method promises, measured on one mesh.
+
+use nalgebra::Matrix3;
+use nalgebra_sparse::CsrMatrix;
+use rayon::prelude::*;
+
+use super::energy::{energy_matrix, factorize_shifted, restrict, row_sizes};
+use crate::centers::{Centers, is_inside};
+use crate::linear::{CholeskyError, SparseCholesky};
+use crate::mesh::Geometry;
+use crate::mesh::simplex::{signed_volume, tet_circumcenter, triangle_circumcenter};
+use crate::mesh::topology::TopologyExt;
+use crate::operators::{self, TetDual};
+use crate::progress::ext::ProgressExt;
+use crate::progress::{Cancelled, Progress};
+
+/// Above what slivers and an iterative solver leave of an exact symmetry.
+const SYMMETRY_TOLERANCE: f64 = 1e-8;
+/// `A / V` has eigenvalues near 1 in any units.
+const TENSOR_TOLERANCE: f64 = 1e-9;
+/// Rounding in a row of the energy, as a share of that row's own size. A share of the whole matrix's
+/// size would let one sliver hide a negative energy elsewhere.
+const ROW_TOLERANCE: f64 = 1e-12;
+/// Rounding in a mass, as a share of the volume around its vertex.
+const MASS_TOLERANCE: f64 = 1e-14;
+
+/// What holds for one choice of centres on one mesh. Points in no tet are in no count.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Properties {
+    /// `max |L − Lᵀ| / max |L|`.
+    pub asymmetry: f64,
+    /// Whether the asymmetry is at most 1e-8.
+    pub symmetric: bool,
+    /// Whether no function has negative energy, `−(L + Lᵀ) ⪰ 0`, to rounding.
+    pub semidefinite: bool,
+    /// How many masses are below zero.
+    pub negative_masses: usize,
+    /// How many masses are below zero, or zero to rounding.
+    pub nonpositive_masses: usize,
+    /// How many faces have their circumcentre outside, whatever the centres are.
+    pub faces_outside: usize,
+    /// How many tets have their circumcentre outside, whatever the centres are.
+    pub tets_outside: usize,
+    /// The smallest eigenvalue of the symmetric part of any tet's `A / V`. Centroids give 1.
+    pub smallest_tensor_eigenvalue: f64,
+    /// See [`Centers::objective`].
+    pub objective: f64,
+}
+
+/// Why properties were not measured.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum PropertiesError {
+    /// The caller cancelled.
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+    /// The factorization that decides semidefiniteness failed, for the reason given.
+    #[error("cannot tell whether the energy is semidefinite: {0}")]
+    SolverFailed(String),
+}
+
+impl Properties {
+    /// Measures everything. It costs one sparse factorization if some tensor is indefinite, else none.
+    pub fn measure(
+        mesh: &dyn Geometry,
+        centers: &Centers,
+        progress: &Progress,
+    ) -> Result<Self, PropertiesError> {
+        const STAGE: &str = "measuring properties";
+        let topology = mesh.topology();
+        progress.report(STAGE, 0.0)?;
+        let laplacian = operators::laplacian(mesh, centers);
+        let asymmetry = asymmetry(&laplacian);
+        let masses = operators::masses(mesh, centers);
+
+        progress.report(STAGE, 0.3)?;
+        let tets = || (0..topology.tets().len()).into_par_iter();
+        let faces = (0..topology.faces().len()).into_par_iter();
+        let smallest_tensor_eigenvalue = tets()
+            .map(|tet| symmetric_part(&TetDual::new(mesh, centers, tet).tensor()))
+            .map(|tensor| tensor.symmetric_eigenvalues().min())
+            .reduce(|| f64::INFINITY, f64::min);
+
+        progress.report(STAGE, 0.6)?;
+        // The energy is a sum over the tets, though neighbours can make up for an indefinite one.
+        let semidefinite = smallest_tensor_eigenvalue >= -TENSOR_TOLERANCE
+            || is_semidefinite(mesh, &laplacian)
+                .map_err(|error| PropertiesError::SolverFailed(error.to_string()))?;
+
+        progress.report(STAGE, 0.9)?;
+        Ok(Self {
+            asymmetry,
+            symmetric: asymmetry <= SYMMETRY_TOLERANCE,
+            semidefinite,
+            negative_masses: topology.used_vertices().filter(|&vertex| masses[vertex] < 0.0).count(),
+            nonpositive_masses: count_nonpositive(mesh, &masses, topology.used_vertices()),
+            faces_outside: faces
+                .filter(|&face| !is_inside(&triangle_circumcenter(&mesh.face_corners(face))))
+                .count(),
+            tets_outside: tets().filter(|&tet| !is_inside(&tet_circumcenter(&mesh.tet_corners(tet)))).count(),
+            smallest_tensor_eigenvalue,
+            objective: centers.objective(mesh),
+        })
+    }
+}
+
+pub(super) fn symmetric_part(tensor: &Matrix3<f64>) -> Matrix3<f64> {
+    (tensor + tensor.transpose()) / 2.0
+}
+
+/// How many of these vertices have a mass that is negative, or zero to rounding.
+pub(super) fn count_nonpositive(
+    mesh: &dyn Geometry,
+    masses: &[f64],
+    vertices: impl Iterator<Item = usize>,
+) -> usize {
+    let topology = mesh.topology();
+    let volumes: Vec<f64> =
+        (0..topology.tets().len()).map(|tet| signed_volume(&mesh.tet_corners(tet))).collect();
+    let volume_around = |vertex| topology.vertex_tets(vertex).iter().map(|&tet| volumes[tet]).sum::<f64>();
+    vertices.filter(|&vertex| masses[vertex] <= MASS_TOLERANCE * volume_around(vertex)).count()
+}
+
+fn asymmetry(laplacian: &CsrMatrix<f64>) -> f64 {
+    let transpose = laplacian.transpose();
+    let differences = laplacian.values().iter().zip(transpose.values()).map(|(a, b)| (a - b).abs());
+    let largest =
+        laplacian.values().iter().fold(f64::MIN_POSITIVE, |largest, value| value.abs().max(largest));
+    differences.fold(0.0, f64::max) / largest
+}
+
+fn is_semidefinite(mesh: &dyn Geometry, laplacian: &CsrMatrix<f64>) -> Result<bool, CholeskyError> {
+    let energy = restrict(&energy_matrix(laplacian), &mesh.topology().used_vertices().collect::<Vec<_>>());
+    let sizes = row_sizes(&energy);
+    let mut cholesky = SparseCholesky::analyze(energy.row_offsets(), energy.col_indices())?;
+    factorize_shifted(&mut cholesky, &energy, |row| (ROW_TOLERANCE * sizes[row]).max(f64::MIN_POSITIVE))
+}

@@ -1,0 +1,94 @@
+//! Helpers that dualvol's other crates need. They are no part of the library's interface, and may change in any
+//! release.
+//!
+//! A helper that is a method of a public type belongs to an extension trait, such as [`mesh::TopologyExt`].
+
+pub mod analysis {
+    pub use crate::analysis::accuracy::{AccuracyError, poisson_error, poisson_errors};
+    pub use crate::analysis::advice::{Candidate, advice};
+    pub use crate::analysis::dirichlet::{DirichletError, solve_dirichlet};
+    pub use crate::analysis::eigen::modes::ModesExt;
+    pub use crate::analysis::path::mass_along_path;
+}
+
+pub mod builtin {
+    pub use crate::builtin::catalog::{MENU, mesh_with, wrench_design};
+    pub use crate::builtin::families::{SLIVER_TET, morph, sliver, wrench};
+    pub use crate::builtin::stored::{SHELL_LEVELS, shell};
+}
+
+pub mod centers {
+    pub use crate::centers::blend::largest_inside_blend;
+    pub use crate::centers::ext::CentersExt;
+    pub use crate::centers::follow::{Followed, follow_vertex};
+    pub use crate::centers::inside::is_inside;
+    pub use crate::centers::method::MethodExt;
+    pub use crate::centers::optimized::baseline::Baseline;
+    pub use crate::centers::optimized::clarabel_centers;
+}
+
+pub mod export {
+    pub use crate::export::kind::KindExt;
+    pub use crate::export::operator::write_operator;
+    pub use crate::export::provenance::ProvenanceExt;
+    pub use crate::export::saving::check_path;
+    pub use crate::export::source::SourceExt;
+}
+
+pub mod formats {
+    pub use crate::formats::atomic::{check_destination, is_same_file, write_atomically};
+    pub use crate::formats::encoding::decode;
+    pub use crate::formats::error::ReadErrorExt;
+    pub use crate::formats::file::{extension_of, unpacked_name};
+    pub use crate::formats::lengths::{holds_lengths, read_lengths};
+    pub use crate::formats::read::{EXTENSIONS, read_mesh_as, read_mesh_with};
+    pub use crate::formats::reading::Reading;
+    pub use crate::formats::source_files::{all_files, source_files, source_files_as};
+}
+
+pub mod mesh {
+    pub use crate::mesh::attributes::Attributes;
+    pub use crate::mesh::field::{FieldExt, LocationExt};
+    pub use crate::mesh::findings::FindingExt;
+    pub use crate::mesh::labels::{LabelsExt, one_line};
+    pub use crate::mesh::motion::{Reach, jitter, reach, shortest_edge};
+    pub use crate::mesh::simplex::{
+        EDGE_CORNERS, FACE_CORNERS, area_vectors, centroid, point_at, signed_volume, tet_circumcenter,
+        triangle_circumcenter,
+    };
+    pub use crate::mesh::tet_mesh::TetMeshExt;
+    pub use crate::mesh::topology::{TopologyExt, sorted_unique};
+}
+
+pub mod noise {
+    pub use crate::noise::signed_noise;
+}
+
+pub mod numbers {
+    pub use crate::numbers::{
+        counted, grouped, log_ticks, quantiles, short, signed, significant, smooth_step, ticks,
+    };
+}
+
+pub mod operators {
+    pub use crate::operators::assembly::{laplacian_row, vertex_mass};
+    pub use crate::operators::cells::CORNER_ORDERS;
+    pub use crate::operators::tet_dual::TetDual;
+}
+
+pub mod palette {
+    pub use crate::palette::{
+        ALARM, CALM, FACE_CENTER, NO_VALUE, REGION_COLORS, SELECTION, TET_CENTER, cell_colors, hex,
+        region_color, series_color,
+    };
+}
+
+pub mod progress {
+    pub use crate::progress::ext::ProgressExt;
+}
+
+pub mod quality {
+    pub use crate::mesh::quality::{
+        WorstTet, aspect_ratio, dihedral_angles, edge_ratio, mean_ratio, radius_ratio, scaled_jacobian,
+    };
+}

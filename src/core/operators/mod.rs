@@ -1,0 +1,13 @@
+//! The one construction: dual cells, the Laplacian, the mass matrix and diffusion tensors from any
+//! [`Centers`](crate::centers::Centers).
+//!
+//! Every function panics if the centres belong to a mesh of other connectivity.
+
+pub(crate) mod assembly;
+pub(crate) mod cells;
+pub(crate) mod tet_dual;
+
+pub(crate) use assembly::vertex_mass;
+pub use assembly::{diffusion_tensors, laplacian, mass_matrix, masses};
+pub use cells::{CellTriangle, cell_surface};
+pub(crate) use tet_dual::TetDual;

@@ -1,0 +1,34 @@
+//! Draws a [`Drawing`](dualvol_pictures::drawing::Drawing) on Bevy's render device, for the window and for figures alike.
+//!
+//! Geometry goes into a buffer of samples that says what was drawn where. Outlines, occlusion and picking
+//! all read that buffer. Every call is complete when it returns, shaders included, so no frame is partial.
+//!
+//! This crate serves `dualvol` alone, and may change in any release.
+#![doc(hidden)]
+
+mod adapters;
+mod buffers;
+pub mod embedded;
+mod figure;
+mod gif;
+mod gpu;
+pub mod lettering;
+mod movie;
+mod mp4;
+mod page;
+mod picture;
+mod pipelines;
+mod renderer;
+mod tiles;
+mod uniform;
+mod vector;
+
+pub use adapters::connect;
+pub use buffers::Geometry;
+pub use figure::{FIGURE_EXTENSIONS, FigureRenderer};
+pub use gpu::Gpu;
+pub use movie::{MOVIE_EXTENSIONS, frame_path, is_one_file};
+pub use picture::{PendingPick, Pick, Picture};
+pub use renderer::{RenderQuality, RenderRequest, Renderer};
+pub use tiles::fits_one_tile;
+pub use vector::save_plot;
