@@ -5,6 +5,7 @@ use std::path::Path;
 
 use super::error::{ReadError, Result};
 use super::file::{HEAD_BYTES, extension_of, unpacked_name};
+use super::scanner::lines;
 use super::scanner::{ByteOrder, is_blank, starts_with_any_case, trim, words};
 use super::tetgen::Half;
 use super::{LENGTHS_KEYWORD, abaqus, encoding, foreign, tet};
@@ -76,11 +77,6 @@ impl Format {
             _ => false,
         }
     }
-}
-
-/// The lines that have something on them, trimmed.
-pub(super) fn lines(text: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
-    text.split(|byte| matches!(byte, b'\n' | b'\r')).map(trim).filter(|line| !line.is_empty())
 }
 
 fn xml_format(head: &[u8]) -> Option<Format> {

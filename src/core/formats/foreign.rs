@@ -1,8 +1,8 @@
 //! Says what a file is that we cannot read, and what to do about it.
 
 use super::content::FILL_ADVICE;
-use super::detect::lines;
 use super::number;
+use super::scanner::lines;
 use super::scanner::{starts_with_any_case, trim, words};
 
 const CONVERT_ADVICE: &str = "convert it to .msh or .vtu with Gmsh, meshio or ParaView";

@@ -2,9 +2,9 @@
 
 use super::cells::{Cell, Cells};
 use super::content::Content;
-use super::detect::lines;
 use super::error::Result;
 use super::number;
+use super::scanner::lines;
 use super::scanner::{Scalar, Scanner, words};
 use super::shape::Shape;
 use crate::mesh::Point;

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use super::cells::{Cell, Cells};
 use super::content::{Content, check_dimension};
-use super::detect::lines;
 use super::error::{ReadError, Result};
 use super::numbering::{Numbering, TaggedPoints};
+use super::scanner::lines;
 use super::scanner::{Scalar, Scanner, words};
 use super::shape::Shape;
 use super::{file, number};

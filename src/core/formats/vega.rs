@@ -5,11 +5,11 @@ use std::path::{Path, PathBuf};
 
 use super::cells::{Cell, Cells};
 use super::content::{Content, Remarks, check_dimension};
-use super::detect::lines;
 use super::error::{Result, quoted};
 use super::inclusions::{self, Inclusions, Origin};
 use super::names::Namer;
 use super::numbering::Numbering;
+use super::scanner::lines;
 use super::scanner::{Scanner, is_blank, starts_with_any_case};
 use super::shape::Shape;
 use super::{encoding, file, limits, number};

@@ -16,7 +16,7 @@ use std::path::{Path, PathBuf};
 pub(super) use deck::read;
 use syntax::Keyword;
 
-use super::detect::lines;
+use super::scanner::lines;
 use super::{Reading, file, inclusions};
 
 /// Whether only a deck would have this line.

@@ -260,3 +260,8 @@ impl<'a> Scanner<'a> {
         Ok(taken)
     }
 }
+
+/// The lines that have something on them, trimmed.
+pub(super) fn lines(text: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
+    text.split(|byte| matches!(byte, b'\n' | b'\r')).map(trim).filter(|line| !line.is_empty())
+}
