@@ -2,10 +2,15 @@
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::path::{Path, PathBuf, is_separator};
 
-/// As many links as Linux follows.
+/// The longest chain of symbolic links that is followed, which is the same as in Linux.
 const MAX_LINKS: usize = 40;
+
+const BUFFER_BYTES: usize = 1 << 16;
+
+/// Unix's `EIO`, which has no [`ErrorKind`] of its own.
+const INPUT_OUTPUT_ERROR: i32 = 5;
 
 /// Lets `write` fill a temporary file beside `path`, which then takes its place. A link is followed, an
 /// old file's permissions are kept, and a pipe or device is written directly. An error names the file.
@@ -17,9 +22,9 @@ pub fn write_atomically(
     replace(path, write).map_err(|error| io::Error::new(error.kind(), format!("{}: {error}", path.display())))
 }
 
-/// Says, before any long work, whether `path` is plainly not a place for a file.
+/// Fails if a file plainly cannot be written at `path`. Callers use it to find that out before any long work.
 pub fn check_destination(path: &Path) -> io::Result<()> {
-    if path.is_dir() || path.as_os_str().to_string_lossy().ends_with(std::path::is_separator) {
+    if path.is_dir() || path.as_os_str().to_string_lossy().ends_with(is_separator) {
         return Err(io::Error::new(ErrorKind::IsADirectory, "this is a folder; name a file"));
     }
     let folder = folder_of(path);
@@ -34,23 +39,34 @@ pub fn check_destination(path: &Path) -> io::Result<()> {
 
 /// Whether writing to one path would change what the other holds, whether or not they exist yet.
 pub fn is_same_file(first: &Path, second: &Path) -> bool {
-    let resolve = |path: &Path| {
-        let path = follow_links(path).ok()?;
-        path.canonicalize()
-            .ok()
-            .or_else(|| Some(folder_of(&path).canonicalize().ok()?.join(path.file_name()?)))
-    };
-    first == second || resolve(first).is_some_and(|first| Some(first) == resolve(second))
+    if first == second {
+        return true;
+    }
+    let Some(first) = canonical_path(first) else { return false };
+    canonical_path(second) == Some(first)
+}
+
+/// The absolute path, without links, of a file that need not exist as long as its folder does.
+fn canonical_path(path: &Path) -> Option<PathBuf> {
+    let path = follow_links(path).ok()?;
+    if let Ok(existing) = path.canonicalize() {
+        return Some(existing);
+    }
+    let folder = folder_of(&path).canonicalize().ok()?;
+    Some(folder.join(path.file_name()?))
 }
 
 fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
     check_destination(path)?;
     let old = fs::metadata(path).ok();
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        return fill(&File::options().write(true).open(path)?, write);
+    let is_pipe_or_device = old.as_ref().is_some_and(|old| !old.is_file());
+    if is_pipe_or_device {
+        let file = File::options().write(true).open(path)?;
+        return write_buffered(&file, write);
     }
+
     let target = follow_links(path)?;
-    // Opened by hand, because the crate's own files are private to their owner.
+    // The file is created here, because one that `tempfile` creates can be read only by its owner.
     let temporary = tempfile::Builder::new()
         .prefix(".dualvol-")
         .make_in(folder_of(&target), |name| File::create_new(name))?;
@@ -58,31 +74,39 @@ fn replace(path: &Path, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) ->
         // Some file systems have no permissions to set, which is no reason to fail.
         temporary.as_file().set_permissions(old.permissions()).ok();
     }
-    fill(temporary.as_file(), write)?;
-    unless_unsupported(temporary.as_file().sync_all())?;
-    temporary.persist(target).map(drop).map_err(|failure| failure.error)
+
+    write_buffered(temporary.as_file(), write)?;
+    ignore_unsupported_sync(temporary.as_file().sync_all())?;
+    temporary.persist(target).map_err(|failure| failure.error)?;
+    Ok(())
 }
 
-/// Some network shares cannot be asked to sync, and each says so in its own way. The file is whole all the same.
-/// Only an error that says the bytes did not arrive must keep it from replacing the old one.
-fn unless_unsupported(synced: io::Result<()>) -> io::Result<()> {
-    const INPUT_OUTPUT_ERROR: i32 = 5;
-    let is_loss = |error: &io::Error| {
-        matches!(
-            error.kind(),
-            ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::StaleNetworkFileHandle
-        ) || (cfg!(unix) && error.raw_os_error() == Some(INPUT_OUTPUT_ERROR))
-    };
-    synced.or_else(|error| if is_loss(&error) { Err(error) } else { Ok(()) })
+/// Passes on the result of a sync only if it says that the bytes did not arrive.
+///
+/// Some network shares cannot be asked to sync, and each says so with a different error. The file is whole
+/// all the same, so such an error must not keep it from replacing the old one.
+fn ignore_unsupported_sync(result: io::Result<()>) -> io::Result<()> {
+    match result {
+        Err(error) if means_data_loss(&error) => Err(error),
+        _ => Ok(()),
+    }
 }
 
-fn fill(file: &File, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
-    let mut buffered = BufWriter::with_capacity(1 << 16, file);
+fn means_data_loss(error: &io::Error) -> bool {
+    match error.kind() {
+        ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::StaleNetworkFileHandle => true,
+        _ => cfg!(unix) && error.raw_os_error() == Some(INPUT_OUTPUT_ERROR),
+    }
+}
+
+fn write_buffered(file: &File, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+    let mut buffered = BufWriter::with_capacity(BUFFER_BYTES, file);
     write(&mut buffered)?;
     buffered.flush()
 }
 
-/// Unlike `canonicalize`, this also follows a link to a file that does not exist yet.
+/// Follows symbolic links to their end. Unlike `canonicalize`, it also follows a link to a file that does not
+/// exist yet.
 fn follow_links(path: &Path) -> io::Result<PathBuf> {
     let mut path = path.to_owned();
     for _ in 0..MAX_LINKS {
@@ -92,8 +116,12 @@ fn follow_links(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("its symbolic links form a loop"))
 }
 
+/// The folder that `path` is in, which is `.` for a bare name.
 fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    match path.parent() {
+        Some(folder) if !folder.as_os_str().is_empty() => folder,
+        _ => Path::new("."),
+    }
 }
 
 #[cfg(test)]
@@ -105,9 +133,13 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("result.txt");
         fs::write(&path, "old").unwrap();
-        let failing =
-            |out: &mut dyn Write| out.write_all(&[0; 1 << 17]).and(Err(io::Error::other("disk full")));
-        assert!(write_atomically(&path, failing).unwrap_err().to_string().ends_with("result.txt: disk full"));
+
+        let result = write_atomically(&path, |out| {
+            out.write_all(&[0; 2 * BUFFER_BYTES])?;
+            Err(io::Error::other("disk full"))
+        });
+
+        assert!(result.unwrap_err().to_string().ends_with("result.txt: disk full"));
         assert_eq!(fs::read_to_string(&path).unwrap(), "old");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }
@@ -115,20 +147,25 @@ mod tests {
     #[test]
     fn a_share_that_cannot_sync_takes_the_file_and_a_full_one_does_not() {
         for kind in [ErrorKind::Unsupported, ErrorKind::InvalidInput, ErrorKind::PermissionDenied] {
-            assert!(unless_unsupported(Err(kind.into())).is_ok(), "{kind}");
+            assert!(ignore_unsupported_sync(Err(kind.into())).is_ok(), "{kind}");
         }
-        assert!(unless_unsupported(Err(ErrorKind::StorageFull.into())).is_err());
+        assert!(ignore_unsupported_sync(Err(ErrorKind::StorageFull.into())).is_err());
     }
 
     #[cfg(unix)]
     #[test]
     fn links_are_followed_and_permissions_are_ordinary() {
         let folder = tempfile::tempdir().unwrap();
-        let [link, target, plain] = ["link", "target", "plain"].map(|name| folder.path().join(name));
+        let link = folder.path().join("link");
+        let target = folder.path().join("target");
+        let plain = folder.path().join("plain");
         std::os::unix::fs::symlink("target", &link).unwrap();
-        assert!(is_same_file(&link, &target) && !is_same_file(&link, &plain));
+        assert!(is_same_file(&link, &target));
+        assert!(!is_same_file(&link, &plain));
+
         write_atomically(&link, |out| out.write_all(b"new")).unwrap();
         fs::write(&plain, "").unwrap();
+
         assert!(link.is_symlink());
         assert_eq!(fs::read_to_string(&target).unwrap(), "new");
         assert_eq!(fs::metadata(target).unwrap().permissions(), fs::metadata(plain).unwrap().permissions());

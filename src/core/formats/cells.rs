@@ -1,25 +1,16 @@
-//! Cells that still name their points as the file does.
+//! Cells that still name their points by the file's own numbers, which are called tags.
+//!
+//! A reader collects them in [`Cells`]. Once it has the points too, it resolves the tags to indices.
 
 use super::content::Content;
 use super::error::{ReadError, Result};
 use super::numbering::Numbering;
 use super::scanner::{Scalar, Scanner};
-use super::shape::{Shape, Tally};
+use super::shape::{Shape, ShapeCounts};
 use crate::mesh::attributes::Attributes;
 use crate::mesh::{Labels, Point};
 
-#[derive(Default)]
-pub(super) struct Cells {
-    pub tets: Vec<[i64; 4]>,
-    /// Where each tet stands in the file.
-    offsets: Vec<usize>,
-    pub regions: Labels,
-    /// With their labels, none of which is 0.
-    pub triangles: Vec<([i64; 3], i64)>,
-    pub others: Tally,
-}
-
-/// A cell as it was read, with its corners if they matter.
+/// One cell as it was read. Only a tet and a triangle keep the tags of their corners.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cell {
     Tet([i64; 4]),
@@ -28,48 +19,67 @@ pub(super) enum Cell {
 }
 
 impl Cell {
-    /// Reads the numbers of `nodes` points, of which the first are the corners.
+    /// Reads the tags of a cell with so many `nodes`, of which the first are its corners.
     #[inline]
     pub(super) fn read(scanner: &mut Scanner, shape: Shape, nodes: usize, scalar: Scalar) -> Result<Self> {
         const EXPECTED: &str = "a point number";
         scanner.report()?;
-        let (cell, corners) = match shape {
-            Shape::Tet if nodes < 4 => {
-                return Err(scanner.error(format!("a tet has {nodes} points instead of 4 or more")));
-            }
+        if shape == Shape::Tet && nodes < 4 {
+            return Err(scanner.error(format!("a tet has {nodes} points instead of 4 or more")));
+        }
+
+        let (cell, nodes_read) = match shape {
             Shape::Tet => (Self::Tet(scanner.integers(scalar, EXPECTED)?), 4),
             Shape::Triangle if nodes >= 3 => (Self::Triangle(scanner.integers(scalar, EXPECTED)?), 3),
             _ => (Self::Other(shape), 0),
         };
-        if nodes > corners {
-            scanner.skip(nodes - corners, scalar, EXPECTED)?;
+        if nodes > nodes_read {
+            scanner.skip(nodes - nodes_read, scalar, EXPECTED)?;
         }
         Ok(cell)
     }
 
-    /// From point numbers that were read already. `None` for a tet or a triangle with too few.
+    /// Makes a cell from tags that were read already. It gives `None` for a tet or a triangle with too few.
     pub(super) fn of(shape: Shape, nodes: &[i64]) -> Option<Self> {
         match shape {
-            Shape::Tet => nodes.first_chunk().copied().map(Self::Tet),
-            Shape::Triangle => nodes.first_chunk().copied().map(Self::Triangle),
+            Shape::Tet => Some(Self::Tet(*nodes.first_chunk()?)),
+            Shape::Triangle => Some(Self::Triangle(*nodes.first_chunk()?)),
             _ => Some(Self::Other(shape)),
         }
     }
 }
 
+/// The cells that a reader has found so far.
+#[derive(Default)]
+pub(super) struct Cells {
+    /// The tags of each tet's corners.
+    pub tets: Vec<[i64; 4]>,
+    /// The offset of each tet in the file, for error messages.
+    tet_offsets: Vec<usize>,
+    /// The region of each tet.
+    pub regions: Labels,
+    /// The corners and the label of each triangle whose label is not 0.
+    pub triangles: Vec<([i64; 3], i64)>,
+    /// The counts of all cells that are not tets, triangles included.
+    pub others: ShapeCounts,
+}
+
 impl Cells {
-    /// `label` is a tet's region or a triangle's boundary label, and 0 if it has none.
+    /// Adds the cell at `offset` in the file. `label` is a tet's region or a triangle's boundary label, and 0
+    /// if it has none.
     #[inline]
     pub(super) fn add(&mut self, cell: Cell, label: i64, offset: usize) {
         match cell {
             Cell::Tet(corners) => {
                 self.regions.set(self.tets.len(), label);
                 self.tets.push(corners);
-                self.offsets.push(offset);
+                self.tet_offsets.push(offset);
             }
             Cell::Triangle(corners) => {
                 self.others.add(Shape::Triangle, 1);
-                self.triangles.extend((label != 0).then_some((corners, label)));
+                if label != 0 {
+                    self.triangles.push((corners, label));
+                }
             }
             Cell::Other(shape) => self.others.add(shape, 1),
         }
@@ -90,7 +100,8 @@ impl Cells {
         Ok(())
     }
 
-    /// Joins the cells to their points. `locate` places an error at an offset of the file.
+    /// Joins the cells to their points, by turning tags into indices. `locate` gives an error the place of an
+    /// offset in the file.
     pub(super) fn resolve(
         self,
         points: Vec<Point>,
@@ -98,64 +109,86 @@ impl Cells {
         locate: impl Fn(ReadError, usize) -> ReadError,
     ) -> Result<Content> {
         let mut content = Content { others: self.others, ..Content::default() };
-        let rebased = numbering.other_base(&self.tets).map(|first| {
-            content.assume(format!("the tets count points from {first} instead of {}", 1 - first));
-            Numbering::Consecutive { first, count: points.len() }
-        });
-        let numbering = rebased.as_ref().unwrap_or(numbering);
-        let resolve_tet = |(tags, offset): ([i64; 4], usize)| {
-            let mut tet = [0; 4];
-            for (corner, tag) in tet.iter_mut().zip(tags) {
-                let missing = || locate(ReadError::new(numbering.describe_missing(tag)), offset);
-                *corner = numbering.index_of(tag).ok_or_else(missing)?;
-            }
-            Ok(tet)
-        };
-        content.tets = self.tets.into_iter().zip(self.offsets).map(resolve_tet).collect::<Result<_>>()?;
 
-        // A label is not worth refusing the mesh for.
-        let resolve_triangle = |&([a, b, c], label): &([i64; 3], i64)| {
-            Some(([numbering.index_of(a)?, numbering.index_of(b)?, numbering.index_of(c)?], label))
-        };
-        let triangles: Vec<_> = self.triangles.iter().filter_map(resolve_triangle).collect();
-        if let lost @ 1.. = self.triangles.len() - triangles.len() {
+        let mut rebased = None;
+        if let Some(first) = numbering.other_base_used_by(&self.tets) {
+            content.assume(format!("the tets count points from {first} instead of {}", 1 - first));
+            rebased = Some(Numbering::Consecutive { first, count: points.len() });
+        }
+        let numbering = rebased.as_ref().unwrap_or(numbering);
+
+        // Collecting from `into_iter` lets the indices take over the memory of the tags.
+        let tets = self.tets.into_iter().zip(self.tet_offsets);
+        content.tets = tets
+            .map(|(tags, offset)| resolve_tet(tags, numbering).map_err(|error| locate(error, offset)))
+            .collect::<Result<_>>()?;
+
+        // A triangle only carries a label, which is not worth refusing the mesh for.
+        let triangles = resolve_triangles(&self.triangles, numbering);
+        let lost = self.triangles.len() - triangles.len();
+        if lost > 0 {
             content.assume(format!("labelled triangles whose points do not exist were left out: {lost}"));
         }
+
         content.attributes = Attributes { regions: self.regions, triangles, ..Attributes::default() };
         content.points = points;
         Ok(content)
     }
 
-    /// As [`resolve`](Self::resolve), for cells that were all read from `scanner`.
+    /// As [`resolve`](Self::resolve), for cells that were all read from `scanner`. It also warns if the file
+    /// seems to be cut within its last tet.
     pub(super) fn resolve_in(
         self,
         scanner: &Scanner,
         points: Vec<Point>,
         numbering: &Numbering,
     ) -> Result<Content> {
-        let could_go_on = self.could_go_on(scanner, points.len());
+        let may_be_cut = self.could_go_on(scanner, points.len());
         let mut content =
             self.resolve(points, numbering, |error, offset| error.at(scanner.place_of(offset)))?;
-        if could_go_on {
+        if may_be_cut {
             content.doubt_last_corner();
         }
         Ok(content)
     }
 
-    /// Whether the text ends in the last tet's last index, and there are enough `points` for another digit.
-    pub(super) fn could_go_on(&self, scanner: &Scanner, points: usize) -> bool {
-        let (Some(&[.., corner]), Some(&offset)) = (self.tets.last(), self.offsets.last()) else {
-            return false;
-        };
-        let mut last = scanner.clone();
-        last.seek(offset);
-        let is_last_word = last.rest().iter().all(u8::is_ascii_digit) && !last.rest().is_empty();
-        scanner.byte_order.is_none() && is_last_word && (1..=points as i64 / 10).contains(&corner)
-    }
-
-    /// As [`resolve_in`](Self::resolve_in), for points that are counted from `first`.
+    /// As [`resolve_in`](Self::resolve_in), for points whose tags count up from `first`.
     pub(super) fn resolve_from(self, scanner: &Scanner, points: Vec<Point>, first: i64) -> Result<Content> {
         let numbering = Numbering::Consecutive { first, count: points.len() };
         self.resolve_in(scanner, points, &numbering)
     }
+
+    /// Whether the last tet's last tag may have lost digits to a cut. That is so if the text ends in that
+    /// tag, and there are enough points for the tag to have one more digit.
+    pub(super) fn could_go_on(&self, scanner: &Scanner, point_count: usize) -> bool {
+        let Some(&[.., last_tag]) = self.tets.last() else { return false };
+        let Some(&offset) = self.tet_offsets.last() else { return false };
+
+        let mut at_last_tag = scanner.clone();
+        at_last_tag.seek(offset);
+        let rest = at_last_tag.rest();
+        let ends_in_tag = !rest.is_empty() && rest.iter().all(u8::is_ascii_digit);
+        let has_room_for_digit = (1..=point_count as i64 / 10).contains(&last_tag);
+        scanner.is_text() && ends_in_tag && has_room_for_digit
+    }
+}
+
+#[inline]
+fn resolve_tet(tags: [i64; 4], numbering: &Numbering) -> Result<[usize; 4]> {
+    let mut corners = [0; 4];
+    for (corner, tag) in corners.iter_mut().zip(tags) {
+        *corner = numbering.index_of(tag).ok_or_else(|| numbering.missing_point_error(tag))?;
+    }
+    Ok(corners)
+}
+
+/// Resolves the corners of labelled triangles, and leaves out those with a corner that does not exist.
+fn resolve_triangles(triangles: &[([i64; 3], i64)], numbering: &Numbering) -> Vec<([usize; 3], i64)> {
+    let mut resolved = Vec::new();
+    for &(tags, label) in triangles {
+        if let [Some(a), Some(b), Some(c)] = tags.map(|tag| numbering.index_of(tag)) {
+            resolved.push(([a, b, c], label));
+        }
+    }
+    resolved
 }

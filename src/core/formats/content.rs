@@ -1,184 +1,188 @@
-//! What every reader gathers, and how that becomes a mesh.
-
-use std::fmt::Display;
+//! What every reader gathers from a file, and how that becomes a mesh.
 
 use super::error::{ReadError, Result};
-use super::limits;
-use super::shape::Tally;
-use crate::formats::error::ReadErrorExt;
+use super::limits::{self, PartSize};
+pub(super) use super::remarks::Remarks;
+use super::shape::ShapeCounts;
 use crate::mesh::attributes::Attributes;
 use crate::mesh::tet_mesh::TetMeshExt;
-use crate::mesh::{Finding, Point, TetMesh};
+use crate::mesh::{Finding, Labels, Point, TetMesh};
 use crate::progress::Progress;
 
+/// What to do with a file that holds only a surface.
 pub(super) const FILL_ADVICE: &str =
     "fill it with TetGen or fTetWild, as \"From a surface\" in dualvol's docs/python.md does";
 
-/// A damaged file can have a fault in every record, and nobody reads that many.
-const MAX_REMARKS: usize = 32;
+/// The message that refuses a mesh in the plane.
+pub(super) const TWO_DIMENSIONAL: &str =
+    "this is a 2D mesh, with no tets; extrude it to a solid and mesh that with Gmsh or TetGen";
 
 /// Everything that a file holds, or one part of it.
 #[derive(Clone, Default)]
 pub(super) struct Content {
     pub points: Vec<Point>,
+    /// The corners of each tet, as indices into `points`.
     pub tets: Vec<[usize; 4]>,
-    /// Each field has a row for every point or tet.
+    /// The labels and fields. Each field has a row for every point or tet.
     pub attributes: Attributes,
-    pub others: Tally,
+    /// The counts of the file's cells that are not tets.
+    pub others: ShapeCounts,
     pub remarks: Remarks,
 }
 
-/// What a reader has to say about a file that it could read.
-#[derive(Clone, Default)]
-pub(super) struct Remarks(Vec<Finding>);
-
-impl Remarks {
-    /// Warns that the file departs from its format, or that something in it was not followed.
-    pub(super) fn assume(&mut self, text: impl Into<String>) {
-        self.add(Finding::Assumed(text.into()));
-    }
-
-    pub(super) fn note(&mut self, text: impl Into<String>) {
-        self.add(Finding::Note(text.into()));
-    }
-
-    /// Warns that a field or a list of labels is damaged, which does not keep the mesh from opening.
-    pub(super) fn leave_out(&mut self, what: impl Display, cause: ReadError) -> Result<()> {
-        if cause.is_cancelled() {
-            return Err(cause);
-        }
-        self.assume(format!("left out {what}: {cause}"));
-        Ok(())
-    }
-
-    /// As [`add_all`](Self::add_all), for the remarks on another file.
-    pub(super) fn add_from(&mut self, file: impl Display, other: Self) {
-        other.0.into_iter().for_each(|finding| self.assume(format!("{file}: {finding}")));
-    }
-
-    pub(super) fn add_all(&mut self, other: Self) {
-        other.0.into_iter().for_each(|finding| self.add(finding));
-    }
-
-    fn add(&mut self, finding: Finding) {
-        let is_full = self.0.len() >= MAX_REMARKS;
-        let finding = if is_full {
-            Finding::Assumed("the file has more faults than are listed".into())
-        } else {
-            finding
-        };
-        if !self.0.contains(&finding) {
-            self.0.push(finding);
-        }
-    }
-}
-
 impl Content {
+    /// Adds a warning, as [`Remarks::assume`] does.
     pub(super) fn assume(&mut self, text: impl Into<String>) {
         self.remarks.assume(text);
     }
 
-    /// Adds a part with points of its own, and with labels that mean what ours do. Its fields are the
-    /// caller's to carry over.
+    /// Adds a part that has points of its own, and whose labels mean the same as ours. The caller must carry
+    /// over the part's fields.
     pub(super) fn append(&mut self, part: Self) -> Result<()> {
         if self.points.is_empty() && self.tets.is_empty() {
             // The first part is often the only one, and need not be copied.
-            (self.points, self.tets, self.attributes) = (part.points, part.tets, part.attributes);
+            self.points = part.points;
+            self.tets = part.tets;
+            self.attributes = part.attributes;
         } else {
-            let (first_point, first_tet) = (self.points.len(), self.tets.len());
+            let first_point = self.points.len();
+            let first_tet = self.tets.len();
             limits::check_count(first_point + part.points.len(), "points")?;
             limits::check_count(first_tet + part.tets.len(), "tets")?;
+
             self.points.extend(part.points);
             self.tets.extend(part.tets.into_iter().map(|tet| tet.map(|point| point + first_point)));
-            let (ours, theirs) = (&mut self.attributes, part.attributes);
-            for (labels, added, first) in [
-                (&mut ours.regions, theirs.regions, first_tet),
-                (&mut ours.point_labels, theirs.point_labels, first_point),
-                (&mut ours.face_labels, theirs.face_labels, 0),
-            ] {
-                (first..).zip(added.values).for_each(|(index, label)| labels.set(index, label));
-                labels.names.extend(added.names);
-            }
-            let shifted =
-                |(corners, label): ([usize; 3], i64)| (corners.map(|point| point + first_point), label);
-            ours.triangles.extend(theirs.triangles.into_iter().map(shifted));
+            self.append_attributes(part.attributes, first_point, first_tet);
         }
         self.others.add_all(&part.others);
         self.remarks.add_all(part.remarks);
         Ok(())
     }
 
-    /// For a file that stops right after the last tet's last index, which more digits would make another.
-    /// The only sign of a cut there is a corner that none of the tet's neighbours has.
-    pub(super) fn doubt_last_corner(&mut self) {
-        let Some(([base @ .., corner], others)) = self.tets.split_last() else { return };
-        let shares_face = |tet: &[usize; 4]| {
-            tet.contains(corner) && base.iter().filter(|point| tet.contains(point)).count() >= 2
-        };
-        if !others.iter().any(shares_face) {
-            self.assume("the last tet's line has no end and its last point fits no other tet, so the file may be cut short");
+    /// Adds the labels of a part whose points and tets now begin at `first_point` and `first_tet`.
+    fn append_attributes(&mut self, added: Attributes, first_point: usize, first_tet: usize) {
+        let attributes = &mut self.attributes;
+        append_labels(&mut attributes.regions, added.regions, first_tet);
+        append_labels(&mut attributes.point_labels, added.point_labels, first_point);
+        append_labels(&mut attributes.face_labels, added.face_labels, 0);
+        for (corners, label) in added.triangles {
+            attributes.triangles.push((corners.map(|point| point + first_point), label));
         }
     }
 
-    /// Says so if names from this file were taken for Latin-1, which may be the wrong code page.
-    pub(super) fn note_code_page(&mut self, file: &[u8]) {
-        let Attributes { regions, face_labels, fields, .. } = &self.attributes;
-        let labels = regions.names.values().chain(face_labels.names.values());
-        let has_accents = !labels.chain(fields.iter().map(|field| &field.name)).all(|name| name.is_ascii());
-        // Binary data is never UTF-8, whatever its names are.
-        if has_accents && !file.contains(&0) && str::from_utf8(file).is_err() {
+    /// Warns if the last tet's last corner fits none of the tet's neighbours.
+    ///
+    /// A reader calls this for a file that stops right after that corner's index. If digits of the index were
+    /// cut off, it names another point, and the misfit is the only sign of the cut.
+    pub(super) fn doubt_last_corner(&mut self) {
+        let Some((last_tet, other_tets)) = self.tets.split_last() else { return };
+        let [base @ .., last_corner] = last_tet;
+        let shares_face_at_corner = |tet: &[usize; 4]| {
+            tet.contains(last_corner) && base.iter().filter(|point| tet.contains(point)).count() >= 2
+        };
+        if !other_tets.iter().any(shares_face_at_corner) {
+            self.assume(
+                "the last tet's line has no end and its last point fits no other tet, so the file may be cut \
+                 short",
+            );
+        }
+    }
+
+    /// Adds a note if the names from this `file` were taken for Latin-1, which may be the wrong code page.
+    pub(super) fn note_latin1_names(&mut self, file: &[u8]) {
+        // Binary data, which always has zero bytes, is never UTF-8, whatever its names are.
+        if !self.has_only_ascii_names() && !file.contains(&0) && str::from_utf8(file).is_err() {
             self.remarks.note("the file is not UTF-8, so its names were read as Latin-1");
         }
     }
 
-    /// Refuses a file without tets, and says what it holds instead.
-    pub(super) fn with_tets(self) -> Result<Self> {
-        if !self.tets.is_empty() {
-            return Ok(self);
-        }
-        let volume_cells: Vec<_> =
-            self.others.volume_cells().iter().map(|(count, kind)| format!("{count} {kind}")).collect();
-        Err(match (self.others.faces(), self.points.len()) {
-            _ if !volume_cells.is_empty() => ReadError::new(format!(
-                "there are no tets, only {}; split them into tets (ParaView's Tetrahedralize filter does), or \
-                 remesh with Gmsh or TetGen",
-                volume_cells.join(" and ")
-            )),
-            (1.., 1..) if self.points.iter().all(|point| point.z == self.points[0].z) => {
-                ReadError::new(two_dimensional())
-            }
-            (faces @ 1.., _) => {
-                ReadError::new(format!("this is a surface of {faces} faces, with no tets; {FILL_ADVICE}"))
-            }
-            (_, 0) => ReadError::new("there are no points and no tets").suspecting_cut(),
-            (_, points) => ReadError::new(format!(
-                "there are {points} points but no tets, as in a file saved before the volume was meshed"
-            ))
-            .suspecting_cut(),
-        })
+    fn has_only_ascii_names(&self) -> bool {
+        let Attributes { regions, face_labels, fields, .. } = &self.attributes;
+        regions.names.values().all(|name| name.is_ascii())
+            && face_labels.names.values().all(|name| name.is_ascii())
+            && fields.iter().all(|field| field.name.is_ascii())
     }
 
+    /// Refuses a file without tets.
+    pub(super) fn require_tets(self) -> Result<Self> {
+        if self.tets.is_empty() {
+            return Err(self.no_tets_error());
+        }
+        Ok(self)
+    }
+
+    /// The error for a file without tets, which says what the file holds instead.
+    pub(super) fn no_tets_error(&self) -> ReadError {
+        let volume_cells: Vec<String> =
+            self.others.volume_cells().iter().map(|(count, name)| format!("{count} {name}")).collect();
+        if !volume_cells.is_empty() {
+            return ReadError::new(format!(
+                "there are no tets, only {}; split them into tets (ParaView's Tetrahedralize filter does), \
+                 or remesh with Gmsh or TetGen",
+                volume_cells.join(" and ")
+            ));
+        }
+
+        let faces = self.others.face_count();
+        if faces > 0 && self.has_constant_z() {
+            return ReadError::new(TWO_DIMENSIONAL);
+        }
+        if faces > 0 {
+            return ReadError::new(format!(
+                "this is a surface of {faces} faces, with no tets; {FILL_ADVICE}"
+            ));
+        }
+
+        let points = self.points.len();
+        if points == 0 {
+            return ReadError::new("there are no points and no tets").suspecting_cut();
+        }
+        let message =
+            format!("there are {points} points but no tets, as in a file saved before the volume was meshed");
+        ReadError::new(message).suspecting_cut()
+    }
+
+    /// Whether there are points, and all have the same `z`.
+    fn has_constant_z(&self) -> bool {
+        let Some(first) = self.points.first() else { return false };
+        self.points.iter().all(|point| point.z == first.z)
+    }
+
+    /// Builds the mesh, with the reader's remarks among its findings.
     pub(super) fn into_mesh(self, progress: &Progress) -> Result<TetMesh> {
         limits::check_count(self.points.len(), "points")?;
         limits::check_count(self.tets.len(), "tets")?;
         let mut mesh = TetMesh::connect(self.points, self.tets, self.attributes, progress)?;
-        for (count, kind) in self.others.volume_cells() {
-            mesh.add_finding(Finding::OtherCells { kind: kind.to_owned(), count });
+
+        for (count, name) in self.others.volume_cells() {
+            mesh.add_finding(Finding::OtherCells { kind: name.to_owned(), count });
         }
-        self.remarks.0.into_iter().for_each(|finding| mesh.add_finding(finding));
+        for finding in self.remarks.into_findings() {
+            mesh.add_finding(finding);
+        }
         Ok(mesh)
     }
 }
 
-pub(super) fn two_dimensional() -> String {
-    "this is a 2D mesh, with no tets; extrude it to a solid and mesh that with Gmsh or TetGen".into()
+impl From<&Content> for PartSize {
+    fn from(part: &Content) -> Self {
+        Self { points: part.points.len(), tets: part.tets.len(), triangles: part.attributes.triangles.len() }
+    }
+}
+
+/// Writes the values of `added` into `labels` from the index `first` on, and adds its names.
+fn append_labels(labels: &mut Labels, added: Labels, first: usize) {
+    for (index, label) in added.values.into_iter().enumerate() {
+        labels.set(first + index, label);
+    }
+    labels.names.extend(added.names);
 }
 
 /// Refuses any dimension but 3.
 pub(super) fn check_dimension(dimension: i64) -> Result<()> {
     match dimension {
         3 => Ok(()),
-        2 => Err(ReadError::new(two_dimensional())),
+        2 => Err(ReadError::new(TWO_DIMENSIONAL)),
         _ => Err(ReadError::new(format!("the dimension is {dimension} instead of 3"))),
     }
 }

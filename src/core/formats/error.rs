@@ -1,4 +1,4 @@
-//! Why a file gave no mesh.
+//! The error that says why a file gave no mesh.
 
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
@@ -10,32 +10,35 @@ pub(super) type Result<T> = std::result::Result<T, ReadError>;
 
 /// Why a mesh could not be read. Its message names the file, the line or byte, and the cause.
 #[derive(Debug)]
-// Boxed, because every number that is read returns one of these.
+// The details are boxed to keep this small, because reading any number returns a `Result` that can hold it.
 pub struct ReadError(Box<Details>);
 
 #[derive(Debug)]
 struct Details {
     file: Option<PathBuf>,
-    place: Option<Place>,
+    place: Option<PlaceInFile>,
     cause: Cause,
     /// Whether a file that was cut short would give this error too.
     may_be_cut: bool,
 }
 
+/// Where in a file a fault lies, as a message tells it.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Place {
-    /// Counted from 1.
+pub(super) enum PlaceInFile {
+    /// A line of a text file, counted from 1.
     Line(usize),
-    /// Counted from 0.
+    /// A byte of a binary file, counted from 0.
     Byte(usize),
 }
 
 #[derive(Debug, thiserror::Error)]
 enum Cause {
+    /// The file's content is at fault, as the message says.
     #[error("{0}")]
     Content(String),
     #[error(transparent)]
     Io(io::Error),
+    /// The file was read, but its points and tets are not a valid mesh.
     #[error(transparent)]
     Mesh(MeshError),
     #[error("cancelled")]
@@ -46,7 +49,7 @@ impl ReadError {
     /// The line at fault in a text file, counted from 1.
     pub fn line(&self) -> Option<usize> {
         match self.0.place {
-            Some(Place::Line(line)) => Some(line),
+            Some(PlaceInFile::Line(line)) => Some(line),
             _ => None,
         }
     }
@@ -54,11 +57,12 @@ impl ReadError {
     /// The offset of the byte at fault in a binary file.
     pub fn offset(&self) -> Option<usize> {
         match self.0.place {
-            Some(Place::Byte(offset)) => Some(offset),
+            Some(PlaceInFile::Byte(offset)) => Some(offset),
             _ => None,
         }
     }
 
+    /// An error in a file's content, which does not yet name the file or the place.
     pub(super) fn new(message: impl Into<String>) -> Self {
         Self::caused_by(Cause::Content(message.into()))
     }
@@ -69,12 +73,16 @@ impl ReadError {
         self
     }
 
-    /// For an error in a file that is known to have its end. Another file that it names may still lack its own.
+    /// Takes back the suspicion of a cut, for a file that is known to have its end. An error that already
+    /// names a file keeps the suspicion, since it lies in another file, which may still lack its own end.
     pub(super) fn in_whole_file(mut self) -> Self {
-        self.0.may_be_cut &= self.0.file.is_some();
+        if self.0.file.is_none() {
+            self.0.may_be_cut = false;
+        }
         self
     }
 
+    /// Adds `advice` to the message of an error in the file's content.
     pub(super) fn advising(mut self, advice: &str) -> Self {
         if let Cause::Content(message) = &mut self.0.cause {
             *message = format!("{message}; {advice}");
@@ -82,23 +90,25 @@ impl ReadError {
         self
     }
 
-    /// Names the place, unless a nearer one is known.
-    pub(super) fn at(mut self, place: Place) -> Self {
-        if !self.is_cancelled() {
-            self.0.place.get_or_insert(place);
+    /// Names the place of the fault, unless the error has one already, which is the more exact.
+    pub(super) fn at(mut self, place: PlaceInFile) -> Self {
+        if !self.is_cancelled() && self.0.place.is_none() {
+            self.0.place = Some(place);
         }
         self
     }
 
-    /// For an error that was placed within a piece of the file.
-    pub(super) fn moved(mut self, to: impl FnOnce(Option<Place>) -> Place) -> Self {
-        let place = to(self.0.place.take());
+    /// Replaces the place of the fault, for an error whose place was counted within an excerpt of the file.
+    pub(super) fn moved_to(mut self, place: PlaceInFile) -> Self {
+        self.0.place = None;
         self.at(place)
     }
 
-    /// Names the file, unless the fault lies in another one that it refers to.
+    /// Names the file, unless the error names one already, such as a file that this one includes.
     pub(super) fn in_file(mut self, file: &Path) -> Self {
-        self.0.file.get_or_insert_with(|| file.to_owned());
+        if self.0.file.is_none() {
+            self.0.file = Some(file.to_owned());
+        }
         self
     }
 
@@ -107,18 +117,31 @@ impl ReadError {
     }
 }
 
+/// The part of [`ReadError`] that only dualvol's own crates use.
+pub trait ReadErrorExt {
+    /// Whether reading stopped because it was cancelled, and not because of the file.
+    fn is_cancelled(&self) -> bool;
+}
+
+impl ReadErrorExt for ReadError {
+    fn is_cancelled(&self) -> bool {
+        matches!(self.0.cause, Cause::Cancelled)
+    }
+}
+
 impl fmt::Display for ReadError {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if let Some(file) = &self.0.file {
+        let Details { file, place, cause, may_be_cut } = &*self.0;
+        if let Some(file) = file {
             write!(out, "{}: ", file.display())?;
         }
-        match self.0.place {
-            Some(Place::Line(line)) => write!(out, "line {line}: ")?,
-            Some(Place::Byte(offset)) => write!(out, "byte offset {offset}: ")?,
+        match place {
+            Some(PlaceInFile::Line(line)) => write!(out, "line {line}: ")?,
+            Some(PlaceInFile::Byte(offset)) => write!(out, "byte offset {offset}: ")?,
             None => {}
         }
-        self.0.cause.fmt(out)?;
-        if self.0.may_be_cut {
+        cause.fmt(out)?;
+        if *may_be_cut {
             out.write_str("; the file may be cut short")?;
         }
         Ok(())
@@ -135,11 +158,10 @@ impl From<io::Error> for ReadError {
 
 impl From<MeshError> for ReadError {
     fn from(error: MeshError) -> Self {
-        Self::caused_by(if matches!(error, MeshError::Cancelled(_)) {
-            Cause::Cancelled
-        } else {
-            Cause::Mesh(error)
-        })
+        match error {
+            MeshError::Cancelled(_) => Self::caused_by(Cause::Cancelled),
+            _ => Self::caused_by(Cause::Mesh(error)),
+        }
     }
 }
 
@@ -149,21 +171,10 @@ impl From<Cancelled> for ReadError {
     }
 }
 
-/// A piece of a file as a message shows it: short, and with nothing that a terminal would obey.
+/// Quotes bytes of a file for a message. The result is short, and has nothing that a terminal would obey.
 pub(super) fn quoted(bytes: &[u8]) -> String {
-    const SHOWN: usize = 40;
-    let text = String::from_utf8_lossy(&bytes[..bytes.len().min(SHOWN)]);
-    let more = if bytes.len() > SHOWN { "…" } else { "" };
-    format!("\"{}{more}\"", text.escape_debug())
-}
-
-/// The part of [`ReadError`] that only dualvol's own crates use.
-pub trait ReadErrorExt {
-    fn is_cancelled(&self) -> bool;
-}
-
-impl ReadErrorExt for ReadError {
-    fn is_cancelled(&self) -> bool {
-        matches!(self.0.cause, Cause::Cancelled)
-    }
+    const MAX_SHOWN_BYTES: usize = 40;
+    let shown = String::from_utf8_lossy(&bytes[..bytes.len().min(MAX_SHOWN_BYTES)]);
+    let ellipsis = if bytes.len() > MAX_SHOWN_BYTES { "…" } else { "" };
+    format!("\"{}{ellipsis}\"", shown.escape_debug())
 }

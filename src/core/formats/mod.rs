@@ -9,6 +9,9 @@
 //! # Ok::<(), dualvol_core::formats::ReadError>(())
 //! ```
 
+// `read` fetches a file's bytes, asks `detect` for its format, and hands the bytes to that format's reader.
+// The reader moves through them with a `Scanner` and fills a `Content`, which then becomes the mesh.
+
 mod abaqus;
 pub(crate) mod atomic;
 mod cells;
@@ -31,6 +34,7 @@ mod number;
 mod numbering;
 pub(crate) mod read;
 pub(crate) mod reading;
+mod remarks;
 mod scanner;
 mod shape;
 pub(crate) mod source_files;
@@ -47,7 +51,11 @@ pub(crate) use lengths::LENGTHS_KEYWORD;
 pub use read::{parse_mesh, read_mesh};
 pub(crate) use reading::Reading;
 
-/// The arrays that hold labels in a format which has no other place for them.
+// Labels travel in arrays with these names in a format that has no other place for them.
+
+/// The name of the array that holds each tet's region.
 pub(crate) const REGION_ARRAY: &str = "region";
+/// The name of the array that holds each triangle's boundary label.
 pub(crate) const FACE_LABEL_ARRAY: &str = "boundary_label";
+/// The name of the array that holds each point's label.
 pub(crate) const POINT_LABEL_ARRAY: &str = "point_label";

@@ -1,4 +1,4 @@
-//! The shapes of cells, and the count of those that are no tets.
+//! The shapes of cells, and the counts of the cells that are not tets.
 
 use std::collections::BTreeMap;
 
@@ -10,7 +10,7 @@ pub(super) enum Shape {
     Prism,
     Pyramid,
     Polyhedron,
-    /// It may label a tet's face.
+    /// A triangle, which may give its label to a tet's face.
     Triangle,
     /// A quadrilateral or a polygon.
     Surface,
@@ -21,9 +21,9 @@ pub(super) enum Shape {
 }
 
 impl Shape {
-    /// The name for `count` of them, if leaving them out may leave out volume.
+    /// The noun for `count` cells of this shape, if they are not tets and leaving them out may lose volume.
     fn volume_name(self, count: usize) -> Option<&'static str> {
-        let (one, many) = match self {
+        let (singular, plural) = match self {
             Self::Hexahedron => ("hexahedron", "hexahedra"),
             Self::Prism => ("prism", "prisms"),
             Self::Pyramid => ("pyramid", "pyramids"),
@@ -31,7 +31,7 @@ impl Shape {
             Self::Unknown => ("cell of unknown type", "cells of unknown type"),
             Self::Tet | Self::Triangle | Self::Surface | Self::Curve => return None,
         };
-        Some(if count == 1 { one } else { many })
+        Some(if count == 1 { singular } else { plural })
     }
 
     pub(super) fn may_have_volume(self) -> bool {
@@ -41,25 +41,36 @@ impl Shape {
 
 /// How many cells of each shape were not kept as tets.
 #[derive(Clone, Default)]
-pub(super) struct Tally(BTreeMap<Shape, usize>);
+pub(super) struct ShapeCounts {
+    counts: BTreeMap<Shape, usize>,
+}
 
-impl Tally {
+impl ShapeCounts {
     pub(super) fn add(&mut self, shape: Shape, count: usize) {
         if count > 0 {
-            *self.0.entry(shape).or_default() += count;
+            *self.counts.entry(shape).or_default() += count;
         }
     }
 
     pub(super) fn add_all(&mut self, other: &Self) {
-        other.0.iter().for_each(|(&shape, &count)| self.add(shape, count));
+        for (&shape, &count) in &other.counts {
+            self.add(shape, count);
+        }
     }
 
-    pub(super) fn faces(&self) -> usize {
-        [Shape::Triangle, Shape::Surface].iter().filter_map(|shape| self.0.get(shape)).sum()
+    /// The number of triangles, quadrilaterals and polygons.
+    pub(super) fn face_count(&self) -> usize {
+        [Shape::Triangle, Shape::Surface].iter().filter_map(|shape| self.counts.get(shape)).sum()
     }
 
-    /// Each count with its name.
+    /// The count and the noun of each shape that may have volume, such as `(2, "prisms")`.
     pub(super) fn volume_cells(&self) -> Vec<(usize, &'static str)> {
-        self.0.iter().filter_map(|(shape, &count)| Some((count, shape.volume_name(count)?))).collect()
+        let mut cells = Vec::new();
+        for (shape, &count) in &self.counts {
+            if let Some(name) = shape.volume_name(count) {
+                cells.push((count, name));
+            }
+        }
+        cells
     }
 }

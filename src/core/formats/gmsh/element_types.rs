@@ -1,11 +1,15 @@
-//! Gmsh's numbers for the types of elements.
+//! Gmsh's codes for the types of elements.
 
 use crate::formats::cells::Cell;
 use crate::formats::error::Result;
 use crate::formats::scanner::{Scalar, Scanner};
 use crate::formats::shape::Shape;
 
-/// For each shape, its types with their numbers of nodes: complete orders, then incomplete ones.
+/// The code of the tet with four nodes.
+pub(super) const LINEAR_TET: i64 = 4;
+
+/// The types of each shape, as `(code, number of nodes)`. The complete orders come before the incomplete
+/// ones.
 #[rustfmt::skip]
 const TYPES: &[(Shape, &[(i64, usize)])] = &[
     (Shape::Tet, &[
@@ -39,28 +43,51 @@ const TYPES: &[(Shape, &[(i64, usize)])] = &[
     ]),
 ];
 
-/// The shape and the number of nodes.
-pub(super) fn describe(element_type: i64) -> Option<(Shape, usize)> {
-    TYPES.iter().find_map(|&(shape, types)| {
-        types.iter().find(|&&(number, _)| number == element_type).map(|&(_, nodes)| (shape, nodes))
-    })
+/// The type of an element.
+#[derive(Clone, Copy)]
+pub(super) enum ElementType {
+    Known {
+        shape: Shape,
+        nodes: usize,
+    },
+    /// A type that is not in the table.
+    Unknown {
+        code: i64,
+    },
 }
 
-/// Reads the nodes of an element, which is `described` if its type is listed. If not, only the end of a
-/// line of text can tell where it ends.
-#[inline]
-pub(super) fn read(
-    scanner: &mut Scanner,
-    element_type: i64,
-    described: Option<(Shape, usize)>,
-    scalar: Scalar,
-) -> Result<Cell> {
-    if let Some((shape, nodes)) = described {
-        return Cell::read(scanner, shape, nodes, scalar);
+impl ElementType {
+    pub(super) fn from_code(code: i64) -> Self {
+        for &(shape, types) in TYPES {
+            for &(known_code, nodes) in types {
+                if known_code == code {
+                    return Self::Known { shape, nodes };
+                }
+            }
+        }
+        Self::Unknown { code }
     }
-    if scanner.byte_order.is_some() {
-        return Err(scanner.error(format!("{element_type} is not one of Gmsh's element types")));
+
+    pub(super) fn shape(self) -> Shape {
+        match self {
+            Self::Known { shape, .. } => shape,
+            Self::Unknown { .. } => Shape::Unknown,
+        }
     }
-    scanner.rest_of_line();
-    Ok(Cell::Other(Shape::Unknown))
+
+    /// Reads the nodes of an element of this type. If the type is unknown, only the end of a line of text can
+    /// tell where they end.
+    #[inline]
+    pub(super) fn read_cell(self, scanner: &mut Scanner, tag_type: Scalar) -> Result<Cell> {
+        match self {
+            Self::Known { shape, nodes } => Cell::read(scanner, shape, nodes, tag_type),
+            Self::Unknown { code } if scanner.is_binary() => {
+                Err(scanner.error(format!("{code} is not one of Gmsh's element types")))
+            }
+            Self::Unknown { .. } => {
+                scanner.rest_of_line();
+                Ok(Cell::Other(Shape::Unknown))
+            }
+        }
+    }
 }

@@ -1,116 +1,177 @@
-//! The elements of a file, which may list one several times: for each of its groups, and with each view.
+//! Collects the elements of a Gmsh file, and keeps each only once.
+//!
+//! A file can list an element several times. Version 2 repeats it, on the spot, for each further physical
+//! group that it is in. And each view that is appended to a file brings another section with all the
+//! elements.
 
 use std::collections::HashMap;
+use std::mem;
 
-use super::groups::{Groups, Membership};
-use crate::formats::Reading;
+use super::group_sets::{GroupSetId, GroupSets, NO_GROUPS};
 use crate::formats::cells::{Cell, Cells};
-use crate::formats::content::Remarks;
+use crate::formats::numbering::Numbering;
+use crate::formats::reading::Reading;
+use crate::formats::remarks::Remarks;
 
 #[derive(Default)]
 pub(super) struct Elements {
-    pub groups: Groups,
-    /// Labelled by [`Membership`] until they are taken.
+    reading: Reading,
+    pub group_sets: GroupSets,
+    /// The cells. Until they are taken, each has a [`GroupSetId`] in place of its label.
     cells: Cells,
-    /// The number of each tet.
-    pub tags: Vec<i64>,
-    /// The other numbers under which a tet is listed.
-    pub aliases: Vec<(i64, usize)>,
-    /// The tets of earlier sections.
-    known_tets: HashMap<[i64; 4], usize>,
-    /// The section in which each other element with volume was first listed, by its number.
-    known_solids: HashMap<i64, usize>,
+    /// The tag under which each tet was first listed.
+    tet_tags: Vec<i64>,
+    /// Each further tag under which a tet is listed, with the index of that tet.
+    tet_aliases: Vec<(i64, usize)>,
+    /// The index of each tet of the earlier sections, by its corners.
+    earlier_tets: HashMap<[i64; 4], usize>,
+    /// The section in which each other element with volume was first listed, by its tag.
+    first_section_of_solid: HashMap<i64, usize>,
+    /// The number of the section being read, counted from 1.
     section: usize,
-    previous: Option<(Cell, Membership)>,
-    ghosts: usize,
-    pub keeps_ghosts: bool,
+    previous: Option<PreviousElement>,
+    ghost_count: usize,
+}
+
+/// The element that was added last, which the next one may repeat.
+#[derive(Clone, Copy)]
+struct PreviousElement {
+    cell: Cell,
+    groups: GroupSetId,
 }
 
 impl Elements {
     pub(super) fn new(reading: Reading) -> Self {
-        Self { keeps_ghosts: reading == Reading::Version1, ..Self::default() }
+        Self { reading, ..Self::default() }
     }
 
-    pub(super) fn is_empty(&self) -> bool {
-        self.tags.is_empty()
+    pub(super) fn has_tets(&self) -> bool {
+        !self.tet_tags.is_empty()
     }
 
+    /// Whether ghost elements, which another partition owns, are to be counted instead of added.
+    #[inline]
+    pub(super) fn leaves_out_ghosts(&self) -> bool {
+        self.reading != Reading::Version1
+    }
+
+    /// Counts a ghost element that was left out.
+    pub(super) fn count_ghost(&mut self) {
+        self.ghost_count += 1;
+    }
+
+    /// Begins a section of elements, which may repeat those of the sections before it.
     pub(super) fn start_section(&mut self) {
-        let known = self.known_tets.len();
-        self.known_tets.extend(self.cells.tets.iter().copied().zip(0..).skip(known));
+        let already_indexed = self.earlier_tets.len();
+        let indexed_tets = self.cells.tets.iter().copied().zip(0..);
+        self.earlier_tets.extend(indexed_tets.skip(already_indexed));
         self.section += 1;
         self.previous = None;
     }
 
+    /// Adds the element at `offset` in the file, unless it repeats an earlier one.
     #[inline]
-    pub(super) fn add(&mut self, tag: i64, cell: Cell, membership: Membership, offset: usize) {
-        // Version 2 repeats an element on the spot for each further group.
-        if let Some((_, earlier)) =
-            self.previous.filter(|&(other, earlier)| other == cell && earlier != membership)
-            && self.add_to_previous(tag, cell, earlier, membership)
+    pub(super) fn add(&mut self, tag: i64, cell: Cell, groups: GroupSetId, offset: usize) {
+        if let Some(previous) = self.previous
+            && previous.cell == cell
+            && previous.groups != groups
+            && self.try_add_groups_to_previous(previous, tag, groups)
         {
             return;
         }
-        self.previous = Some((cell, membership));
+        self.previous = Some(PreviousElement { cell, groups });
+
         match cell {
-            Cell::Tet(corners) => match self.known_tets.get(&corners) {
-                Some(&tet) => {
-                    self.aliases.push((tag, tet));
+            Cell::Tet(corners) => {
+                if let Some(&tet) = self.earlier_tets.get(&corners) {
+                    self.tet_aliases.push((tag, tet));
                     self.previous = None;
                     return;
                 }
-                None => self.tags.push(tag),
-            },
-            Cell::Other(shape)
-                if shape.may_have_volume()
-                    && *self.known_solids.entry(tag).or_insert(self.section) != self.section =>
-            {
-                return;
+                self.tet_tags.push(tag);
             }
-            _ => {}
+            Cell::Other(shape) if shape.may_have_volume() => {
+                let first_section = *self.first_section_of_solid.entry(tag).or_insert(self.section);
+                if first_section != self.section {
+                    return;
+                }
+            }
+            Cell::Triangle(_) | Cell::Other(_) => {}
         }
-        self.cells.add(cell, membership, offset);
+        self.cells.add(cell, groups, offset);
     }
 
-    /// Counts an element that another partition owns.
-    pub(super) fn add_ghost(&mut self) {
-        self.ghosts += 1;
+    /// Puts the `previous` element, which is now listed again under `tag`, into further `groups`. Returns
+    /// `false` if that element was not stored, as only tets and labelled triangles are.
+    fn try_add_groups_to_previous(
+        &mut self,
+        previous: PreviousElement,
+        tag: i64,
+        groups: GroupSetId,
+    ) -> bool {
+        let all_groups = self.group_sets.union(previous.groups, groups);
+        match previous.cell {
+            Cell::Tet(_) => {
+                let tet = self.tet_tags.len() - 1;
+                self.cells.regions.set(tet, all_groups);
+                self.tet_aliases.push((tag, tet));
+            }
+            Cell::Triangle(_) if previous.groups != NO_GROUPS => {
+                let Some((_, label)) = self.cells.triangles.last_mut() else { return false };
+                *label = all_groups;
+            }
+            Cell::Triangle(_) | Cell::Other(_) => return false,
+        }
+        self.previous = Some(PreviousElement { groups: all_groups, ..previous });
+        true
     }
 
-    /// The cells, each labelled by one of its groups.
+    /// Takes the cells, each now labelled by one of its physical groups.
     pub(super) fn take_cells(&mut self, remarks: &mut Remarks) -> Cells {
-        if self.ghosts > 0 {
-            remarks.assume(format!(
-                "left out ghost elements, which belong to other partitions: {}",
-                self.ghosts
-            ));
+        let ghosts = self.ghost_count;
+        if ghosts > 0 {
+            remarks.assume(format!("left out ghost elements, which belong to other partitions: {ghosts}"));
         }
-        let mut cells = std::mem::take(&mut self.cells);
-        let triangles = &mut cells.triangles;
-        let mut faces: Vec<Membership> = triangles.iter().map(|&(_, membership)| membership).collect();
-        for (what, labels) in [("tets", &mut cells.regions.values), ("faces", &mut faces)] {
-            if self.groups.choose(labels) {
-                remarks.note(format!(
-                    "some {what} are in several physical groups; each is labelled by its smallest"
-                ));
-            }
+
+        let mut cells = mem::take(&mut self.cells);
+        self.choose_labels(&mut cells.regions.values, "tets", remarks);
+
+        let mut face_labels: Vec<GroupSetId> = cells.triangles.iter().map(|&(_, groups)| groups).collect();
+        self.choose_labels(&mut face_labels, "faces", remarks);
+        for ((_, label), chosen) in cells.triangles.iter_mut().zip(face_labels) {
+            *label = chosen;
         }
-        triangles.iter_mut().zip(faces).for_each(|(triangle, label)| triangle.1 = label);
         cells
     }
 
-    fn add_to_previous(&mut self, tag: i64, cell: Cell, earlier: Membership, membership: Membership) -> bool {
-        let joined = self.groups.union(earlier, membership);
-        match (cell, self.cells.triangles.last_mut()) {
-            (Cell::Tet(_), _) => {
-                let tet = self.tags.len() - 1;
-                self.cells.regions.set(tet, joined);
-                self.aliases.push((tag, tet));
-            }
-            (Cell::Triangle(_), Some(triangle)) if earlier != 0 => triangle.1 = joined,
-            _ => return false,
+    fn choose_labels(&self, labels: &mut [GroupSetId], what: &str, remarks: &mut Remarks) {
+        let had_choice = self.group_sets.replace_by_smallest_group(labels);
+        if had_choice {
+            remarks.note(format!(
+                "some {what} are in several physical groups; each is labelled by its smallest"
+            ));
         }
-        self.previous = Some((cell, joined));
-        true
+    }
+
+    pub(super) fn tet_numbering(&self) -> TetNumbering {
+        TetNumbering {
+            first_tags: Numbering::from_tags(&self.tet_tags),
+            aliases: self.tet_aliases.iter().copied().collect(),
+        }
+    }
+}
+
+/// Finds a tet by any of the tags under which it was listed.
+pub(super) struct TetNumbering {
+    first_tags: Numbering,
+    aliases: HashMap<i64, usize>,
+}
+
+impl TetNumbering {
+    pub(super) fn index_of(&self, tag: i64) -> Option<usize> {
+        if let Some(index) = self.first_tags.index_of(tag) {
+            return Some(index);
+        }
+        self.aliases.get(&tag).copied()
     }
 }

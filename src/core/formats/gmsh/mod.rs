@@ -1,222 +1,228 @@
-//! Gmsh's `.msh` in versions 1, 2, 4.0 and 4.1: sections between `$Name` and `$EndName`.
+//! Reads Gmsh's `.msh` in versions 1, 2, 4.0 and 4.1.
+//!
+//! A file is a series of sections between `$Name` and `$EndName`. The reader goes through them once, and
+//! collects nodes, elements and physical groups. Then it joins the elements to the nodes, labels them by
+//! their groups, and last reads the views, whose rows can be found only once the mesh is known.
 
 mod blocks;
 mod element_types;
 mod elements;
-mod groups;
+mod entities;
+mod group_names;
+mod group_sets;
 mod lists;
+mod sections;
+mod version;
 mod views;
 
-use super::content::{Content, Remarks};
+use super::content::Content;
 use super::error::{ReadError, Result, quoted};
 use super::numbering::TaggedPoints;
-use super::scanner::{ByteOrder, Scalar, Scanner, starts_with_any_case, words};
-use super::{Reading, number};
+use super::reading::Reading;
+use super::remarks::Remarks;
+use super::scanner::{Scalar, Scanner, starts_with_any_case};
 use crate::progress::Progress;
 use elements::Elements;
-use views::View;
+use entities::Entities;
+use group_names::GroupNames;
+use version::Version;
+use views::ViewSection;
 
+/// Each section that is never closed costs a search of the whole file, so only this many are put up with.
 const MAX_UNCLOSED_SECTIONS: usize = 8;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Version {
-    /// Also 1, whose sections have other names.
-    Two,
-    Four,
-    /// With the type of its counts and tags.
-    FourOne(Scalar),
+pub(super) fn read(bytes: &[u8], reading: Reading, progress: &Progress) -> Result<Content> {
+    let scanner = &mut Scanner::new(bytes, progress).with_comments(b'#');
+    let mut reader = GmshReader { reading, elements: Elements::new(reading), ..GmshReader::default() };
+    while let Some(word) = scanner.word() {
+        scanner.report()?;
+        if let Some(name) = sections::name_opened_by(word) {
+            reader.read_section(scanner, name)?;
+        } else {
+            // Gmsh ignores whatever stands between sections.
+            scanner.rest_of_line();
+        }
+    }
+    reader.into_content(scanner, bytes.len())
 }
 
+/// What has been gathered from the sections read so far.
 #[derive(Default)]
-struct Model<'a> {
+struct GmshReader<'a> {
     reading: Reading,
+    /// The version, once `$MeshFormat` has given it or it has been guessed.
     version: Option<Version>,
     nodes: TaggedPoints,
     elements: Elements,
-    views: Vec<View<'a>>,
+    entities: Entities,
+    group_names: GroupNames,
+    views: Vec<ViewSection<'a>>,
     remarks: Remarks,
     unclosed_sections: usize,
 }
 
-pub(super) fn read(bytes: &[u8], reading: Reading, progress: &Progress) -> Result<Content> {
-    let scanner = &mut Scanner::new(bytes, progress).with_comments(b'#');
-    let mut model = Model { reading, elements: Elements::new(reading), ..Model::default() };
-    while let Some(word) = scanner.word() {
-        scanner.report()?;
-        // Gmsh ignores whatever stands between sections.
-        match word.strip_prefix(b"$").filter(|name| name.first().is_some_and(u8::is_ascii_alphabetic)) {
-            Some(name) => model.read_section(scanner, name)?,
-            None => _ = scanner.rest_of_line(),
-        }
-    }
-    let Model { nodes, mut elements, views, mut remarks, .. } = model;
-    let numbering = nodes.numbering(scanner)?;
-    let cells = elements.take_cells(&mut remarks);
-    let mut content = cells.resolve_in(scanner, nodes.points, &numbering)?;
-    if content.tets.is_empty() {
-        return Err(why_no_tets(content, &elements));
-    }
-    elements.groups.name(&mut content.attributes);
-    content.remarks.add_all(remarks);
-    views::add_fields(&mut content, views, &numbering, &elements, bytes.len())?;
-    Ok(content)
-}
-
-impl<'a> Model<'a> {
+impl<'a> GmshReader<'a> {
+    /// Reads the section whose opening keyword `scanner` has just passed.
     fn read_section(&mut self, scanner: &mut Scanner<'a>, name: &[u8]) -> Result<()> {
-        let lower = name.to_ascii_lowercase();
-        match lower.as_slice() {
-            b"meshformat" => self.version = Some(read_header(scanner)?),
+        let lower_name = name.to_ascii_lowercase();
+        match lower_name.as_slice() {
+            b"meshformat" => self.version = Some(Version::read_header(scanner)?),
             b"nod" | b"noe" | b"nodes" | b"parametricnodes" => {
-                let nodes = self.read_nodes(scanner, &lower)?;
-                // Each view that is appended to a file brings the mesh once more.
-                if self.reading == Reading::Version1 {
-                    self.nodes.append(nodes);
-                } else if !self.nodes.merge(nodes) {
-                    self.remarks.assume("the file goes on to another mesh with the same node numbers; only the first was read");
-                    scanner.seek(usize::MAX);
+                let nodes = self.read_nodes(scanner, &lower_name)?;
+                if !self.try_add_nodes(nodes) {
+                    self.remarks.assume(
+                        "the file goes on to another mesh with the same node numbers; only the first \
+                         was read",
+                    );
+                    scanner.seek_to_end();
                     return Ok(());
                 }
             }
-            b"elm" | b"elements" => {
-                self.elements.start_section();
-                let (elements, remarks) = (&mut self.elements, &mut self.remarks);
-                match *self.version.get_or_insert_with(|| guess_version(scanner)) {
-                    _ if lower == b"elm" => lists::read_first_version_elements(scanner, elements, remarks)?,
-                    Version::Two => lists::read_elements(scanner, elements, remarks)?,
-                    version => blocks::read_elements(scanner, version, elements)?,
-                }
-            }
+            b"elm" | b"elements" => self.read_elements(scanner, &lower_name)?,
             _ => {
-                self.read_optional(scanner.clone(), &lower)?;
+                self.read_optional_section(scanner.clone(), &lower_name)?;
                 return self.skip_section(scanner, name);
             }
         }
-        close_section(scanner, name)
+        sections::close(scanner, name)
     }
 
-    fn read_nodes(&mut self, scanner: &mut Scanner, name: &[u8]) -> Result<TaggedPoints> {
-        match *self.version.get_or_insert_with(|| guess_version(scanner)) {
-            _ if name.len() == 3 => lists::read_first_version_nodes(scanner, &mut self.remarks),
-            Version::Two => lists::read_nodes(scanner, name != b"nodes", &mut self.remarks),
-            version => blocks::read_nodes(scanner, version),
+    /// The file's version. Without a header, it is guessed from the list that `scanner` is about to read.
+    fn version_or_guess(&mut self, scanner: &Scanner) -> Version {
+        *self.version.get_or_insert_with(|| Version::guess(scanner))
+    }
+
+    fn read_nodes(&mut self, scanner: &mut Scanner, lower_name: &[u8]) -> Result<TaggedPoints> {
+        let version = self.version_or_guess(scanner);
+        if matches!(lower_name, b"nod" | b"noe") {
+            lists::read_version_1_nodes(scanner, &mut self.remarks)
+        } else if version == Version::Two {
+            let is_parametric = lower_name == b"parametricnodes";
+            lists::read_nodes(scanner, is_parametric, &mut self.remarks)
+        } else {
+            blocks::read_nodes(scanner, version)
         }
     }
 
-    /// Reads a section that the mesh can do without, if it has groups or a view.
-    fn read_optional(&mut self, mut scanner: Scanner<'a>, name: &[u8]) -> Result<()> {
-        let groups = &mut self.elements.groups;
-        // Only version 4 has entities, and a file without its header is text.
-        let version = self.version.unwrap_or(Version::FourOne(Scalar::INT));
-        let (what, outcome) = match name {
-            b"physicalnames" => ("the groups' names", groups.read_names(&mut scanner)),
-            b"entities" | b"partitionedentities" if version != Version::Two => {
-                ("the physical groups", groups.read_entities(&mut scanner, version, name != b"entities"))
-            }
-            _ => {
-                self.views.extend(View::of_section(name, scanner));
-                return Ok(());
-            }
-        };
-        outcome.or_else(|cause| self.remarks.leave_out(what, cause.in_whole_file()))
+    /// Adds the nodes of a section, and returns `false` if they belong to another mesh. A file can list its
+    /// nodes several times, because each view that is appended to it brings the mesh once more.
+    fn try_add_nodes(&mut self, nodes: TaggedPoints) -> bool {
+        if self.reading == Reading::Version1 {
+            self.nodes.append(nodes);
+            return true;
+        }
+        self.nodes.try_merge(nodes)
     }
 
-    /// Searches instead of parsing, since the section may be binary and of any layout.
+    fn read_elements(&mut self, scanner: &mut Scanner, lower_name: &[u8]) -> Result<()> {
+        self.elements.start_section();
+        let version = self.version_or_guess(scanner);
+        if lower_name == b"elm" {
+            lists::read_version_1_elements(scanner, &mut self.elements, &mut self.remarks)
+        } else if version == Version::Two {
+            lists::read_elements(scanner, &mut self.elements, &mut self.remarks)
+        } else {
+            blocks::read_elements(scanner, version, &self.entities, &mut self.elements)
+        }
+    }
+
+    /// Reads a section of groups, or sets a view aside for later, and ignores any other section. The mesh can
+    /// do without all of these, so damage in them gives only a warning.
+    fn read_optional_section(&mut self, mut scanner: Scanner<'a>, lower_name: &[u8]) -> Result<()> {
+        // Only version 4 has entities. A file without a header is text, so the type of its counts is
+        // irrelevant.
+        let version = self.version.unwrap_or(Version::FourOne(Scalar::INT));
+        match lower_name {
+            b"physicalnames" => {
+                if let Err(cause) = self.group_names.read(&mut scanner) {
+                    self.remarks.leave_out("the groups' names", cause.in_whole_file())?;
+                }
+            }
+            b"entities" | b"partitionedentities" if version != Version::Two => {
+                let is_partitioned = lower_name == b"partitionedentities";
+                let group_sets = &mut self.elements.group_sets;
+                if let Err(cause) = self.entities.read(&mut scanner, version, is_partitioned, group_sets) {
+                    self.remarks.leave_out("the physical groups", cause.in_whole_file())?;
+                }
+            }
+            _ => {
+                if let Some(view) = ViewSection::named(lower_name, scanner) {
+                    self.views.push(view);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves past the end of a section. It searches for the closing keyword instead of parsing, since the
+    /// section may be binary and of any layout.
     fn skip_section(&mut self, scanner: &mut Scanner, name: &[u8]) -> Result<()> {
+        // A stray closing keyword opens no section.
         if starts_with_any_case(name, "End") {
             return Ok(());
         }
-        let (rest, end) = (scanner.rest(), format!("$End{}", String::from_utf8_lossy(name)));
-        let find =
-            |text: &str| memchr::memchr_iter(b'$', rest).find(|&at| starts_with_any_case(&rest[at..], text));
-        if let Some(length) = find(&end) {
-            scanner.seek(scanner.position() + length + end.len());
-            return Ok(());
+        let closing_keyword = sections::closing_keyword(name);
+        match sections::find_keyword(scanner, &closing_keyword) {
+            Some(offset) => scanner.seek(offset + closing_keyword.len()),
+            None => self.skip_unclosed_section(scanner, name)?,
         }
+        Ok(())
+    }
+
+    /// Moves on to the next section of nodes or elements, or else to the end of the file, with a warning.
+    fn skip_unclosed_section(&mut self, scanner: &mut Scanner, name: &[u8]) -> Result<()> {
         let message = format!("the section {} never ends", quoted(name));
-        // Each costs a search of the whole file.
         self.unclosed_sections += 1;
         if self.unclosed_sections > MAX_UNCLOSED_SECTIONS {
             return Err(scanner.error(message));
         }
-        match ["$Nodes", "$Elements"].into_iter().filter_map(find).min() {
-            None if self.elements.is_empty() => return Err(scanner.error(message).suspecting_cut()),
-            length => scanner.seek(length.map_or(usize::MAX, |length| scanner.position() + length)),
+
+        let next_mesh_section = ["$Nodes", "$Elements"]
+            .iter()
+            .filter_map(|keyword| sections::find_keyword(scanner, keyword))
+            .min();
+        match next_mesh_section {
+            Some(offset) => scanner.seek(offset),
+            None if self.elements.has_tets() => scanner.seek_to_end(),
+            None => return Err(scanner.error(message).suspecting_cut()),
         }
         self.remarks.assume(message);
         Ok(())
     }
-}
 
-/// For a file without `$MeshFormat`, from how many numbers open its first list.
-fn guess_version(scanner: &Scanner) -> Version {
-    match scanner.clone().line().map_or(0, |line| words(line).count()) {
-        2 => Version::Four,
-        4 => Version::FourOne(Scalar::Unsigned(8)),
-        _ => Version::Two,
-    }
-}
-
-fn read_header(scanner: &mut Scanner) -> Result<Version> {
-    scanner.byte_order = None;
-    let name = scanner.expect_word("the format's version")?;
-    let is_binary = scanner.text_integer("0 for text or 1 for binary")? != 0;
-    let size = scanner.text_integer("the size of a number")?;
-    let version = match number::real(name) {
-        Some(1.0..3.0) => Version::Two,
-        Some(4.0) => Version::Four,
-        Some(4.1..5.0) => Version::FourOne(Scalar::Unsigned(if size == 4 { 4 } else { 8 })),
-        _ => {
-            let name = quoted(name);
-            return Err(scanner.error(format!(
-                "version {name} of Gmsh's format cannot be read; convert it with `gmsh FILE -save -format msh41`"
-            )));
+    /// Assembles the mesh, once every section has been seen.
+    fn into_content(mut self, scanner: &Scanner, file_bytes: usize) -> Result<Content> {
+        let numbering = self.nodes.numbering(scanner)?;
+        let cells = self.elements.take_cells(&mut self.remarks);
+        let mut content = cells.resolve_in(scanner, self.nodes.points, &numbering)?;
+        if content.tets.is_empty() {
+            return Err(no_tets_error(&content, &self.elements, &self.entities));
         }
-    };
-    if is_binary {
-        if size != 8 && version != Version::FourOne(Scalar::Unsigned(4)) {
-            return Err(
-                scanner.error(format!("binary numbers of {size} bytes are not part of Gmsh's format"))
-            );
-        }
-        scanner.rest_of_line();
-        scanner.byte_order = Some(match scanner.take(4, "the byte-order mark")? {
-            [1, 0, 0, 0] => ByteOrder::Little,
-            [0, 0, 0, 1] => ByteOrder::Big,
-            other => return Err(scanner.unexpected("the binary number 1", other)),
-        });
-    }
-    Ok(version)
-}
 
-/// The closing keyword may be missing, provided that the last number is known to be whole.
-fn close_section(scanner: &mut Scanner, name: &[u8]) -> Result<()> {
-    let expected = || format!("$End{}", String::from_utf8_lossy(name));
-    match scanner.peek_word() {
-        Some(word) if word[0] == b'$' && !starts_with_any_case(word, "$End") => Ok(()),
-        None if scanner.byte_order.is_some() || !scanner.ends_in_word() => Ok(()),
-        _ => match scanner.expect_word(&expected())? {
-            [b'$', ..] => Ok(()),
-            other => {
-                Err(scanner.unexpected(&format!("{} after as many records as announced", expected()), other))
-            }
-        },
+        self.group_names.name_labels(&mut content.attributes);
+        content.remarks.add_all(self.remarks);
+        views::add_fields(&mut content, self.views, &numbering, &self.elements, file_bytes)?;
+        Ok(content)
     }
 }
 
-/// Once a model has any physical group, Gmsh saves only the elements that are in one.
-fn why_no_tets(content: Content, elements: &Elements) -> ReadError {
+/// The error for a file without tets. The usual cause is that, once a model has any physical group, Gmsh
+/// saves only the elements that are in one.
+fn no_tets_error(content: &Content, elements: &Elements, entities: &Entities) -> ReadError {
     const ADVICE: &str =
         "Gmsh saves only the elements of physical groups, so add a Physical Volume, or set Mesh.SaveAll = 1";
-    let groups = &elements.groups;
-    let may_lack_group = groups.has_only_lower_groups() && content.others.volume_cells().is_empty();
-    match (content.with_tets().err(), groups.has_volumes) {
-        (_, Some(true)) if may_lack_group => ReadError::new(format!(
+
+    let may_lack_volume_group = elements.group_sets.has_groups()
+        && !entities.has_grouped_volume()
+        && content.others.volume_cells().is_empty();
+    if !may_lack_volume_group {
+        return content.no_tets_error();
+    }
+    match entities.has_volumes() {
+        Some(true) => ReadError::new(format!(
             "there are no tets, because the model's volume is in no physical group; {ADVICE}"
         )),
-        (Some(error), None) if may_lack_group => {
-            error.advising(&format!("or, if the model has a volume: {ADVICE}"))
-        }
-        (error, _) => error.expect("the mesh has no tets"),
+        Some(false) => content.no_tets_error(),
+        None => content.no_tets_error().advising(&format!("or, if the model has a volume: {ADVICE}")),
     }
 }

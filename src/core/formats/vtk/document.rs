@@ -1,86 +1,145 @@
-//! The outline of a VTK XML file: its pieces, and where their arrays lie.
+//! Parses the outline of a VTK XML file: its pieces, and where their arrays lie. No array is decoded here.
 
 use std::borrow::Cow;
+use std::mem;
 
-use crate::formats::error::{Place, ReadError, Result};
+use crate::formats::error::{PlaceInFile, ReadError, Result};
 use crate::formats::scanner::{Scanner, starts_with_any_case};
 use crate::formats::xml::{self, Element};
 use crate::progress::Progress;
 
+/// A `Piece` element, and the elements of its arrays.
 #[derive(Default)]
-pub(super) struct Piece {
+pub(super) struct PieceOutline {
     pub element: Element,
     pub points: Option<Element>,
-    /// Those that define the cells.
+    /// The arrays that define the cells: their types, offsets and connectivity.
     pub cell_arrays: Vec<Element>,
     pub point_data: Vec<Element>,
     pub cell_data: Vec<Element>,
     /// The name of the array of point data that is marked as the global ids.
-    pub global_ids: Option<String>,
+    pub global_ids_name: Option<String>,
 }
 
-pub(super) struct Document<'a> {
-    /// Covers the XML, and so counts lines without meeting binary data.
+impl PieceOutline {
+    /// The array with this name among those that define the cells.
+    pub(super) fn cell_array(&self, name: &str) -> Option<&Element> {
+        self.cell_arrays.iter().find(|array| array.has("Name", name))
+    }
+}
+
+/// The data after the XML, which arrays point into by their offset.
+pub(super) struct AppendedData<'a> {
+    /// Everything after the underscore that opens the data.
+    pub bytes: &'a [u8],
+    /// Whether the bytes are raw, and not base64.
+    pub is_raw: bool,
+}
+
+pub(super) struct VtkDocument<'a> {
+    /// A scanner over only the XML, so that it counts lines without meeting binary data.
     markup: Scanner<'a>,
     pub root: Element,
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<PieceOutline>,
+    /// The arrays that belong to the whole mesh.
     pub field_data: Vec<Element>,
-    /// The `AppendedData` tag, and everything after its underscore.
-    pub appended: Option<(Element, &'a [u8])>,
+    pub appended: Option<AppendedData<'a>>,
 }
 
-impl<'a> Document<'a> {
+impl<'a> VtkDocument<'a> {
     pub(super) fn parse(bytes: &'a [u8], progress: &'a Progress) -> Result<Self> {
-        let length = markup_length(bytes);
-        let markup = Scanner::new(&bytes[..length], progress);
-        let (mut root, mut pieces, mut field_data) = (Element::default(), Vec::new(), Vec::new());
-        let mut piece = Piece::default();
-        let mut open = xml::walk(&markup, |element, around| {
-            match (around.last().map(|parent| parent.name.as_str()), element.name.as_str()) {
-                (_, "vtkfile") => root = element,
-                (_, "piece") => pieces.push(Piece { element, ..std::mem::take(&mut piece) }),
-                (_, "pointdata") => piece.global_ids = element.attribute("GlobalIds").map(str::to_owned),
-                (Some("points"), "dataarray") => drop(piece.points.get_or_insert(element)),
-                (Some("cells"), "dataarray") => piece.cell_arrays.push(element),
-                (Some("pointdata"), "dataarray" | "array") => piece.point_data.push(element),
-                (Some("celldata"), "dataarray" | "array") => piece.cell_data.push(element),
-                (Some("fielddata"), "dataarray") => field_data.push(element),
-                _ => {}
-            }
+        let (markup_bytes, after_markup) = bytes.split_at(markup_length(bytes));
+        let markup = Scanner::new(markup_bytes, progress);
+        let mut closed = ClosedElements::default();
+        let mut open = xml::walk(&markup, |element, ancestors| {
+            closed.add(element, ancestors.last());
             Ok(())
         })?;
-        let appended = open.pop_if(|element| element.name == "appendeddata").map(|tag| {
-            (tag, memchr::memchr(b'_', &bytes[length..]).map_or(&[][..], |at| &bytes[length + at + 1..]))
+
+        let appended_tag = open.pop_if(|element| element.name == "appendeddata");
+        let appended = appended_tag.map(|tag| AppendedData {
+            bytes: after_first_underscore(after_markup),
+            is_raw: tag.has("encoding", "raw"),
         });
-        // Only the root may stay open: the end of anything in it could have held more of the mesh.
+
+        // Only the root may stay open. The missing end of anything in it could have held more of the mesh.
         if open.len() > 1 {
             let error = ReadError::new("the file ends before its grid does").suspecting_cut();
-            return Err(error.at(markup.place_of(length.saturating_sub(1))));
+            return Err(error.at(markup.place_of(markup_bytes.len().saturating_sub(1))));
         }
-        Ok(Self { markup, root: open.pop().unwrap_or(root), pieces, field_data, appended })
+        let root = open.pop().unwrap_or(closed.root);
+        Ok(Self { markup, root, pieces: closed.pieces, field_data: closed.field_data, appended })
     }
 
-    pub(super) fn place_of(&self, offset: usize) -> Place {
+    /// The line of the file that `offset` is in.
+    pub(super) fn place_of(&self, offset: usize) -> PlaceInFile {
         self.markup.place_of(offset)
     }
 
-    /// See [`Element::text`].
+    /// Places an error at the opening tag of `element`, unless it has a place already.
+    pub(super) fn locate(&self, error: ReadError, element: &Element) -> ReadError {
+        error.at(self.place_of(element.offset))
+    }
+
+    /// The text of `element` and the offset where that starts, as [`Element::text`] gives them.
     pub(super) fn text_of(&self, element: &Element) -> (Cow<'a, [u8]>, usize) {
         element.text(self.markup.rest())
     }
 }
 
-/// Where the XML stops: raw data after the `AppendedData` tag is not XML.
+/// The elements that matter, among those that have been closed so far.
+#[derive(Default)]
+struct ClosedElements {
+    root: Element,
+    pieces: Vec<PieceOutline>,
+    /// The arrays of the piece that is still open.
+    open_piece: PieceOutline,
+    field_data: Vec<Element>,
+}
+
+impl ClosedElements {
+    fn add(&mut self, element: Element, parent: Option<&Element>) {
+        let parent_name = parent.map_or("", |parent| &parent.name);
+        let piece = &mut self.open_piece;
+        match (parent_name, element.name.as_str()) {
+            (_, "vtkfile") => self.root = element,
+            (_, "piece") => self.pieces.push(PieceOutline { element, ..mem::take(piece) }),
+            (_, "pointdata") => piece.global_ids_name = element.attribute("GlobalIds").map(str::to_owned),
+            ("points", "dataarray") if piece.points.is_none() => piece.points = Some(element),
+            ("cells", "dataarray") => piece.cell_arrays.push(element),
+            ("pointdata", "dataarray" | "array") => piece.point_data.push(element),
+            ("celldata", "dataarray" | "array") => piece.cell_data.push(element),
+            ("fielddata", "dataarray") => self.field_data.push(element),
+            _ => {}
+        }
+    }
+}
+
+/// The length of the XML at the start of a file. It stops after the `AppendedData` tag, since raw data is not
+/// XML.
 fn markup_length(bytes: &[u8]) -> usize {
     let mut position = 0;
-    while let Some(tag) = memchr::memchr(b'<', &bytes[position..]).map(|at| position + at) {
-        let rest = &bytes[tag..];
+    while let Some(distance) = memchr::memchr(b'<', &bytes[position..]) {
+        let tag_start = position + distance;
+        let rest = &bytes[tag_start..];
         if starts_with_any_case(rest, "<AppendedData") {
-            return memchr::memchr(b'>', rest).map_or(bytes.len(), |end| tag + end + 1);
+            return match memchr::memchr(b'>', rest) {
+                Some(bracket) => tag_start + bracket + 1,
+                None => bytes.len(),
+            };
         }
+
+        // A tag within a comment does not count.
         let is_comment = rest.starts_with(b"<!--");
-        position =
-            tag + if is_comment { memchr::memmem::find(rest, b"-->").unwrap_or(rest.len()) } else { 1 };
+        let skipped = if is_comment { memchr::memmem::find(rest, b"-->").unwrap_or(rest.len()) } else { 1 };
+        position = tag_start + skipped;
     }
     bytes.len()
+}
+
+fn after_first_underscore(bytes: &[u8]) -> &[u8] {
+    match memchr::memchr(b'_', bytes) {
+        Some(underscore) => &bytes[underscore + 1..],
+        None => &[],
+    }
 }

@@ -1,25 +1,20 @@
-//! The arrays of `POINT_DATA`, `CELL_DATA` and `FIELD`, whose names and values could be taken for keywords.
+//! Collects the data arrays of a legacy VTK file: those of `POINT_DATA`, `CELL_DATA` and `FIELD`.
+//!
+//! Every array has to be parsed, even one that is of no use, since its name or values could be taken for
+//! keywords.
 
-use super::skip_surplus;
-use crate::formats::content::Remarks;
-use crate::formats::error::{Result, quoted};
-use crate::formats::scanner::{Scalar, Scanner, words};
-use crate::formats::vtk::grid::{self, Array, Data};
-use crate::formats::vtk::{scalar_named, unpack_bits};
-use crate::formats::{encoding, limits, number};
+use super::array_header::{ArrayHeader, is_attribute_keyword};
+use super::values::{read_numbers, skip_strings, skip_surplus};
+use crate::formats::error::{ReadError, Result, quoted};
+use crate::formats::remarks::Remarks;
+use crate::formats::scanner::{Scalar, Scanner, equals_any_case, words};
+use crate::formats::vtk::data_array::{Association, DataArray, is_label_name};
+use crate::formats::vtk::data_types::scalar_named;
+use crate::formats::vtk::grid::GridBuilder;
+use crate::formats::{limits, number};
 
-/// The attributes that have a name and a type, with their number of components.
-const ATTRIBUTES: &[(&[u8], usize)] = &[
-    (b"VECTORS", 3),
-    (b"NORMALS", 3),
-    (b"TENSORS", 9),
-    (b"TENSORS6", 6),
-    (b"GLOBAL_IDS", 1),
-    (b"PEDIGREE_IDS", 1),
-    (b"EDGE_FLAGS", 1),
-];
-
-const OTHER_KEYWORDS: &[&[u8]] = &[
+/// The keywords that end a `FIELD`, besides those of the attributes.
+const SECTION_KEYWORDS: &[&[u8]] = &[
     b"POINTS",
     b"CELLS",
     b"CELL_TYPES",
@@ -27,264 +22,213 @@ const OTHER_KEYWORDS: &[&[u8]] = &[
     b"POINT_DATA",
     b"CELL_DATA",
     b"FIELD",
-    b"SCALARS",
-    b"COLOR_SCALARS",
-    b"TEXTURE_COORDINATES",
     b"LOOKUP_TABLE",
 ];
 
-const TEXT_TYPES: &[&[u8]] = &[b"string", b"utf8_string", b"variant"];
+/// The keywords that open a line within `METADATA`.
+const METADATA_KEYWORDS: &[&str] = &["INFORMATION", "NAME", "DATA"];
 
 #[derive(Default)]
 pub(super) struct Arrays {
-    /// Whether the arrays are now those of the points, and how many rows they have. `None` for the whole mesh's.
-    section: Option<(bool, usize)>,
-    found: Vec<(Option<bool>, Array)>,
-    /// The vertices and lines of polygonal data, whose rows come before the polygons'.
-    pub cells_before: usize,
-}
-
-/// What precedes an array's values.
-struct Header<'a> {
-    name: &'a [u8],
-    components: i64,
+    /// What the arrays being read belong to. It is `None` before the first `POINT_DATA` or `CELL_DATA`, where
+    /// they belong to the whole mesh.
+    association: Option<Association>,
+    /// The number of rows that the current `POINT_DATA` or `CELL_DATA` announces.
     rows: usize,
-    kind: &'a [u8],
+    /// The arrays that have been read, each with what it belongs to.
+    found: Vec<(Option<Association>, DataArray)>,
+    /// How many rows of cell data come before those of the polygons. They are for vertices and lines.
+    pub leading_cell_rows: usize,
 }
 
 impl Arrays {
-    /// Reads what follows `keyword`, which is in upper case. An error means that the rest cannot be found.
+    /// Reads what follows `keyword`, which is in upper case, and skips the line of an unknown keyword. An
+    /// error means that the rest of the file cannot be found.
     pub(super) fn read(
         &mut self,
         scanner: &mut Scanner,
         keyword: &[u8],
         remarks: &mut Remarks,
     ) -> Result<()> {
-        let rows = self.section.map_or(0, |(_, rows)| rows);
         match keyword {
-            b"POINT_DATA" | b"CELL_DATA" => {
-                let rows = scanner.text_integer("the number of points or cells")?;
-                self.section = Some((keyword == b"POINT_DATA", scanner.check_count(rows, "rows", 0)?));
-            }
+            b"POINT_DATA" => self.start_section(scanner, Association::Points)?,
+            b"CELL_DATA" => self.start_section(scanner, Association::Cells)?,
             b"FIELD" => self.read_field(scanner, remarks)?,
             b"METADATA" => skip_metadata(scanner),
-            b"LOOKUP_TABLE" if scanner.byte_order.is_some() => {
-                scanner.word();
-                let colors = scanner.text_count("colours", 4)?;
-                scanner.start_data();
-                scanner.skip(4 * colors, Scalar::Unsigned(1), "a colour")?;
-            }
-            _ => match read_attribute_header(scanner, keyword, rows) {
-                Ok(Some(header)) => self.read_array(scanner, header, keyword, remarks)?,
-                Ok(None) => _ = scanner.rest_of_line(),
-                Err(cause) if scanner.byte_order.is_none() => remarks.leave_out("a field", cause)?,
-                Err(cause) => return Err(cause),
-            },
+            b"LOOKUP_TABLE" if scanner.is_binary() => skip_binary_lookup_table(scanner)?,
+            _ => self.read_attribute(scanner, keyword, remarks)?,
         }
         Ok(())
     }
 
-    /// Gives `data` the arrays, for a mesh with so many points and cells.
-    pub(super) fn fill(self, mut data: Data, points: usize, cells: usize) -> Data {
-        for (is_of_points, mut array) in self.found {
-            match is_of_points {
-                Some(true) => data.add(array, true, points),
-                Some(false) => {
-                    array.values.drain(..(self.cells_before * array.components).min(array.values.len()));
-                    data.add(array, false, cells);
+    /// Gives the arrays to the `builder` of a grid with so many points and cells.
+    pub(super) fn add_to(self, builder: &mut GridBuilder, point_count: usize, cell_count: usize) {
+        for (association, mut array) in self.found {
+            match association {
+                Some(Association::Points) => builder.add_array(array, Association::Points, point_count),
+                Some(Association::Cells) => {
+                    let leading_values = (self.leading_cell_rows * array.components).min(array.values.len());
+                    array.values.drain(..leading_values);
+                    builder.add_array(array, Association::Cells, cell_count);
                 }
-                None => data.label_names.extend(grid::names_labels(&array.name).then_some(array)),
+                None if is_label_name(&array.name) => builder.label_names.push(array),
+                None => {}
             }
         }
-        data
     }
 
-    /// The block ends at the next section, whatever its count of arrays says.
-    fn read_field(&mut self, scanner: &mut Scanner, remarks: &mut Remarks) -> Result<()> {
-        // Its name may be missing, or be several words.
-        let mut ahead = scanner.clone();
-        let line = ahead.rest_of_line();
-        (0..words(line).take_while(|word| number::integer(word).is_none()).count())
-            .for_each(|_| _ = scanner.word());
-        if scanner.peek_word().and_then(number::integer).is_some() {
-            scanner.word();
+    fn start_section(&mut self, scanner: &mut Scanner, association: Association) -> Result<()> {
+        let rows = scanner.text_integer("the number of points or cells")?;
+        self.rows = scanner.check_count(rows, "rows", 0)?;
+        self.association = Some(association);
+        Ok(())
+    }
+
+    fn read_attribute(&mut self, scanner: &mut Scanner, keyword: &[u8], remarks: &mut Remarks) -> Result<()> {
+        match ArrayHeader::read_attribute(scanner, keyword, self.rows) {
+            Ok(Some(header)) => self.read_array(scanner, &header, keyword, remarks),
+            Ok(None) => {
+                scanner.rest_of_line();
+                Ok(())
+            }
+            Err(cause) => leave_out_if_text(scanner, "a field", cause, remarks),
         }
+    }
+
+    /// Reads the arrays of a `FIELD`. It ends at the next keyword, whatever its count of arrays says.
+    fn read_field(&mut self, scanner: &mut Scanner, remarks: &mut Remarks) -> Result<()> {
+        skip_field_name_and_count(scanner);
         loop {
             scanner.report()?;
             let mut ahead = scanner.clone();
-            if let Some(header) = read_field_header(&mut ahead) {
+            if let Some(header) = ArrayHeader::read_field_member(&mut ahead) {
                 scanner.seek(ahead.position());
-                self.read_array(scanner, header, b"FIELD", remarks)?;
+                self.read_array(scanner, &header, b"FIELD", remarks)?;
                 continue;
             }
-            match scanner.peek_word().map(<[u8]>::to_ascii_uppercase).as_deref() {
-                Some(b"METADATA") => {
-                    scanner.word();
-                    skip_metadata(scanner);
-                }
-                Some(word) if !is_keyword(word) => {
-                    let line = scanner.line().unwrap_or_default();
-                    if word != b"NULL_ARRAY" && number::real(word).is_none() {
-                        remarks.leave_out(
-                            "a field",
-                            scanner.unexpected("a name, two counts and a type", line),
-                        )?;
-                    }
-                }
-                _ => return Ok(()),
+            if scanner.accept("METADATA") {
+                skip_metadata(scanner);
+                continue;
+            }
+
+            let Some(word) = scanner.peek_word() else { return Ok(()) };
+            let word = word.to_ascii_uppercase();
+            if ends_field(&word) {
+                return Ok(());
+            }
+            // A line of numbers is what remains of a damaged array, which has had its warning.
+            let line = scanner.line().unwrap_or_default();
+            if word != b"NULL_ARRAY" && number::real(&word).is_none() {
+                remarks.leave_out("a field", scanner.unexpected("a name, two counts and a type", line))?;
             }
         }
     }
 
+    /// Reads the values after a `header`. `keyword` is that of the attribute, or `FIELD`.
     fn read_array(
         &mut self,
         scanner: &mut Scanner,
-        header: Header,
+        header: &ArrayHeader,
         keyword: &[u8],
         remarks: &mut Remarks,
     ) -> Result<()> {
-        let name = decode_name(header.name);
-        let (shown, kind) = (quoted(name.as_bytes()), header.kind.to_ascii_lowercase());
-        let count = header.rows.saturating_mul(header.components.max(0) as usize);
-        if TEXT_TYPES.contains(&kind.as_slice()) {
-            if self.section.is_some() {
-                remarks.note(format!("the array {shown} holds no numbers, and was left out"));
+        let shown_name = quoted(header.name().as_bytes());
+        if header.holds_strings() {
+            if self.association.is_some() {
+                remarks.note(format!("the array {shown_name} holds no numbers, and was left out"));
             }
-            return skip_texts(scanner, count, &kind);
+            return skip_strings(scanner, header.value_count(), &header.type_name);
         }
+
         scanner.start_data();
-        let mut ahead = scanner.clone();
-        let read = read_values(&mut ahead, count, &kind).and_then(|values| {
-            Ok((values, limits::check_components(header.components).map_err(|error| scanner.locate(error))?))
-        });
-        let (mut values, components) = match read {
-            Ok(read) => read,
-            // What is left of its numbers is passed like any other stray line.
-            Err(cause) if scanner.byte_order.is_none() => {
-                return remarks.leave_out(format!("the field {shown}"), cause);
+        let array = match read_numeric_array(scanner, header, keyword) {
+            Ok(array) => array,
+            // The array's numbers are then skipped like any other stray lines.
+            Err(cause) => {
+                return leave_out_if_text(scanner, &format!("the field {shown_name}"), cause, remarks);
             }
-            Err(cause) => return Err(cause),
         };
-        scanner.seek(ahead.position());
-        // The next array's name may be a number.
-        if keyword != b"FIELD" || read_field_header(&mut ahead).is_none() {
-            skip_surplus(scanner, &shown, count, remarks);
+
+        // In a `FIELD`, a number after the values may be the name of the next array.
+        let is_followed_by_member = keyword == b"FIELD" && ArrayHeader::is_field_member_next(scanner);
+        if !is_followed_by_member {
+            skip_surplus(scanner, &shown_name, header.value_count(), remarks);
         }
-        // Text gives colours from 0 to 1.
-        if keyword == b"COLOR_SCALARS" && scanner.byte_order.is_some() {
-            values.iter_mut().for_each(|value| *value /= 255.0);
-        }
-        let is_integer =
-            keyword != b"COLOR_SCALARS" && !matches!(scalar_named(&kind), Some(Scalar::Float(_)));
-        let array = Array { name, components, values, is_integer, is_global_ids: keyword == b"GLOBAL_IDS" };
-        self.found.push((self.section.map(|(is_of_points, _)| is_of_points), array));
+        self.found.push((self.association, array));
         Ok(())
     }
 }
 
-fn is_keyword(word: &[u8]) -> bool {
-    OTHER_KEYWORDS.contains(&word) || ATTRIBUTES.iter().any(|&(keyword, _)| keyword == word)
-}
+/// Reads the numbers of an array. If that fails, `scanner` stays at their start.
+fn read_numeric_array(scanner: &mut Scanner, header: &ArrayHeader, keyword: &[u8]) -> Result<DataArray> {
+    let mut ahead = scanner.clone();
+    let mut values = read_numbers(&mut ahead, header.value_count(), &header.type_name)?;
+    let components = limits::check_components(header.components).map_err(|error| scanner.locate(error))?;
+    scanner.seek(ahead.position());
 
-/// `None` if `keyword` opens no attribute.
-fn read_attribute_header<'a>(
-    scanner: &mut Scanner<'a>,
-    keyword: &[u8],
-    rows: usize,
-) -> Result<Option<Header<'a>>> {
-    let fixed =
-        ATTRIBUTES.iter().find(|&&(known, _)| known == keyword).map(|&(_, components)| components as i64);
-    if fixed.is_none() && !matches!(keyword, b"SCALARS" | b"COLOR_SCALARS" | b"TEXTURE_COORDINATES") {
-        return Ok(None);
-    }
-    let name = scanner.name().ok_or_else(|| scanner.cut_short("an array's name"))?;
-    let mut components = match fixed {
-        None if keyword != b"SCALARS" => scanner.text_integer("the number of components")?,
-        fixed => fixed.unwrap_or(1),
-    };
-    let kind = if keyword == b"COLOR_SCALARS" {
-        b"unsigned_char"
-    } else {
-        scanner.expect_word("an array's type")?
-    };
-    if keyword == b"SCALARS" {
-        if let Some(given) = words(scanner.clone().rest_of_line()).next().and_then(number::integer) {
-            scanner.word();
-            components = given;
-        }
-        if scanner.accept("LOOKUP_TABLE") && words(scanner.clone().rest_of_line()).next().is_some() {
-            scanner.word();
+    // Colours are bytes in binary, and reals from 0 to 1 in text.
+    let is_color = keyword == b"COLOR_SCALARS";
+    if is_color && scanner.is_binary() {
+        for value in &mut values {
+            *value /= 255.0;
         }
     }
-    Ok(Some(Header { name, components, rows, kind }))
+
+    let is_real = is_color || scalar_named(&header.type_name).is_some_and(Scalar::is_float);
+    let is_global_ids = keyword == b"GLOBAL_IDS";
+    Ok(DataArray { name: header.name(), components, values, is_integer: !is_real, is_global_ids })
 }
 
-/// A name, the components, the rows and a type.
-fn read_field_header<'a>(scanner: &mut Scanner<'a>) -> Option<Header<'a>> {
-    let name = scanner.name()?;
-    let (components, rows) = (number::integer(scanner.word()?)?, number::integer(scanner.word()?)?);
-    let kind = scanner.word()?;
-    let is_type = scalar_named(kind).is_some() || TEXT_TYPES.contains(&kind.to_ascii_lowercase().as_slice());
-    is_type.then_some(Header { name, components, rows: usize::try_from(rows).ok()?, kind })
-}
-
-fn read_values(scanner: &mut Scanner, count: usize, kind: &[u8]) -> Result<Vec<f64>> {
-    let scalar = scalar_named(kind)
-        .ok_or_else(|| scanner.error(format!("{} is not one of VTK's types", quoted(kind))))?;
-    if kind == b"bit" && scanner.byte_order.is_some() {
-        return Ok(unpack_bits(&scanner.reals(count.div_ceil(8), scalar)?, count));
+/// Warns of a damaged array in text, where reading can go on at the next keyword. In binary it is an error.
+fn leave_out_if_text(scanner: &Scanner, what: &str, cause: ReadError, remarks: &mut Remarks) -> Result<()> {
+    if scanner.is_binary() {
+        return Err(cause);
     }
-    scanner.reals(count, scalar)
+    remarks.leave_out(what, cause)
 }
 
-fn skip_texts(scanner: &mut Scanner, count: usize, kind: &[u8]) -> Result<()> {
-    const EXPECTED: &str = "a string of the field";
-    let has_text_after_header =
-        scanner.byte_order.is_none() && words(scanner.rest_of_line()).next().is_some();
+/// Whether `word`, which is in upper case, is a keyword that cannot occur within a `FIELD`.
+fn ends_field(word: &[u8]) -> bool {
+    SECTION_KEYWORDS.contains(&word) || is_attribute_keyword(word)
+}
+
+/// Moves past what follows the keyword `FIELD`: a name, which may be missing or be several words, and a
+/// count.
+fn skip_field_name_and_count(scanner: &mut Scanner) {
+    let line = scanner.clone().rest_of_line();
+    let name_words = words(line).take_while(|word| number::integer(word).is_none()).count();
+    for _ in 0..name_words {
+        scanner.word();
+    }
+    scanner.accept_integer();
+}
+
+/// Moves past a table of colours, each of which has four bytes.
+fn skip_binary_lookup_table(scanner: &mut Scanner) -> Result<()> {
+    let _name = scanner.word();
+    let colors = scanner.text_count("colours", 4)?;
     scanner.start_data();
-    if scanner.byte_order.is_none() || kind == b"variant" {
-        // A string is one word on a line of its own, and may be empty.
-        let mut left =
-            scanner.check_room(count as i64, "strings", 0)? - usize::from(has_text_after_header && count > 0);
-        while left > 0 && !scanner.rest().is_empty() {
-            scanner.rest_of_line();
-            left -= 1;
-        }
-        return Ok(());
-    }
-    (0..count).try_for_each(|_| {
-        // The top two bits tell the width of the length: 3 for one byte, down to 0 for eight.
-        let first = scanner.take(1, EXPECTED)?[0];
-        let rest = scanner.take((8 >> (first >> 6)) - 1, EXPECTED)?;
-        let length =
-            rest.iter().fold(usize::from(first & 63), |length, &byte| length << 8 | usize::from(byte));
-        scanner.take(length, EXPECTED).map(drop)
-    })
+    scanner.skip(4 * colors, Scalar::Unsigned(1), "a colour")
 }
 
-/// Its lines are single words, such as the names of components, or begin with a keyword of its own.
+/// Moves past the lines of a `METADATA` block. Each is a single word, such as the name of a component, or
+/// begins with one of the block's own keywords.
 fn skip_metadata(scanner: &mut Scanner) {
     loop {
         let mut ahead = scanner.clone();
         let Some(line) = ahead.line() else { return };
-        let (first, is_alone) = (words(line).next().unwrap_or_default(), words(line).nth(1).is_none());
-        let is_own =
-            ["INFORMATION", "NAME", "DATA"].iter().any(|own| first.eq_ignore_ascii_case(own.as_bytes()));
-        if !is_alone && (!is_own || read_field_header(&mut scanner.clone()).is_some()) {
-            return;
+        let mut words = words(line);
+        let first_word = words.next().unwrap_or_default();
+        let has_more_words = words.next().is_some();
+
+        if has_more_words {
+            let has_own_keyword =
+                METADATA_KEYWORDS.iter().any(|keyword| equals_any_case(first_word, keyword));
+            // An array may have such a keyword as its name.
+            if !has_own_keyword || ArrayHeader::is_field_member_next(scanner) {
+                return;
+            }
         }
         *scanner = ahead;
     }
-}
-
-/// VTK writes blanks and other awkward bytes of a name as `%20`.
-fn decode_name(mut name: &[u8]) -> String {
-    let mut bytes = Vec::new();
-    while let Some(&byte) = name.split_off_first() {
-        let digits = name.get(..2).filter(|digits| byte == b'%' && digits.iter().all(u8::is_ascii_hexdigit));
-        let escaped = digits.and_then(|digits| u8::from_str_radix(str::from_utf8(digits).ok()?, 16).ok());
-        name = &name[if escaped.is_some() { 2 } else { 0 }..];
-        bytes.push(escaped.unwrap_or(byte));
-    }
-    encoding::text(&bytes)
 }
