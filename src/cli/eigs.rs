@@ -1,13 +1,15 @@
-//! `dualvol eigs`.
+//! `dualvol eigs`: the lowest eigenvalues of the Laplacian.
 
 use std::path::PathBuf;
 
 use dualvol_core::analysis::{EigenError, EigenProblem, eigenmodes};
 use dualvol_pictures::scene::view::Side;
 
-use super::input::{MethodArguments, OpenArguments, pinned_side, with_progress};
-use super::subject::Subject;
-use super::{Outcome, print};
+use super::geometry_input::GeometryInput;
+use super::input::OpenArguments;
+use super::method_flags::{MethodArguments, pinned_side};
+use super::outcome::Outcome;
+use super::terminal::{print, with_progress};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -35,29 +37,43 @@ pub(super) struct Arguments {
 }
 
 fn positive(given: &str) -> Result<usize, &'static str> {
-    given.parse().ok().filter(|&count| count > 0).ok_or("expected a whole number from 1 up")
+    match given.parse() {
+        Ok(count) if count > 0 => Ok(count),
+        _ => Err("expected a whole number from 1 up"),
+    }
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let subject = Subject::load(&arguments.input, arguments.open, arguments.intrinsic)?;
-    let (name, mesh) = (subject.name(), subject.geometry());
-    let (method, centers) = subject.centers(&arguments.method)?;
+    let eigenvalues = solve(arguments)?;
+    if arguments.json {
+        return print(serde_json::json!({ "eigenvalues": eigenvalues }));
+    }
+    for (index, value) in eigenvalues.iter().enumerate() {
+        // `Debug` switches to an exponent for very large and very small numbers.
+        print(format_args!("{:>4}  {value:?}", index + 1))?;
+    }
+    Ok(())
+}
+
+fn solve(arguments: &Arguments) -> Outcome<Vec<f64>> {
+    let input = GeometryInput::load(&arguments.input, arguments.open, arguments.intrinsic)?;
+    let centers = input.compute_centers(&arguments.method)?;
 
     let mut problem = EigenProblem::new(arguments.count);
     problem.unweighted = arguments.unweighted;
     if let Some(side) = arguments.pin {
-        problem.pinned = side.vertices(subject.placed("--pin")?);
+        problem.pinned = side.vertices(input.require_positions("--pin")?);
     }
-    let modes =
-        with_progress(|progress| eigenmodes(mesh, &centers, &problem, progress)).map_err(|error| {
-            let hint =
-                if matches!(error, EigenError::MassNotPositive { .. }) { ", with --unweighted" } else { "" };
-            format!("{name}: {method}: {error}{hint}")
-        })?;
 
-    if arguments.json {
-        return print(serde_json::json!({ "eigenvalues": modes.values }));
+    match with_progress(|progress| eigenmodes(input.geometry(), &centers, &problem, progress)) {
+        Ok(modes) => Ok(modes.values),
+        Err(error) => {
+            let method = input.method(&arguments.method);
+            let hint = match error {
+                EigenError::MassNotPositive { .. } => ", with --unweighted",
+                _ => "",
+            };
+            Err(format!("{}: {method}: {error}{hint}", input.name()).into())
+        }
     }
-    // Debug switches to an exponent for very large and very small numbers.
-    (1..).zip(&modes.values).try_for_each(|(number, value)| print(format_args!("{number:>4}  {value:?}")))
 }

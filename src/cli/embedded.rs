@@ -15,60 +15,71 @@ use dualvol_pictures::scene::choice::Choice;
 use dualvol_pictures::scene::view::Side;
 use dualvol_pictures::stage::Stage;
 
-use super::input::{self, Input, OpenArguments};
-use super::{Arguments, check, render, view};
+use super::check::measure::check_input;
+use super::input::{Input, OpenArguments};
+use super::{check, commands, outcome, render, view};
 
-/// With its message.
+/// Why a call failed, with a message for the user.
 pub enum Failure {
-    /// Something is wrong with what was given.
+    /// Something is wrong with what was given. Python raises `ValueError`.
     Input(String),
-    /// The work could not be done.
+    /// The work could not be done. Python raises `RuntimeError`.
     Work(String),
 }
 
 impl Failure {
-    /// For `map_err`.
+    /// Blames the input.
     pub fn input(cause: impl Display) -> Self {
         Self::Input(cause.to_string())
     }
 
-    /// For `map_err`.
+    /// Blames the work.
     pub fn work(cause: impl Display) -> Self {
         Self::Work(cause.to_string())
     }
 }
 
-/// Runs the `dualvol` command, and gives its exit code. A wrong call or `--help` ends the process.
-pub fn command(arguments: Vec<OsString>) -> u8 {
-    super::status(Arguments::parse_from([OsString::from("dualvol")].into_iter().chain(arguments)))
+/// Runs the `dualvol` command, and gives its exit code. Flags that do not parse, and `--help`, end the process.
+pub fn command(mut arguments: Vec<OsString>) -> u8 {
+    arguments.insert(0, "dualvol".into());
+    outcome::finish(commands::run(commands::Arguments::parse_from(arguments)))
 }
 
+/// Parses one subcommand's arguments.
 fn parse<A: Args + FromArgMatches>(words: Vec<OsString>) -> Result<A, Failure> {
     let command = A::augment_args(clap::Command::new("dualvol").no_binary_name(true).disable_help_flag(true));
     let parsed = command.try_get_matches_from(words).and_then(|matches| A::from_arg_matches(&matches));
-    parsed.map_err(|error| {
-        let message = error.to_string();
-        let lines = message.trim_start_matches("error: ").lines().map(str::trim);
-        let cause = lines.take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
-        Failure::Input(
-            cause
-                .filter(|line| !line.is_empty() && !line.starts_with("tip: to pass"))
-                .collect::<Vec<_>>()
-                .join("; "),
-        )
-    })
+    parsed.map_err(|error| Failure::Input(as_one_line(&error)))
 }
 
-/// There is no `info` to look in, so notes are told too. Only a convention and a wish are no news.
+/// clap's message, without the advice that only suits a shell.
+fn as_one_line(error: &clap::Error) -> String {
+    let message = error.to_string();
+    let mut parts = Vec::new();
+    for line in message.trim_start_matches("error: ").lines().map(str::trim) {
+        if line.starts_with("Usage:") || line.starts_with("For more") {
+            break;
+        }
+        if !line.is_empty() && !line.starts_with("tip: to pass") {
+            parts.push(line);
+        }
+    }
+    parts.join("; ")
+}
+
+/// Python has no `info` to list a mesh's findings, so even the mild ones become warnings.
 fn warn_of_findings(mesh: &TetMesh, prefix: &str, progress: &Progress) {
-    let news =
-        mesh.findings().iter().filter(|finding| !matches!(finding, Finding::Mirrored | Finding::Welded(_)));
-    news.for_each(|finding| progress.warn(format!("{prefix}{finding}")));
+    for finding in mesh.findings() {
+        // A mirrored mesh only follows another convention, and welding was asked for.
+        if !matches!(finding, Finding::Mirrored | Finding::Welded(_)) {
+            progress.warn(format!("{prefix}{finding}"));
+        }
+    }
 }
 
 /// Opens any `INPUT`.
 pub fn open(path: &Path, weld: bool, progress: &Progress) -> Result<TetMesh, Failure> {
-    let input = input::open(path, OpenArguments { weld }, progress).map_err(Failure::input)?;
+    let input = Input::open(path, OpenArguments { weld }, progress).map_err(Failure::input)?;
     warn_of_findings(&input.mesh, &format!("{}: ", input.name), progress);
     Ok(input.mesh)
 }
@@ -76,11 +87,11 @@ pub fn open(path: &Path, weld: bool, progress: &Progress) -> Result<TetMesh, Fai
 /// What a mesh carries. Each list has a row for every point or tet that was given.
 #[derive(Default)]
 pub struct Attachments {
-    /// Empty for none.
+    /// A label for each tet, or empty if the mesh has no regions.
     pub regions: Vec<i64>,
-    /// By label.
+    /// The names of some labels.
     pub region_names: BTreeMap<i64, String>,
-    /// On the points or the tets.
+    /// Fields on the points or on the tets.
     pub fields: Vec<Field>,
 }
 
@@ -98,36 +109,45 @@ pub fn connect(
     Ok(mesh)
 }
 
-/// The number in `mesh` of a tet that was given, unless it was left out.
-pub fn kept_tet(mesh: &TetMesh, given: usize) -> Option<usize> {
-    mesh.input_tet(given).ok()
-}
-
 /// The vertices that `--pin` holds.
 pub fn side_vertices(mesh: &TetMesh, name: &str) -> Result<Vec<usize>, Failure> {
-    let names = || Side::ALL.iter().map(|side| side.name()).collect::<Vec<_>>().join(", ");
-    let unknown = || Failure::Input(format!("there is no side {name:?}; the sides are base, {}", names()));
-    Ok(Side::pinned_by(name).ok_or_else(unknown)?.vertices(mesh))
+    let Some(side) = Side::pinned_by(name) else {
+        let names: Vec<_> = Side::ALL.iter().map(|side| side.name()).collect();
+        return Err(Failure::input(format!(
+            "there is no side {name:?}; the sides are base, {}",
+            names.join(", ")
+        )));
+    };
+    Ok(side.vertices(mesh))
 }
 
 /// What `dualvol check --json` prints for this mesh.
 pub fn check(mesh: TetMesh, mut flags: Vec<OsString>, progress: &Progress) -> Result<String, Failure> {
-    let input = Input::of("arrays".to_owned(), Vec::new(), mesh);
+    let input = Input::from_mesh("arrays".to_owned(), Vec::new(), mesh);
+    // The parser requires an `INPUT`, though none is opened here.
     flags.push(input.name.clone().into());
-    check::as_json(&input, &parse(flags)?, progress).map_err(Failure::work)
+    let report = check_input(&input, &parse(flags)?, progress);
+    if !report.errors.is_empty() {
+        return Err(Failure::Work(report.errors.join("; ")));
+    }
+    for warning in &report.warnings {
+        progress.warn(warning);
+    }
+    serde_json::to_string(&check::report::json(&[report])).map_err(Failure::work)
 }
 
-/// `dualvol render`.
+/// Runs `dualvol render`.
 pub fn render(arguments: Vec<OsString>, progress: &Progress) -> Result<(), Failure> {
     let arguments = parse(arguments)?;
-    let order = render::order(&arguments, progress).map_err(Failure::input)?;
-    render::deliver(&arguments, order, progress).map_err(Failure::work)
+    let plan = render::plan(&arguments, progress).map_err(Failure::input)?;
+    render::write_files(&arguments, plan, progress).map_err(Failure::work)
 }
 
-/// Fails where the window would open with an error.
+/// Fails if the window would open these arguments with an error. The window runs in another process, from where the
+/// error could not be raised in Python.
 pub fn check_view(arguments: Vec<OsString>, progress: &Progress) -> Result<(), Failure> {
     let view::Arguments { input, view, .. } = parse(arguments)?;
-    Stage::load(&view.scene(input.as_deref()).map_err(Failure::input)?, progress)
-        .map(drop)
-        .map_err(Failure::input)
+    let scene = view.scene(input.as_deref()).map_err(Failure::input)?;
+    Stage::load(&scene, progress).map_err(Failure::input)?;
+    Ok(())
 }

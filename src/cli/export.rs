@@ -1,4 +1,4 @@
-//! `dualvol export`.
+//! `dualvol export`: several files from one solve.
 
 use std::path::{Path, PathBuf};
 
@@ -6,13 +6,15 @@ use clap::error::ErrorKind;
 use dualvol_core::centers::Centers;
 use dualvol_core::export::{self, Kind, Source};
 use dualvol_core::internal::centers::CentersExt;
-use dualvol_core::internal::export::KindExt;
+use dualvol_core::internal::export::{KindExt, check_path, write_operator};
 use dualvol_core::internal::formats::{all_files, is_same_file};
 use dualvol_pictures::scene::view::Side;
 
-use super::Outcome;
-use super::input::{self, MethodArguments, OpenArguments, with_progress};
-use super::subject::Subject;
+use super::geometry_input::GeometryInput;
+use super::input::OpenArguments;
+use super::method_flags::{MethodArguments, fraction, pinned_side};
+use super::outcome::Outcome;
+use super::terminal::with_progress;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -23,14 +25,14 @@ pub(super) struct Arguments {
     #[command(flatten)]
     method: MethodArguments,
     /// For --cells: how far each cell shrinks toward its vertex
-    #[arg(long, value_name = "0..1", default_value_t = 0.2, value_parser = input::share)]
+    #[arg(long, value_name = "0..1", default_value_t = 0.2, value_parser = fraction)]
     #[arg(allow_negative_numbers = true)]
     explode: f64,
     /// For --fields: how many eigenvectors
     #[arg(short = 'k', long, value_name = "N", default_value_t = 10)]
     modes: usize,
     /// For --fields: hold the eigenvectors at zero on one side
-    #[arg(long, value_name = "SIDE", value_parser = input::pinned_side(), ignore_case = true)]
+    #[arg(long, value_name = "SIDE", value_parser = pinned_side(), ignore_case = true)]
     pin: Option<Side>,
     /// Build L and M from the connectivity and the edge lengths alone
     #[arg(long)]
@@ -72,53 +74,15 @@ struct Outputs {
     lengths: Option<PathBuf>,
 }
 
-pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let outputs = arguments.outputs.list();
-    if let Err(message) = check_call(&outputs, arguments.intrinsic) {
-        clap::Error::raw(ErrorKind::ValueValidation, message + "\n").exit();
-    }
-    outputs.iter().try_for_each(|&(kind, path)| dualvol_core::internal::export::check_path(kind, path))?;
-    let subject = Subject::load(&arguments.input, arguments.open, arguments.intrinsic)?;
-    if !arguments.force {
-        protect_input(subject.paths(), &outputs)?;
-    }
-    let provenance = &subject.provenance(&arguments.method);
-    if outputs.iter().all(|(kind, _)| kind.is_matrix()) {
-        let (_, centers) = subject.centers(&arguments.method)?;
-        for (kind, path) in outputs {
-            with_progress(|progress| {
-                dualvol_core::internal::export::write_operator(
-                    kind,
-                    path,
-                    subject.geometry(),
-                    &centers,
-                    provenance,
-                    progress,
-                )
-            })?;
-        }
-        return Ok(());
-    }
-
-    let mesh = subject.placed("every output but --laplacian and --mass")?;
-    // Converting a mesh must not wait for a solver.
-    let needs_centers = outputs.iter().any(|(kind, _)| kind.needs_centers());
-    let centers =
-        if needs_centers { subject.centers(&arguments.method)?.1 } else { Centers::barycentric(mesh) };
-    let pinned = arguments.pin.map_or(Vec::new(), |side| side.vertices(mesh));
-    let mut source = Source::new(mesh, &centers);
-    source.provenance = provenance.clone();
-    source.explode = arguments.explode;
-    source.mode_count = arguments.modes;
-    source.pinned = &pinned;
-    for (kind, path) in outputs {
-        with_progress(|progress| export::write(kind, path, &source, progress))?;
-    }
-    Ok(())
+/// One file that was asked for.
+#[derive(Clone, Copy)]
+struct Output<'a> {
+    kind: Kind,
+    path: &'a Path,
 }
 
 impl Outputs {
-    fn list(&self) -> Vec<(Kind, &Path)> {
+    fn list(&self) -> Vec<Output<'_>> {
         let flags = [
             (Kind::Laplacian, &self.laplacian),
             (Kind::Mass, &self.mass),
@@ -129,33 +93,94 @@ impl Outputs {
             (Kind::Cells, &self.cells),
             (Kind::Lengths, &self.lengths),
         ];
-        flags.into_iter().filter_map(|(kind, path)| Some((kind, path.as_deref()?))).collect()
+        let mut outputs = Vec::new();
+        for (kind, flag) in flags {
+            if let Some(path) = flag {
+                outputs.push(Output { kind, path });
+            }
+        }
+        outputs
     }
 }
 
-fn check_call(outputs: &[(Kind, &Path)], is_intrinsic: bool) -> Result<(), String> {
-    for (place, &(kind, path)) in outputs.iter().enumerate() {
+pub(super) fn run(arguments: &Arguments) -> Outcome {
+    let outputs = arguments.outputs.list();
+    if let Err(message) = check_usage(&outputs, arguments.intrinsic) {
+        clap::Error::raw(ErrorKind::ValueValidation, message + "\n").exit();
+    }
+    for output in &outputs {
+        check_path(output.kind, output.path)?;
+    }
+
+    let input = GeometryInput::load(&arguments.input, arguments.open, arguments.intrinsic)?;
+    if !arguments.force {
+        protect_input(input.paths(), &outputs)?;
+    }
+    if outputs.iter().all(|output| output.kind.is_matrix()) {
+        write_matrices(arguments, &input, &outputs)
+    } else {
+        write_with_positions(arguments, &input, &outputs)
+    }
+}
+
+/// Writes `L` and `M`, which need only edge lengths.
+fn write_matrices(arguments: &Arguments, input: &GeometryInput, outputs: &[Output]) -> Outcome {
+    let provenance = input.provenance(&arguments.method);
+    let centers = input.compute_centers(&arguments.method)?;
+    for &Output { kind, path } in outputs {
+        with_progress(|progress| {
+            write_operator(kind, path, input.geometry(), &centers, &provenance, progress)
+        })?;
+    }
+    Ok(())
+}
+
+fn write_with_positions(arguments: &Arguments, input: &GeometryInput, outputs: &[Output]) -> Outcome {
+    let mesh = input.require_positions("every output but --laplacian and --mass")?;
+    let centers = if outputs.iter().any(|output| output.kind.needs_centers()) {
+        input.compute_centers(&arguments.method)?
+    } else {
+        // Converting a mesh must not wait for a solver. These centres are never read.
+        Centers::barycentric(mesh)
+    };
+    let pinned = arguments.pin.map(|side| side.vertices(mesh)).unwrap_or_default();
+
+    let mut source = Source::new(mesh, &centers);
+    source.provenance = input.provenance(&arguments.method);
+    source.explode = arguments.explode;
+    source.mode_count = arguments.modes;
+    source.pinned = &pinned;
+    for output in outputs {
+        with_progress(|progress| export::write(output.kind, output.path, &source, progress))?;
+    }
+    Ok(())
+}
+
+/// Refuses outputs that are wrong whatever the input is.
+fn check_usage(outputs: &[Output], is_intrinsic: bool) -> Result<(), String> {
+    for (index, &Output { kind, path }) in outputs.iter().enumerate() {
+        let name = path.display();
         if is_intrinsic && !kind.is_matrix() {
-            return Err(format!("{}: --intrinsic gives only --laplacian and --mass", path.display()));
+            return Err(format!("{name}: --intrinsic gives only --laplacian and --mass"));
         }
-        kind.check_extension(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
-        // A device such as /dev/null can take several.
+        kind.check_extension(path).map_err(|cause| format!("{name}: {cause}"))?;
+        // A device such as /dev/null can take several outputs.
         let is_device = path.exists() && !path.is_file();
-        if !is_device && outputs[..place].iter().any(|(_, earlier)| is_same_file(earlier, path)) {
-            return Err(format!("{}: two outputs would go to this one file", path.display()));
+        if !is_device && outputs[..index].iter().any(|earlier| is_same_file(earlier.path, path)) {
+            return Err(format!("{name}: two outputs would go to this one file"));
         }
     }
     Ok(())
 }
 
-fn protect_input(inputs: &[PathBuf], outputs: &[(Kind, &Path)]) -> Outcome {
-    let sources: Vec<PathBuf> = inputs.iter().flat_map(all_files).collect();
-    match outputs.iter().find(|(_, path)| sources.iter().any(|source| is_same_file(source, path))) {
-        Some((_, path)) => Err(format!(
-            "{}: this would overwrite the input; choose another name, or add --force",
-            path.display()
-        )
-        .into()),
-        None => Ok(()),
+/// Refuses an output that would replace the input, or a file that the input includes.
+fn protect_input(inputs: &[PathBuf], outputs: &[Output]) -> Outcome {
+    let input_files: Vec<PathBuf> = inputs.iter().flat_map(all_files).collect();
+    for output in outputs {
+        if input_files.iter().any(|file| is_same_file(file, output.path)) {
+            let cause = "this would overwrite the input; choose another name, or add --force";
+            return Err(format!("{}: {cause}", output.path.display()).into());
+        }
     }
+    Ok(())
 }

@@ -1,4 +1,4 @@
-//! `dualvol info`.
+//! `dualvol info`: a mesh's counts, labels, fields and imperfections.
 
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal};
@@ -9,9 +9,12 @@ use dualvol_core::internal::quality::WorstTet;
 use dualvol_core::mesh::{Field, Labels, TetMesh};
 use serde::Serialize;
 
-use super::input::{self, OpenArguments, with_progress};
-use super::terminal::warn;
-use super::{Outcome, print};
+use super::input::{Input, OpenArguments};
+use super::outcome::Outcome;
+use super::terminal::{print, print_warnings, with_progress};
+
+/// Some meshers give every patch a label of its own. Listing them all would bury the rest of the summary.
+const MAX_LISTED_LABELS: usize = 20;
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -24,6 +27,7 @@ pub(super) struct Arguments {
     json: bool,
 }
 
+/// The fields' names are the keys of `--json`.
 #[derive(Serialize)]
 struct Summary {
     vertices: usize,
@@ -36,7 +40,7 @@ struct Summary {
     boundary_faces: usize,
     edges: usize,
     bounds: [[f64; 3]; 2],
-    worst_tet: Worst,
+    worst_tet: WorstTetSummary,
     regions: BTreeMap<i64, usize>,
     region_names: BTreeMap<i64, String>,
     boundary_labels: BTreeMap<i64, usize>,
@@ -45,8 +49,9 @@ struct Summary {
     findings: Vec<String>,
 }
 
+/// The thinnest tet, by its number in the file.
 #[derive(Serialize)]
-struct Worst {
+struct WorstTetSummary {
     tet: usize,
     vertices: [usize; 4],
     thickness: f64,
@@ -55,25 +60,25 @@ struct Worst {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let input = with_progress(|progress| input::open(&arguments.input, arguments.open, progress))?;
-    // On a terminal the summary's own list is enough.
+    let input = with_progress(|progress| Input::open(&arguments.input, arguments.open, progress))?;
+    // On a terminal the summary lists the same findings, so they would appear twice.
     if arguments.json || !io::stdout().is_terminal() {
-        input.warnings().for_each(warn);
+        print_warnings(input.warnings());
     }
     let summary = Summary::of(&input.mesh);
-    print(if arguments.json {
-        serde_json::to_string_pretty(&summary)?
+    if arguments.json {
+        print(serde_json::to_string_pretty(&summary)?)
     } else {
-        summary.as_text(input.mesh.fields())
-    })
+        print(summary.to_text(input.mesh.fields()))
+    }
 }
 
 impl Summary {
     fn of(mesh: &TetMesh) -> Self {
         let topology = mesh.topology();
-        let WorstTet { tet, thickness, least_dihedral_angle } = WorstTet::of(mesh);
-        let counts = |labels: Option<&Labels>| labels.map(Labels::counts).unwrap_or_default();
-        let mut boundary_labels = counts(mesh.face_labels());
+        let face_count = topology.faces().len();
+        let mut boundary_labels = mesh.face_labels().map(Labels::counts).unwrap_or_default();
+        // A face with label 0 has none.
         boundary_labels.remove(&0);
         Self {
             vertices: mesh.points().len(),
@@ -82,20 +87,12 @@ impl Summary {
             flipped_tets: mesh.flipped_tet_count(),
             unused_vertices: mesh.points().len() - topology.used_vertices().count(),
             components: topology.component_count(),
-            faces: topology.faces().len(),
-            boundary_faces: (0..topology.faces().len())
-                .filter(|&face| topology.is_boundary_face(face))
-                .count(),
+            faces: face_count,
+            boundary_faces: (0..face_count).filter(|&face| topology.is_boundary_face(face)).count(),
             edges: topology.edges().len(),
             bounds: mesh.bounds().map(Into::into),
-            worst_tet: Worst {
-                tet: mesh.input_number(tet),
-                vertices: mesh.tets()[tet],
-                thickness,
-                least_dihedral_angle,
-                digits_lost: (-thickness.log10()).min(16.0) as u32,
-            },
-            regions: counts(mesh.regions()),
+            worst_tet: WorstTetSummary::of(mesh),
+            regions: mesh.regions().map(Labels::counts).unwrap_or_default(),
             region_names: mesh.attributes().regions.names().clone(),
             boundary_labels,
             boundary_label_names: mesh.attributes().face_labels.names().clone(),
@@ -104,32 +101,50 @@ impl Summary {
         }
     }
 
-    fn as_text(&self, fields: &[Field]) -> String {
-        let [low, high] = self.bounds.map(|corner| corner.map(rounded).join(", "));
-        let rows = [
-            ("vertices", format!("{} ({} unused)", self.vertices, self.unused_vertices)),
-            ("tets", format!("{} ({} flipped)", self.tets, self.flipped_tets)),
-            ("faces", format!("{} ({} on the boundary)", self.faces, self.boundary_faces)),
-            ("edges", self.edges.to_string()),
-            ("components", self.components.to_string()),
-            ("volume", rounded(self.volume)),
-            ("bounds", format!("({low}) to ({high})")),
-            ("worst tet", self.worst_tet.as_text()),
-        ];
-        let findings = self.findings.iter().map(|finding| ("found", finding.clone()));
-        let lines = (rows.into_iter())
-            .chain(label_rows("region", &self.regions, &self.region_names, "tet"))
-            .chain(label_rows("boundary", &self.boundary_labels, &self.boundary_label_names, "face"))
-            .chain(fields.iter().map(|field| ("field", describe_field(field))))
-            .chain(findings)
-            .map(|(name, value)| format!("{name:<12}{value}"));
-        lines.collect::<Vec<_>>().join("\n")
+    fn to_text(&self, fields: &[Field]) -> String {
+        let [low, high] = self.bounds.map(|corner| corner.map(|value| to_digits(value, 10)).join(", "));
+        let mut lines = Vec::new();
+        let mut add = |title: &str, value: String| lines.push(format!("{title:<12}{value}"));
+
+        add("vertices", format!("{} ({} unused)", self.vertices, self.unused_vertices));
+        add("tets", format!("{} ({} flipped)", self.tets, self.flipped_tets));
+        add("faces", format!("{} ({} on the boundary)", self.faces, self.boundary_faces));
+        add("edges", self.edges.to_string());
+        add("components", self.components.to_string());
+        add("volume", to_digits(self.volume, 10));
+        add("bounds", format!("({low}) to ({high})"));
+        add("worst tet", self.worst_tet.to_text());
+        for region in describe_labels(&self.regions, &self.region_names, "tet") {
+            add("region", region);
+        }
+        for label in describe_labels(&self.boundary_labels, &self.boundary_label_names, "face") {
+            add("boundary", label);
+        }
+        for field in fields {
+            add("field", describe_field(field));
+        }
+        for finding in &self.findings {
+            add("found", finding.clone());
+        }
+        lines.join("\n")
     }
 }
 
-impl Worst {
-    fn as_text(&self) -> String {
-        let [thickness, angle] = [self.thickness, self.least_dihedral_angle].map(|value| to_digits(value, 3));
+impl WorstTetSummary {
+    fn of(mesh: &TetMesh) -> Self {
+        let WorstTet { tet, thickness, least_dihedral_angle } = WorstTet::of(mesh);
+        Self {
+            tet: mesh.input_number(tet),
+            vertices: mesh.tets()[tet],
+            thickness,
+            least_dihedral_angle,
+            digits_lost: (-thickness.log10()).min(16.0) as u32,
+        }
+    }
+
+    fn to_text(&self) -> String {
+        let thickness = to_digits(self.thickness, 3);
+        let angle = to_digits(self.least_dihedral_angle, 3);
         let loss = match self.digits_lost {
             0..3 => String::new(),
             digits => format!("; about {digits} of 16 digits are lost there"),
@@ -138,41 +153,40 @@ impl Worst {
     }
 }
 
-/// Some meshers give every patch a label of its own, which would bury the rest.
-fn label_rows(
-    title: &'static str,
-    counts: &BTreeMap<i64, usize>,
-    names: &BTreeMap<i64, String>,
-    noun: &str,
-) -> Vec<(&'static str, String)> {
-    const LISTED: usize = 20;
-    let listed = counts.iter().take(LISTED).map(|(label, &count)| {
+/// A line for each label, such as `2 "steel": 113 tets`.
+fn describe_labels(counts: &BTreeMap<i64, usize>, names: &BTreeMap<i64, String>, noun: &str) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (label, &count) in counts.iter().take(MAX_LISTED_LABELS) {
         let name = names.get(label).map(|name| format!(" \"{name}\"")).unwrap_or_default();
-        format!("{label}{name}: {count} {noun}{}", if count == 1 { "" } else { "s" })
-    });
-    let rest =
-        (counts.len() > LISTED).then(|| format!("and {} more, which --json lists", counts.len() - LISTED));
-    listed.chain(rest).map(|row| (title, row)).collect()
+        let plural = if count == 1 { "" } else { "s" };
+        lines.push(format!("{label}{name}: {count} {noun}{plural}"));
+    }
+    if counts.len() > MAX_LISTED_LABELS {
+        lines.push(format!("and {} more, which --json lists", counts.len() - MAX_LISTED_LABELS));
+    }
+    lines
 }
 
 fn describe_field(field: &Field) -> String {
-    let (name, location) = (field.name(), field.location().name());
-    let known = field.values().iter().copied().filter(|value| !value.is_nan());
-    let range = known.clone().reduce(f64::min).zip(known.reduce(f64::max));
-    let range = range
-        .map_or("no values".into(), |(low, high)| format!("{} to {}", to_digits(low, 6), to_digits(high, 6)));
+    let name = field.name();
+    let location = field.location().name();
+    let range = describe_range(field.values());
     match field.components() {
         1 => format!("\"{name}\" on the {location}, {range}"),
         components => format!("\"{name}\" on the {location}, {components} components, {range}"),
     }
 }
 
-fn rounded(value: f64) -> String {
-    to_digits(value, 10)
+fn describe_range(values: &[f64]) -> String {
+    let known = values.iter().copied().filter(|value| !value.is_nan());
+    match (known.clone().reduce(f64::min), known.reduce(f64::max)) {
+        (Some(low), Some(high)) => format!("{} to {}", to_digits(low, 6), to_digits(high, 6)),
+        _ => "no values".to_owned(),
+    }
 }
 
-/// Without trailing zeros.
+/// Rounds to this many significant digits, and drops trailing zeros.
 fn to_digits(value: f64, digits: usize) -> String {
-    let value = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
-    format!("{value:?}").trim_end_matches(".0").to_owned()
+    let rounded = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
+    format!("{rounded:?}").trim_end_matches(".0").to_owned()
 }

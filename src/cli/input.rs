@@ -1,21 +1,18 @@
-//! What every command does with its `INPUT`: open it, choose a method, and place the centres.
+//! Opens a command's `INPUT`: a mesh file, a scene, or a built-in mesh.
 
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use dualvol_core::builtin;
+use dualvol_core::centers::{Method, Options};
+use dualvol_core::internal::formats::read_mesh_with;
 use dualvol_core::internal::mesh::TetMeshExt;
-
-use super::Outcome;
-use super::terminal::warn;
-pub(super) use super::terminal::with_progress;
-use dualvol_core::centers::{Centers, Method, Options, Solver};
-use dualvol_core::mesh::{Geometry, TetMesh};
+use dualvol_core::mesh::TetMesh;
 use dualvol_core::progress::Progress;
-use dualvol_pictures::scene::choice::Choice;
 use dualvol_pictures::scene::file;
 use dualvol_pictures::scene::nudges::Nudges;
-use dualvol_pictures::scene::view::Side;
 use dualvol_pictures::stage::Stage;
+
+use super::outcome::Outcome;
 
 /// An opened `INPUT`.
 pub(super) struct Input {
@@ -23,11 +20,13 @@ pub(super) struct Input {
     pub name: String,
     /// The files that `export` must not overwrite: the argument, and the mesh file that a scene names.
     pub paths: Vec<PathBuf>,
+    /// With a scene's nudges applied.
     pub mesh: TetMesh,
-    /// What the input itself asks for, as a scene does. Flags override both.
+    /// The method that a scene asks for. A flag overrides it.
     pub method: Option<Method>,
+    /// The options that a scene asks for. Flags override them.
     pub options: Options,
-    /// A scene's, for the centres that were placed by hand. The mesh is nudged already.
+    /// A scene's nudges. Those that move a centre have yet to be applied.
     pub nudges: Nudges,
 }
 
@@ -39,133 +38,66 @@ pub(super) struct OpenArguments {
     pub weld: bool,
 }
 
-/// Opens an `INPUT` under a progress bar, and warns of the mesh's imperfections.
-pub(super) fn load(argument: &Path, how: OpenArguments) -> Outcome<Input> {
-    let input = with_progress(|progress| open(argument, how, progress))?;
-    input.warnings().for_each(warn);
-    Ok(input)
-}
-
-/// Opens an `INPUT` and prints nothing.
-pub(super) fn open(argument: &Path, how: OpenArguments, progress: &Progress) -> Outcome<Input> {
-    let mut input = open_as_saved(argument, progress)?;
-    if how.weld && input.mesh.has_coincident_points() {
-        if input.nudges != Nudges::default() {
-            let cause = "the scene nudges the unwelded mesh, and --weld would change what its nudges mean";
-            return Err(format!("{}: {cause}", input.name).into());
-        }
-        input.mesh =
-            input.mesh.welded().map_err(|error| format!("{}: after welding, {error}", input.name))?;
-    }
-    Ok(input)
-}
-
-fn open_as_saved(argument: &Path, progress: &Progress) -> Outcome<Input> {
-    let name = argument.display().to_string();
-    if file::read(argument)?.is_some() {
-        let scene = file::open(argument, None)?;
-        let stage = Stage::load(&scene, progress)?;
-        return Ok(Input {
-            name,
-            paths: vec![argument.to_owned(), scene.mesh.path.clone()],
-            mesh: TetMesh::clone(&stage.mesh),
-            method: Some(scene.leading_method()),
-            options: options_of(&scene),
-            nudges: scene.nudges,
-        });
-    }
-    let (mesh, paths) = match name.strip_prefix("builtin:") {
-        Some(builtin) => {
-            (dualvol_core::builtin::mesh(builtin).map_err(|error| format!("{name}: {error}"))?, Vec::new())
-        }
-        None => {
-            (dualvol_core::internal::formats::read_mesh_with(argument, progress)?, vec![argument.to_owned()])
-        }
-    };
-    Ok(Input::of(name, paths, mesh))
-}
-
 impl Input {
-    pub(super) fn of(name: String, paths: Vec<PathBuf>, mesh: TetMesh) -> Self {
+    /// A mesh that comes with no scene.
+    pub(super) fn from_mesh(name: String, paths: Vec<PathBuf>, mesh: TetMesh) -> Self {
         Self { name, paths, mesh, method: None, options: Options::default(), nudges: Nudges::default() }
     }
 
+    /// Prints nothing: the caller decides where the [`warnings`](Self::warnings) go.
+    pub(super) fn open(argument: &Path, flags: OpenArguments, progress: &Progress) -> Outcome<Self> {
+        let is_scene = file::read(argument)?.is_some();
+        let mut input = if is_scene {
+            Self::open_scene(argument, progress)?
+        } else {
+            Self::open_mesh(argument, progress)?
+        };
+        if flags.weld && input.mesh.has_coincident_points() {
+            input.weld()?;
+        }
+        Ok(input)
+    }
+
+    fn open_scene(argument: &Path, progress: &Progress) -> Outcome<Self> {
+        let scene = file::open(argument, None)?;
+        let stage = Stage::load(&scene, progress)?;
+        // All options are kept, since a flag may choose another method than the scene's.
+        let mut options = Options::default();
+        options.solver = scene.solver;
+        options.blend = scene.blend;
+        Ok(Self {
+            name: argument.display().to_string(),
+            paths: vec![argument.to_owned(), scene.mesh.path.clone()],
+            mesh: TetMesh::clone(&stage.mesh),
+            method: Some(scene.leading_method()),
+            options,
+            nudges: scene.nudges,
+        })
+    }
+
+    fn open_mesh(argument: &Path, progress: &Progress) -> Outcome<Self> {
+        let name = argument.display().to_string();
+        if let Some(builtin_name) = name.strip_prefix("builtin:") {
+            let mesh = builtin::mesh(builtin_name).map_err(|error| format!("{name}: {error}"))?;
+            return Ok(Self::from_mesh(name, Vec::new(), mesh));
+        }
+        let mesh = read_mesh_with(argument, progress)?;
+        Ok(Self::from_mesh(name, vec![argument.to_owned()], mesh))
+    }
+
+    fn weld(&mut self) -> Outcome {
+        let name = &self.name;
+        if self.nudges != Nudges::default() {
+            let cause = "the scene nudges the unwelded mesh, and --weld would change what its nudges mean";
+            return Err(format!("{name}: {cause}").into());
+        }
+        self.mesh = self.mesh.welded().map_err(|error| format!("{name}: after welding, {error}"))?;
+        Ok(())
+    }
+
+    /// The mesh's imperfections that a user should hear of.
     pub(super) fn warnings(&self) -> impl Iterator<Item = String> {
         let warnings = self.mesh.findings().iter().filter(|finding| finding.is_warning());
         warnings.map(|finding| format!("{}: {finding}", self.name))
     }
-}
-
-// `--method`, `--solver` and `--blend`. A doc comment here would become the help of each command.
-#[derive(clap::Args)]
-pub(super) struct MethodArguments {
-    /// How centres are placed [default: optimized]
-    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = named(Method::ALL, Method::name))]
-    pub method: Option<Method>,
-    #[command(flatten)]
-    pub options: OptionArguments,
-}
-
-#[derive(clap::Args)]
-pub(super) struct OptionArguments {
-    /// How `optimized` is solved; clarabel is the paper's form [default: auto]
-    #[arg(long, value_name = "NAME", ignore_case = true, value_parser = named(Solver::ALL, Solver::name))]
-    pub solver: Option<Solver>,
-    /// For `blend`: 0 gives centroids, 1 circumcentres [default: the most that keeps all centres inside]
-    #[arg(long, value_name = "0..1", value_parser = share, allow_negative_numbers = true)]
-    pub blend: Option<f64>,
-}
-
-impl MethodArguments {
-    /// The flags, then what the input asks for, then the defaults.
-    pub(super) fn resolve(&self, input: &Input) -> (Method, Options) {
-        (self.method.or(input.method).unwrap_or_default(), self.options.over(input.options))
-    }
-}
-
-impl OptionArguments {
-    pub(super) fn over(&self, mut options: Options) -> Options {
-        options.solver = self.solver.unwrap_or(options.solver);
-        options.blend = self.blend.or(options.blend);
-        options
-    }
-}
-
-/// Places centres under a progress bar. An error names the input and the method.
-pub(super) fn compute_centers(
-    name: &str,
-    mesh: &dyn Geometry,
-    method: Method,
-    options: &Options,
-) -> Outcome<Centers> {
-    with_progress(|progress| Centers::compute_with(mesh, method, options, progress))
-        .map_err(|error| format!("{name}: {method}: {error}").into())
-}
-
-/// Parses one of `all` by its name, and lists the names in the help.
-pub(super) fn named<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
-where
-    T: Copy + Send + Sync + std::str::FromStr<Err: std::error::Error + Send + Sync>,
-{
-    PossibleValuesParser::new(all.iter().map(|&item| name(item))).try_map(|given| given.parse::<T>())
-}
-
-/// Parses the side that `--pin` holds.
-pub(super) fn pinned_side() -> impl TypedValueParser<Value = Side> {
-    let base = PossibleValue::new("base").help("The same as z-min");
-    PossibleValuesParser::new([base].into_iter().chain(Side::ALL.iter().map(|side| side.name().into())))
-        .try_map(|given| Side::pinned_by(&given.to_lowercase()).ok_or("no such side"))
-}
-
-/// Parses a number from 0 to 1.
-pub(super) fn share(given: &str) -> Result<f64, &'static str> {
-    given.parse().ok().filter(|share| (0.0..=1.0).contains(share)).ok_or("expected a number from 0 to 1")
-}
-
-/// All of a scene's options, since a flag may choose another method than the scene's.
-fn options_of(scene: &dualvol_pictures::scene::Scene) -> Options {
-    let mut options = Options::default();
-    options.solver = scene.solver;
-    options.blend = scene.blend;
-    options
 }

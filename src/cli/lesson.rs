@@ -13,8 +13,8 @@ use dualvol_render::{FigureRenderer, save_plot};
 use dualvol_viewer::Destination;
 use serde_json::{Value, json};
 
-use super::terminal::with_progress;
-use super::{Outcome, print, wrong_call};
+use super::outcome::{Outcome, usage_error};
+use super::terminal::{print, with_progress};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -36,86 +36,136 @@ pub(super) struct Arguments {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let (folder, presenting) = (arguments.output.as_deref(), arguments.present.then(StyleOverrides::default));
-    let chosen = arguments.name.as_deref().and_then(Lesson::named).or(arguments.present.then(|| &LESSONS[0]));
-    if arguments.mesh.is_some() && chosen.is_some_and(|lesson| lesson.name != lessons::ON_ANY_MESH.name) {
-        return Err(wrong_call("only the continuity lesson runs on another mesh"));
-    }
-    let own = arguments.mesh.as_deref().map(|input| file::open(input, None)).transpose()?;
-    let built_in = |lesson: &Lesson| compute(lesson, lesson.scene(), folder, arguments.json);
-    let described = match (chosen, folder) {
-        (Some(lesson), None) if !arguments.json => {
-            let start = own.map(Box::new).map_or(Destination::Lesson(lesson), Destination::Continuity);
-            return Ok(dualvol_viewer::run(start, presenting)?);
-        }
-        (Some(lesson), _) => match own {
-            Some(seen) => {
-                let (scene, _) = with_progress(|progress| lessons::on_mesh(&seen, progress))?;
-                compute(&lessons::ON_ANY_MESH, scene, folder, arguments.json)?
-            }
-            None => built_in(lesson)?,
-        },
-        (None, Some(_)) => LESSONS.iter().map(built_in).collect::<Outcome<_>>()?,
-        (None, None) if arguments.json => LESSONS.iter().map(describe).collect(),
-        (None, None) => {
-            return LESSONS
-                .iter()
-                .try_for_each(|lesson| print(format!("{:16} {}", lesson.name, lesson.title)));
-        }
+    let Some(lesson) = chosen_lesson(arguments) else {
+        return run_all(arguments);
     };
-    if arguments.json { print(serde_json::to_string_pretty(&described)?) } else { Ok(()) }
+    if arguments.mesh.is_some() && lesson.name != lessons::ON_ANY_MESH.name {
+        return Err(usage_error("only the continuity lesson runs on another mesh"));
+    }
+    let users_scene = match &arguments.mesh {
+        Some(input) => Some(file::open(input, None)?),
+        None => None,
+    };
+    if arguments.output.is_none() && !arguments.json {
+        return open_window(lesson, users_scene, arguments.present);
+    }
+
+    let description = match users_scene {
+        Some(users_scene) => {
+            let (scene, _) = with_progress(|progress| lessons::on_mesh(&users_scene, progress))?;
+            compute(&lessons::ON_ANY_MESH, scene, arguments)?
+        }
+        None => compute(lesson, lesson.scene(), arguments)?,
+    };
+    if arguments.json {
+        print(serde_json::to_string_pretty(&description)?)?;
+    }
+    Ok(())
+}
+
+fn chosen_lesson(arguments: &Arguments) -> Option<&'static Lesson> {
+    match &arguments.name {
+        Some(name) => Lesson::named(name),
+        None if arguments.present => LESSONS.first(),
+        None => None,
+    }
+}
+
+fn open_window(lesson: &'static Lesson, users_scene: Option<Scene>, is_presenting: bool) -> Outcome {
+    let start = match users_scene {
+        Some(scene) => Destination::Continuity(Box::new(scene)),
+        None => Destination::Lesson(lesson),
+    };
+    Ok(dualvol_viewer::run(start, is_presenting.then(StyleOverrides::default))?)
+}
+
+/// Lists the lessons, or with `--output` writes the files of them all.
+fn run_all(arguments: &Arguments) -> Outcome {
+    let mut descriptions = Vec::new();
+    for lesson in LESSONS {
+        if arguments.output.is_some() {
+            descriptions.push(compute(lesson, lesson.scene(), arguments)?);
+        } else if arguments.json {
+            descriptions.push(describe(lesson));
+        } else {
+            print(format!("{:16} {}", lesson.name, lesson.title))?;
+        }
+    }
+    if arguments.json {
+        print(serde_json::to_string_pretty(&descriptions)?)?;
+    }
+    Ok(())
 }
 
 fn describe(lesson: &Lesson) -> Value {
     json!({ "name": lesson.name, "title": lesson.title, "text": lesson.text.join("\n\n") })
 }
 
-fn compute(lesson: &Lesson, scene: Scene, folder: Option<&Path>, is_quiet: bool) -> Outcome<Value> {
-    if let Some(folder) = folder {
+fn describe_plot(plot: &Plot) -> Value {
+    let series: Value =
+        plot.series.iter().map(|series| json!({ "name": series.name, "points": series.points })).collect();
+    json!({ "title": plot.title, "x_label": plot.x_label, "y_label": plot.y_label, "series": series })
+}
+
+/// Runs a lesson's experiment and writes any files. Returns what `--json` prints for it.
+fn compute(lesson: &Lesson, scene: Scene, arguments: &Arguments) -> Outcome<Value> {
+    // The folder is made first, so that a bad name is told before the long work.
+    if let Some(folder) = &arguments.output {
         std::fs::create_dir_all(folder)
             .map_err(|cause| format!("{}: cannot make this folder: {cause}", folder.display()))?;
     }
     let plots = with_progress(|progress| lesson.plots(&scene, progress))?;
-    let files = folder.map_or(Ok(Vec::new()), |folder| write(lesson, scene, &plots, folder))?;
-    files.iter().filter(|_| !is_quiet).try_for_each(|path| print(path.display()))?;
-    let numbers = |plot: &Plot| {
-        let series: Value = plot
-            .series
-            .iter()
-            .map(|series| json!({ "name": series.name, "points": series.points }))
-            .collect();
-        json!({ "title": plot.title, "x_label": plot.x_label, "y_label": plot.y_label, "series": series })
-    };
-    let mut described = describe(lesson);
-    described["plots"] = plots.iter().map(numbers).collect();
-    described["files"] = files.iter().map(|path| path.to_string_lossy()).collect();
-    Ok(described)
+
+    let mut files = Vec::new();
+    if let Some(folder) = &arguments.output {
+        files.extend(write_figures(lesson, scene, folder)?);
+        files.extend(write_plots(lesson, &plots, folder)?);
+    }
+    if !arguments.json {
+        for path in &files {
+            print(path.display())?;
+        }
+    }
+
+    let mut description = describe(lesson);
+    description["plots"] = plots.iter().map(describe_plot).collect();
+    description["files"] = files.iter().map(|path| path.to_string_lossy()).collect();
+    Ok(description)
 }
 
-fn write(lesson: &Lesson, mut scene: Scene, plots: &[Plot], folder: &Path) -> Outcome<Vec<PathBuf>> {
-    // The first of each kind takes the lesson's bare name.
-    let path = |index: usize, detail: &str, extension: &str| {
-        folder.join(if index == 0 {
-            format!("{}.{extension}", lesson.name)
-        } else {
-            format!("{}-{detail}.{extension}", lesson.name)
-        })
-    };
+fn write_figures(lesson: &Lesson, mut scene: Scene, folder: &Path) -> Outcome<Vec<PathBuf>> {
+    let stage = with_progress(|progress| Stage::load(&scene, progress))?;
+    let mut renderer = FigureRenderer::new(stage)?;
     let mut files = Vec::new();
-    let mut figure_renderer = FigureRenderer::new(with_progress(|progress| Stage::load(&scene, progress))?)?;
     for (index, &show) in lesson.shows.iter().enumerate() {
         lesson.turn_to(&mut scene, show);
-        let path = path(index, show.name(), "png");
-        with_progress(|progress| figure_renderer.save_figure(&scene, &path, progress))?;
+        let path = folder.join(file_name(lesson, index, show.name(), "png"));
+        with_progress(|progress| renderer.save_figure(&scene, &path, progress))?;
         files.push(path);
     }
-    for extensions in [&["svg", "csv"][..], &["pdf"]] {
+    Ok(files)
+}
+
+fn write_plots(lesson: &Lesson, plots: &[Plot], folder: &Path) -> Outcome<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    // Scripts may rely on the order of the list of files, in which the PDFs come last.
+    for extensions in [["svg", "csv"].as_slice(), ["pdf"].as_slice()] {
         for (index, plot) in plots.iter().enumerate() {
-            for path in extensions.iter().map(|extension| path(index, &plot.y_label, extension)) {
+            for extension in extensions {
+                let path = folder.join(file_name(lesson, index, &plot.y_label, extension));
                 save_plot(plot, &path)?;
                 files.push(path);
             }
         }
     }
     Ok(files)
+}
+
+/// A lesson's first figure or plot takes the lesson's bare name, and later ones add `detail`.
+fn file_name(lesson: &Lesson, index: usize, detail: &str, extension: &str) -> String {
+    if index == 0 {
+        format!("{}.{extension}", lesson.name)
+    } else {
+        format!("{}-{detail}.{extension}", lesson.name)
+    }
 }

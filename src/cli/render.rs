@@ -10,11 +10,11 @@ use dualvol_pictures::scene::{Scene, file};
 use dualvol_pictures::stage::Stage;
 use dualvol_render::{FIGURE_EXTENSIONS, FigureRenderer, MOVIE_EXTENSIONS};
 
+use super::outcome::{Outcome, usage_error};
 use super::terminal::with_progress;
-use super::values::{choice, length, numbers, size};
+use super::view_flags::ViewFlags;
 use super::view_flags::settings::ImageSettings;
-use super::view_flags::{ViewFlags, set};
-use super::{Outcome, wrong_call};
+use super::view_flags::values::{choice, length, numbers, size};
 
 #[derive(clap::Args)]
 pub(super) struct Arguments {
@@ -56,7 +56,7 @@ pub(super) struct Arguments {
     view: ViewFlags,
 }
 
-/// A call that makes sense, with its mesh.
+/// What is to be drawn, once the flags have been checked and the mesh has been read.
 pub(super) struct RenderPlan {
     scene: Scene,
     animation: Option<Animation>,
@@ -64,70 +64,90 @@ pub(super) struct RenderPlan {
 }
 
 pub(super) fn run(arguments: &Arguments) -> Outcome {
-    let order = with_progress(|progress| order(arguments, progress))?;
-    with_progress(|progress| deliver(arguments, order, progress))
+    let plan = with_progress(|progress| plan(arguments, progress))?;
+    with_progress(|progress| write_files(arguments, plan, progress))
 }
 
-pub(super) fn order(arguments: &Arguments, progress: &Progress) -> Outcome<RenderPlan> {
-    let output = &arguments.output;
-    let extensions = if arguments.animate.is_some() { MOVIE_EXTENSIONS } else { FIGURE_EXTENSIONS };
-    if !extensions.contains(&extension_of(output).as_str()) {
-        let cause = "the output must be a .png, .pdf or .svg, or with --animate a .gif, .mp4 or .png";
-        return Err(wrong_call(format!("{}: {cause}", output.display())));
+/// Finds everything that is wrong with the call or its input, before any solve and without a GPU.
+pub(super) fn plan(arguments: &Arguments, progress: &Progress) -> Outcome<RenderPlan> {
+    arguments.check_extension()?;
+    let mut scene = arguments.scene()?;
+    let animation = arguments.animation();
+    if let Some(animation) = &animation {
+        animation.check(&scene).map_err(usage_error)?;
     }
-    let mut scene = arguments.view.scene(Some(&arguments.input))?;
-    set(&mut scene.image.size, arguments.size);
-    scene.image.width = arguments.width.or(scene.image.width);
-    arguments.image.apply(&mut scene);
-    let animation = arguments.animate.map(|motion| Animation {
-        motion,
-        frames: arguments.frames,
-        frames_per_second: arguments.fps,
-        path: arguments.path.clone(),
-    });
-    animation.iter().try_for_each(|animation| animation.check(&scene)).map_err(wrong_call)?;
-    if arguments.save_scene.as_ref().is_some_and(|path| is_same_file(path, output)) {
-        return Err(wrong_call("--save-scene and --output name the same file"));
-    }
-    [output]
-        .into_iter()
-        .chain(&arguments.save_scene)
-        .try_for_each(|path| check_output(arguments, &scene, path))?;
+    arguments.check_outputs(&scene)?;
 
     let stage = Stage::load(&scene, progress)?;
     stage.pose(&mut scene);
-    let findings = stage.mesh.findings().iter().filter(|finding| finding.is_warning());
-    findings.for_each(|finding| progress.warn(format!("{}: {finding}", scene.mesh.name())));
+    for finding in stage.mesh.findings() {
+        if finding.is_warning() {
+            progress.warn(format!("{}: {finding}", scene.mesh.name()));
+        }
+    }
     if stage.applied != scene.nudges {
         progress.warn("a move was stopped short, before it would invert a tet");
     }
     Ok(RenderPlan { scene, animation, stage })
 }
 
-pub(super) fn deliver(
-    arguments: &Arguments,
-    RenderPlan { scene, animation, stage }: RenderPlan,
-    progress: &Progress,
-) -> Outcome {
-    let mut figure_renderer = FigureRenderer::new(stage)?;
+pub(super) fn write_files(arguments: &Arguments, plan: RenderPlan, progress: &Progress) -> Outcome {
+    let RenderPlan { scene, animation, stage } = plan;
+    let mut renderer = FigureRenderer::new(stage)?;
     match &animation {
-        Some(animation) => figure_renderer.save_animation(&scene, animation, &arguments.output, progress)?,
-        None => figure_renderer.save_figure(&scene, &arguments.output, progress)?,
+        Some(animation) => renderer.save_animation(&scene, animation, &arguments.output, progress)?,
+        None => renderer.save_figure(&scene, &arguments.output, progress)?,
     }
-    Ok(arguments
-        .save_scene
-        .iter()
-        .try_for_each(|path| file::write(&figure_renderer.stage.pinned_down(&scene), path))?)
-}
-
-fn check_output(arguments: &Arguments, scene: &Scene, path: &Path) -> Outcome {
-    check_destination(path).map_err(|cause| format!("{}: {cause}", path.display()))?;
-    let is_input =
-        scene.mesh.all_files().iter().chain([&arguments.input]).any(|input| is_same_file(input, path));
-    if is_input && !arguments.force {
-        return Err(
-            format!("{}: this is the input; name another file, or pass --force", path.display()).into()
-        );
+    if let Some(path) = &arguments.save_scene {
+        file::write(&renderer.stage.pinned_down(&scene), path)?;
     }
     Ok(())
+}
+
+impl Arguments {
+    /// The input's scene, with all flags applied.
+    fn scene(&self) -> Outcome<Scene> {
+        let mut scene = self.view.scene(Some(&self.input))?;
+        scene.image.size = self.size.unwrap_or(scene.image.size);
+        scene.image.width = self.width.or(scene.image.width);
+        self.image.apply(&mut scene);
+        Ok(scene)
+    }
+
+    fn animation(&self) -> Option<Animation> {
+        let motion = self.animate?;
+        Some(Animation { motion, frames: self.frames, frames_per_second: self.fps, path: self.path.clone() })
+    }
+
+    fn check_extension(&self) -> Outcome {
+        let extensions = if self.animate.is_some() { MOVIE_EXTENSIONS } else { FIGURE_EXTENSIONS };
+        if !extensions.contains(&extension_of(&self.output).as_str()) {
+            let cause = "the output must be a .png, .pdf or .svg, or with --animate a .gif, .mp4 or .png";
+            return Err(usage_error(format!("{}: {cause}", self.output.display())));
+        }
+        Ok(())
+    }
+
+    fn check_outputs(&self, scene: &Scene) -> Outcome {
+        if self.save_scene.as_ref().is_some_and(|path| is_same_file(path, &self.output)) {
+            return Err(usage_error("--save-scene and --output name the same file"));
+        }
+        self.check_writable(scene, &self.output)?;
+        if let Some(path) = &self.save_scene {
+            self.check_writable(scene, path)?;
+        }
+        Ok(())
+    }
+
+    /// Refuses a path that cannot be written, or that would replace the input without `--force`.
+    fn check_writable(&self, scene: &Scene, path: &Path) -> Outcome {
+        let name = path.display();
+        check_destination(path).map_err(|cause| format!("{name}: {cause}"))?;
+        let mut inputs = scene.mesh.all_files();
+        inputs.push(self.input.clone());
+        if !self.force && inputs.iter().any(|input| is_same_file(input, path)) {
+            return Err(format!("{name}: this is the input; name another file, or pass --force").into());
+        }
+        Ok(())
+    }
 }

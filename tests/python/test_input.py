@@ -3,6 +3,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import scipy.io
 
 import dualvol
 
@@ -16,6 +17,11 @@ import dualvol
         lambda array: tuple(map(tuple, array)),
         lambda array: np.repeat(array, 2, axis=0)[::2],
         lambda array: array[::-1].copy()[::-1],
+        lambda array: array[:, ::-1].copy()[:, ::-1],
+        lambda array: array.view(array.dtype.newbyteorder("<")),
+        lambda array: np.array(
+            [(0, row) for row in array], [("pad", "u1"), ("row", array.dtype, array.shape[1:])]
+        )["row"],
         lambda array: np.frombuffer(b"." + array.tobytes(), array.dtype, offset=1).reshape(array.shape),
         *(
             lambda array, kind=kind: array.astype(kind)
@@ -27,6 +33,26 @@ import dualvol
 def test_any_dtype_order_or_nesting_gives_the_same_matrix(cube, dress):
     V, T = 2 * cube[0], cube[1]
     assert (dualvol.operators(dress(V), dress(T))[0] != dualvol.operators(V, T)[0]).nnz == 0
+
+
+def test_arrays_from_a_matlab_file_work_and_its_indices_from_1_are_refused(cube):
+    V, T = cube
+    heat, regions = V[:, :1] + 2 * V[:, 1:2], np.arange(len(T))[:, None] % 2 + 1
+    scipy.io.savemat("cube.mat", {"V": V, "T": T, "T1": T + 1.0, "heat": heat, "regions": regions})
+    saved = scipy.io.loadmat("cube.mat")
+    assert saved["V"].dtype.byteorder == "<" and np.isfortran(saved["V"])
+
+    assert (dualvol.operators(saved["V"], saved["T"])[0] != dualvol.operators(V, T)[0]).nnz == 0
+    with pytest.raises(ValueError, match="T counts from 1"):
+        dualvol.operators(saved["V"], saved["T1"])
+
+    fields = {"heat": saved["heat"], "place": saved["V"], "one": np.broadcast_to(1.0, len(V))}
+    dualvol.render(
+        saved["V"], saved["T1"] - 1, "a.png", fields=fields, regions=saved["regions"], size=(32, 32)
+    )
+    mesh = dualvol.read("a.png")
+    assert np.array_equal(mesh.regions, regions[:, 0]) and np.array_equal(mesh.fields["heat"], heat[:, 0])
+    assert np.array_equal(mesh.fields["place"], V) and (mesh.fields["one"] == 1).all()
 
 
 def changed(array, value):

@@ -1,30 +1,37 @@
-//! The flags that a scene's settings declare.
+//! A flag for each entry of the scene's `settings!` blocks, made from that entry's name, help and limits.
 
-use clap::builder::TypedValueParser;
+use clap::builder::{BoolValueParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Command};
 use dualvol_pictures::scene::Scene;
 use dualvol_pictures::scene::settings::{Section, Setting, SettingKind};
 
-use crate::cli::values::one_of;
+use super::values::one_of;
 
-pub(crate) type ViewSettings = Given<false>;
-/// Those that only `render` takes.
-pub(crate) type ImageSettings = Given<true>;
+/// The settings that the viewer and `render` both take.
+pub(crate) type ViewSettings = GivenSettings<false>;
+/// The settings that only `render` takes.
+pub(crate) type ImageSettings = GivenSettings<true>;
 
-/// The settings that were given, with their values.
-pub(crate) struct Given<const IS_IMAGE: bool>(Vec<(&'static Setting, f64)>);
+/// The settings whose flags were given.
+pub(crate) struct GivenSettings<const IS_IMAGE: bool> {
+    /// Each with its value as a number, which is how [`Setting`] passes switches and choices too.
+    values: Vec<(&'static Setting, f64)>,
+}
 
-impl<const IS_IMAGE: bool> Given<IS_IMAGE> {
+impl<const IS_IMAGE: bool> GivenSettings<IS_IMAGE> {
     fn settings() -> impl Iterator<Item = &'static Setting> {
         Scene::settings().filter(|setting| (setting.section == Section::Figure) == IS_IMAGE)
     }
 
+    /// Whether this flag, named without its dashes, was given.
     pub(crate) fn has(&self, flag: &str) -> bool {
-        self.0.iter().any(|(setting, _)| setting.flag == flag)
+        self.values.iter().any(|(setting, _)| setting.flag == flag)
     }
 
     pub(crate) fn apply(&self, scene: &mut Scene) {
-        self.0.iter().for_each(|&(setting, value)| (setting.set)(scene, value));
+        for &(setting, value) in &self.values {
+            (setting.set)(scene, value);
+        }
     }
 }
 
@@ -38,43 +45,56 @@ fn flag(setting: &'static Setting) -> Arg {
         Section::Figure => "Image",
     };
     let flag = Arg::new(setting.flag).long(setting.flag).help_heading(heading);
-    let (about, default, [low, high]) = (setting.about, (setting.get)(&Scene::default()), setting.limits);
     match setting.kind {
-        // It is on alone, and takes `=false` to override a scene.
-        SettingKind::Switch => flag
-            .help(setting.negation.unwrap_or(about))
-            .value_name("BOOL")
-            .num_args(0..=1)
-            .require_equals(true)
-            .default_missing_value("true")
-            .hide_possible_values(true)
-            .value_parser(
-                clap::builder::BoolValueParser::new()
-                    .map(|is_on| f64::from(is_on != setting.negation.is_some())),
-            ),
-        SettingKind::Choice(words) => flag
-            .help(format!("{about} [default: {}]", words[default as usize].0))
-            .value_name("NAME")
-            .value_parser(
-                one_of(words.iter().copied())
-                    .map(move |given| words.iter().take_while(|(name, _)| *name != given).count() as f64),
-            ),
-        SettingKind::Number | SettingKind::Count => {
-            let is_whole = setting.kind == SettingKind::Count;
-            let noun = if is_whole { "a whole number" } else { "a number" };
-            let parse = move |given: &str| {
-                let fits = |value: &f64| (low..=high).contains(value) && (!is_whole || value.fract() == 0.0);
-                given.parse().ok().filter(fits).ok_or_else(|| format!("expected {noun} from {low} to {high}"))
-            };
-            flag.help(format!("{about} [{low} to {high}; default: {default}]"))
-                .value_name(if is_whole { "N" } else { "NUMBER" })
-                .allow_negative_numbers(true)
-                .value_parser(parse)
-        }
+        SettingKind::Switch => switch_flag(flag, setting),
+        SettingKind::Choice(words) => choice_flag(flag, setting, words),
+        SettingKind::Number | SettingKind::Count => number_flag(flag, setting),
     }
 }
 
-impl<const IS_IMAGE: bool> clap::Args for Given<IS_IMAGE> {
+fn default_value(setting: &Setting) -> f64 {
+    (setting.get)(&Scene::default())
+}
+
+/// A switch needs no value, and takes `=false` to override a scene.
+fn switch_flag(flag: Arg, setting: &Setting) -> Arg {
+    // A flag such as `--no-shadow` turns its setting off.
+    let is_negated = setting.negation.is_some();
+    flag.help(setting.negation.unwrap_or(setting.about))
+        .value_name("BOOL")
+        .num_args(0..=1)
+        .require_equals(true)
+        .default_missing_value("true")
+        .hide_possible_values(true)
+        .value_parser(BoolValueParser::new().map(move |is_given| f64::from(is_given != is_negated)))
+}
+
+fn choice_flag(flag: Arg, setting: &Setting, words: &'static [(&'static str, &'static str)]) -> Arg {
+    let (default, _) = words[default_value(setting) as usize];
+    let index_of = move |given: String| {
+        let index = words.iter().position(|&(name, _)| name == given);
+        index.expect("the parser allows no other name") as f64
+    };
+    flag.help(format!("{} [default: {default}]", setting.about))
+        .value_name("NAME")
+        .value_parser(one_of(words.iter().copied()).map(index_of))
+}
+
+fn number_flag(flag: Arg, setting: &Setting) -> Arg {
+    let [low, high] = setting.limits;
+    let is_whole = setting.kind == SettingKind::Count;
+    let noun = if is_whole { "a whole number" } else { "a number" };
+    let parse = move |given: &str| match given.parse::<f64>() {
+        Ok(value) if (low..=high).contains(&value) && (!is_whole || value.fract() == 0.0) => Ok(value),
+        _ => Err(format!("expected {noun} from {low} to {high}")),
+    };
+    flag.help(format!("{} [{low} to {high}; default: {}]", setting.about, default_value(setting)))
+        .value_name(if is_whole { "N" } else { "NUMBER" })
+        .allow_negative_numbers(true)
+        .value_parser(parse)
+}
+
+impl<const IS_IMAGE: bool> clap::Args for GivenSettings<IS_IMAGE> {
     fn augment_args(command: Command) -> Command {
         command.args(Self::settings().map(flag))
     }
@@ -84,15 +104,20 @@ impl<const IS_IMAGE: bool> clap::Args for Given<IS_IMAGE> {
     }
 }
 
-impl<const IS_IMAGE: bool> clap::FromArgMatches for Given<IS_IMAGE> {
+impl<const IS_IMAGE: bool> clap::FromArgMatches for GivenSettings<IS_IMAGE> {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        Ok(Self(
-            Self::settings().filter_map(|setting| Some((setting, *matches.get_one(setting.flag)?))).collect(),
-        ))
+        let mut given = Self { values: Vec::new() };
+        given.update_from_arg_matches(matches)?;
+        Ok(given)
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
-        Self::from_arg_matches(matches).map(|newer| self.0.extend(newer.0))
+        for setting in Self::settings() {
+            if let Some(&value) = matches.get_one(setting.flag) {
+                self.values.push((setting, value));
+            }
+        }
+        Ok(())
     }
 }
 

@@ -1,11 +1,13 @@
 """Turns whatever holds numbers into the arrays that the compiled module takes, or says why not."""
 
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from ._results import Floats, Integers
+
+_Number = TypeVar("_Number", np.float64, np.int64)
 
 
 def _numbers(values: ArrayLike, name: str) -> NDArray[Any]:
@@ -22,6 +24,11 @@ def _numbers(values: ArrayLike, name: str) -> NDArray[Any]:
     return array.real
 
 
+def _native_array(array: NDArray[Any], dtype: type[_Number]) -> NDArray[_Number]:
+    """A plain, aligned array in this machine's byte order, with any strides. It is copied only if need be."""
+    return np.require(array, dtype, ["ALIGNED", "ENSUREARRAY"])
+
+
 def _require(is_good: NDArray[np.bool_], array: NDArray[Any], name: str, rule: str) -> None:
     if not is_good.all():
         place = tuple(np.argwhere(~is_good)[0].tolist())
@@ -31,13 +38,13 @@ def _require(is_good: NDArray[np.bool_], array: NDArray[Any], name: str, rule: s
 
 def finite(values: ArrayLike, name: str, *, allows_mask: bool = False) -> Floats:
     """Masked entries become NaN."""
-    array = np.asarray(_numbers(values, name), np.float64, order="C")
+    array = _native_array(_numbers(values, name), np.float64)
     is_masked = np.ma.getmask(values)
     rule = "it must be finite" + (", or masked with numpy.ma for no value" if allows_mask else "")
     _require(np.isfinite(array) | is_masked, array, name, rule)
     if is_masked.any() and not allows_mask:
         raise ValueError(f"{name} has masked entries")
-    return np.where(is_masked, np.nan, array) if is_masked.any() else np.require(array, requirements="A")
+    return np.where(is_masked, np.nan, array) if is_masked.any() else array
 
 
 def whole(values: ArrayLike, name: str) -> Integers:
@@ -46,7 +53,7 @@ def whole(values: ArrayLike, name: str) -> Integers:
         _require(np.isfinite(array) & (array == np.rint(array)), array, name, "it must be a whole number")
     if array.size and max(int(array.max()), -int(array.min())) >= 2**63:
         raise ValueError(f"{name} has a number that is too large")
-    return np.require(array, np.int64, ["C", "A", "E"])
+    return _native_array(array, np.int64)
 
 
 def _require_rows(array: NDArray[Any], name: str, width: int, meaning: str) -> None:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _checks, _native
-from ._results import Floats, Integers, floats, integers, warned
+from ._results import Floats, Integers, warned
 
 FileName: TypeAlias = str | os.PathLike[str]
 Fields: TypeAlias = Mapping[str, ArrayLike]
@@ -39,19 +39,23 @@ def read(path: FileName, *, weld: bool = False) -> Mesh:
     """
     file = Path(os.fsdecode(path))
     try:
-        (points, tets, regions), names, fields = warned(_native.read(file, bool(weld)))
+        contents = warned(_native.read(file, bool(weld)))
     except ValueError:
         if not file.exists() and not str(file).startswith("builtin:"):
             raise FileNotFoundError(errno.ENOENT, os.strerror(errno.ENOENT), str(file)) from None
         raise
-    mesh, labels = Mesh((floats(points, 3), integers(tets, 4))), integers(regions)
-    mesh.regions, mesh.region_names = labels if labels.size else None, names
-    mesh.fields, mesh.tet_fields = {}, {}
-    for name, is_on_tets, components, block in fields:
-        values = floats(block) if components == 1 else floats(block, components)
-        mesh.fields[name] = values if np.isfinite(values).all() else np.ma.masked_invalid(values)
-        if is_on_tets:
-            mesh.tet_fields[name] = mesh.fields[name]
+    mesh = Mesh((contents["points"], contents["tets"]))
+    mesh.regions = contents["regions"]
+    mesh.region_names = contents["region_names"]
+    mesh.fields = {}
+    mesh.tet_fields = {}
+    for field in contents["fields"]:
+        values = field["values"]
+        if not np.isfinite(values).all():
+            values = np.ma.masked_invalid(values)
+        mesh.fields[field["name"]] = values
+        if field["is_on_tets"]:
+            mesh.tet_fields[field["name"]] = values
     return mesh
 
 
@@ -66,7 +70,7 @@ class Arrays:
     regions: ArrayLike | None
     region_names: Mapping[int, str] | None
 
-    def _field(self, name: str, values: ArrayLike, points: int, tets: int) -> tuple[str, bool, int, Floats]:
+    def _field(self, name: str, values: ArrayLike, points: int, tets: int) -> "_native._GivenField":
         if not isinstance(name, str) or not name or name != name.strip() or not name.isprintable():
             raise ValueError(f"a field's name must be printable text with no space at its ends, not {name!r}")
         array = _checks.finite(values, f"fields[{name!r}]", allows_mask=True)
@@ -78,7 +82,7 @@ class Arrays:
                 f"the field {name!r} has the shape {array.shape}, "
                 f"and needs a row for each of {wanted}{tets} tets"
             )
-        return name, is_on_tets, array[0].size, array
+        return {"name": name, "is_on_tets": is_on_tets, "components": array[0].size, "values": array}
 
     def store(self, folder: Path) -> tuple[Path, bool]:
         """Writes a file that is named by its content, so that it never replaces one that a scene needs.

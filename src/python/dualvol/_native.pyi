@@ -1,38 +1,68 @@
 from pathlib import Path
-from typing import TypeAlias, TypeVar, final
-
-from typing_extensions import Buffer
+from typing import TypeAlias, TypedDict, TypeVar
 
 from ._results import Floats, Integers
 
 VERSION: str
 
-@final
-class Block(Buffer):
-    def __buffer__(self, flags: int, /) -> memoryview: ...
-
 _Value = TypeVar("_Value")
 _Warned: TypeAlias = tuple[_Value, list[str]]
-_Given: TypeAlias = tuple[Floats, Integers]
-_Recipe: TypeAlias = tuple[str, str, float | None]
-_Field: TypeAlias = tuple[str, bool, int, _Value]
+_MeshArrays: TypeAlias = tuple[Floats, Integers]
 
-def read(path: Path, weld: bool) -> _Warned[tuple[list[Block], dict[int, str], list[_Field[Block]]]]: ...
+# These dictionaries exist only for the type checker.
+class _Recipe(TypedDict):
+    method: str
+    solver: str
+    blend: float | None
+
+class _FieldContents(TypedDict):
+    name: str
+    is_on_tets: bool
+    values: Floats
+
+class _GivenField(_FieldContents):
+    components: int
+
+class _MeshContents(TypedDict):
+    points: Floats
+    tets: Integers
+    regions: Integers | None
+    region_names: dict[int, str]
+    fields: list[_FieldContents]
+
+class _SparseArrays(TypedDict):
+    data: Floats
+    indices: Integers
+    indptr: Integers
+
+class _CenterArrays(TypedDict):
+    edges: Integers
+    edge_centers: Floats
+    faces: Integers
+    face_centers: Floats
+    tet_centers: Floats
+
+class _CellArrays(TypedDict):
+    triangles: Floats
+    vertex: Integers
+    neighbor: Integers
+
+def read(path: Path, weld: bool) -> _Warned[_MeshContents]: ...
 def write(
-    given: _Given,
+    arrays: _MeshArrays,
     path: Path,
     regions: Integers | None,
     region_names: dict[int, str],
-    fields: list[_Field[Floats]],
+    fields: list[_GivenField],
 ) -> _Warned[None]: ...
-def operators(given: _Given, recipe: _Recipe) -> _Warned[list[list[Block]]]: ...
-def centers(given: _Given, recipe: _Recipe) -> _Warned[list[Block]]: ...
-def tensors(given: _Given, recipe: _Recipe) -> _Warned[Block]: ...
-def cells(given: _Given, recipe: _Recipe, vertices: list[int]) -> _Warned[list[Block]]: ...
+def operators(arrays: _MeshArrays, recipe: _Recipe) -> _Warned[tuple[_SparseArrays, _SparseArrays]]: ...
+def centers(arrays: _MeshArrays, recipe: _Recipe) -> _Warned[_CenterArrays]: ...
+def tensors(arrays: _MeshArrays, recipe: _Recipe) -> _Warned[Floats]: ...
+def cells(arrays: _MeshArrays, recipe: _Recipe, vertices: list[int]) -> _Warned[_CellArrays]: ...
 def eigenmodes(
-    given: _Given, recipe: _Recipe, count: int, pins: str | list[int], unweighted: bool
-) -> _Warned[list[Block]]: ...
-def check(given: _Given, flags: list[str]) -> _Warned[str]: ...
+    arrays: _MeshArrays, recipe: _Recipe, count: int, pins: str | list[int], unweighted: bool
+) -> _Warned[tuple[Floats, Floats]]: ...
+def check(arrays: _MeshArrays, flags: list[str]) -> _Warned[str]: ...
 def render(arguments: list[str]) -> _Warned[None]: ...
 def check_view(arguments: list[str]) -> _Warned[None]: ...
 def command(arguments: list[str]) -> int: ...

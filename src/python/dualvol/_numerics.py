@@ -13,10 +13,22 @@ from numpy.typing import ArrayLike
 
 from . import _checks, _native
 from ._flags import as_keywords, words
-from ._results import Floats, Integers, floats, integers, warned
+from ._results import Floats, Integers, warned
 
 if TYPE_CHECKING:
     from scipy.sparse import csr_matrix
+
+
+def _recipe(method: str, solver: str, blend: float | None) -> _native._Recipe:
+    return {"method": str(method), "solver": str(solver), "blend": blend}
+
+
+def _sparse(arrays: _native._SparseArrays) -> csr_matrix[np.float64]:
+    # SciPy is slow to import, and the command does without it.
+    from scipy.sparse import csr_matrix
+
+    size = len(arrays["indptr"]) - 1
+    return csr_matrix((arrays["data"], arrays["indices"], arrays["indptr"]), shape=(size, size))
 
 
 def operators(
@@ -28,17 +40,8 @@ def operators(
     clarabel for the paper's form of optimized. `blend` runs from 0 (centroids) to 1 (circumcentres).
     A point in no tet has an empty row.
     """
-    # SciPy is slow to import, and the command does without it.
-    from scipy.sparse import csr_matrix
-
-    given = _checks.mesh(V, T)
-    laplacian, mass = (
-        csr_matrix(
-            (floats(values), integers(columns), integers(starts)), shape=(len(given[0]), len(given[0]))
-        )
-        for values, columns, starts in warned(_native.operators(given, (str(method), str(solver), blend)))
-    )
-    return laplacian, mass
+    laplacian, mass = warned(_native.operators(_checks.mesh(V, T), _recipe(method, solver, blend)))
+    return _sparse(laplacian), _sparse(mass)
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,12 +60,7 @@ def centers(
     V: ArrayLike, T: ArrayLike, method: str = "optimized", *, solver: str = "auto", blend: float | None = None
 ) -> Centers:
     """The positions of the centres of all edges, faces and tets. The arguments are those of `operators`."""
-    edges, of_edges, faces, of_faces, of_tets = warned(
-        _native.centers(_checks.mesh(V, T), (str(method), str(solver), blend))
-    )
-    return Centers(
-        integers(edges, 2), floats(of_edges, 3), integers(faces, 3), floats(of_faces, 3), floats(of_tets, 3)
-    )
+    return Centers(**warned(_native.centers(_checks.mesh(V, T), _recipe(method, solver, blend))))
 
 
 def tensors(
@@ -73,7 +71,7 @@ def tensors(
     A tet adds `-volume * g[i] @ tensor @ g[j]` to `L[i, j]`, where `g` are the gradients of its barycentric
     coordinates. Centroids give the identity. The arguments are those of `operators`.
     """
-    return floats(warned(_native.tensors(_checks.mesh(V, T), (str(method), str(solver), blend))), 3, 3)
+    return warned(_native.tensors(_checks.mesh(V, T), _recipe(method, solver, blend)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -98,11 +96,10 @@ def cells(
     blend: float | None = None,
 ) -> Cells:
     """The cells of `vertices`, or of all at 2 kB a tet. Other arguments are those of `operators`."""
-    given = _checks.mesh(V, T)
-    count = len(given[0])
+    points, tets = _checks.mesh(V, T)
+    count = len(points)
     chosen = list(range(count)) if vertices is None else _checks.vertices(vertices, "vertices", count)
-    corners, owners, neighbors = warned(_native.cells(given, (str(method), str(solver), blend), chosen))
-    return Cells(floats(corners, 3, 3), integers(owners), integers(neighbors))
+    return Cells(**warned(_native.cells((points, tets), _recipe(method, solver, blend), chosen)))
 
 
 class Modes(NamedTuple):
@@ -128,15 +125,13 @@ def eigenmodes(
     `pin` holds vertices at zero: a side such as "z-min", their indices, or a mask. `unweighted` takes the
     identity for `M`, as a mass that is not positive requires. The other arguments are those of `operators`.
     """
-    given = _checks.mesh(V, T)
+    points, tets = _checks.mesh(V, T)
     if not 1 <= operator.index(k) < 2**32:
         raise ValueError(f"k must be from 1 to the number of points, not {k}")
-    count = len(given[0])
-    pins = pin if isinstance(pin, str) else _checks.vertices([] if pin is None else pin, "pin", count)
-    values, vectors = warned(
-        _native.eigenmodes(given, (str(method), str(solver), blend), k, pins, bool(unweighted))
-    )
-    return Modes(floats(values), floats(vectors, count).T)
+    pins = pin if isinstance(pin, str) else _checks.vertices([] if pin is None else pin, "pin", len(points))
+    recipe = _recipe(method, solver, blend)
+    values, vectors = warned(_native.eigenmodes((points, tets), recipe, k, pins, bool(unweighted)))
+    return Modes(values, vectors.T)
 
 
 def check(

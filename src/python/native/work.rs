@@ -1,4 +1,4 @@
-//! Long work, away from the GIL and open to Ctrl+C.
+//! Runs long work without the GIL, on another thread, so that Ctrl+C can stop it.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Mutex;
@@ -10,40 +10,53 @@ use dualvol::progress::Progress;
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 
-const GLANCE: Duration = Duration::from_millis(50);
+/// How often the calling thread looks for Ctrl+C.
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
 /// Cancelled work that takes longer than this to stop is left to end by itself.
-const GRACE: Duration = Duration::from_secs(1);
-/// As much as a main thread has.
+const CANCEL_TIMEOUT: Duration = Duration::from_secs(1);
+/// The workers get as much stack as a main thread has.
 const STACK_BYTES: usize = 8 << 20;
 
-/// A result and its warnings.
+/// A result, and the warnings that Python raises for it.
 pub(crate) type Warned<T> = PyResult<(T, Vec<String>)>;
 
-pub(crate) fn work<T: Send + 'static>(
+pub(crate) fn run_interruptibly<T: Send + 'static>(
     py: Python,
     task: impl FnOnce(&Progress) -> Result<T, Failure> + Send + 'static,
 ) -> Warned<T> {
     // Each call has threads of its own: after a fork, as by multiprocessing, rayon's usual ones are gone.
     let threads = rayon::ThreadPoolBuilder::new().stack_size(STACK_BYTES).build();
     let threads = threads.map_err(|cause| PyRuntimeError::new_err(cause.to_string()))?;
-    let (progress, (sender, receiver)) = (Progress::default(), mpsc::channel());
-    let (watched, receiver) = (progress.clone(), Mutex::new(receiver));
-    threads.spawn(move || _ = catch_unwind(AssertUnwindSafe(|| sender.send(task(&watched)).is_ok())));
-    let wait = |time| py.detach(|| receiver.lock().expect("one thread uses it").recv_timeout(time));
+
+    let progress = Progress::default();
+    let task_progress = progress.clone();
+    let (sender, receiver) = mpsc::channel();
+    threads.spawn(move || {
+        // rayon would abort Python on a panic. Caught, it only drops the sender, which the loop below reports.
+        if let Ok(result) = catch_unwind(AssertUnwindSafe(|| task(&task_progress))) {
+            // Nobody listens any more after Ctrl+C.
+            sender.send(result).ok();
+        }
+    });
+
+    // `detach` takes only what may be shared between threads, which a bare receiver may not.
+    let receiver = Mutex::new(receiver);
+    let wait = |timeout| py.detach(|| receiver.lock().expect("one thread uses it").recv_timeout(timeout));
     loop {
-        match wait(GLANCE) {
+        match wait(SIGNAL_INTERVAL) {
             Ok(Ok(value)) => return Ok((value, progress.take_warnings())),
             Ok(Err(Failure::Input(cause))) => return Err(PyValueError::new_err(cause)),
             Ok(Err(Failure::Work(cause))) => return Err(PyRuntimeError::new_err(cause)),
             Err(RecvTimeoutError::Disconnected) => {
-                return Err(PyRuntimeError::new_err(
-                    "an internal error stopped dualvol; standard error has its cause",
-                ));
+                let cause = "an internal error stopped dualvol; standard error has its cause";
+                return Err(PyRuntimeError::new_err(cause));
             }
-            Err(RecvTimeoutError::Timeout) => py.check_signals().inspect_err(|_| {
-                progress.cancel();
-                wait(GRACE).ok();
-            })?,
+            Err(RecvTimeoutError::Timeout) => {}
+        }
+        if let Err(interrupt) = py.check_signals() {
+            progress.cancel();
+            wait(CANCEL_TIMEOUT).ok();
+            return Err(interrupt);
         }
     }
 }
