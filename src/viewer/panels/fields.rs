@@ -1,63 +1,83 @@
 //! Every widget that a number can be typed into.
 //!
-//! A field shows its number rounded, and egui reads that text back whenever the field loses the keyboard. The
-//! fields here take only what was typed, so no other file may make a `DragValue` or a `Slider`.
+//! A field shows its number rounded, and egui reads that text back whenever the field loses the keyboard, which
+//! would round the number itself. The fields here take only what was typed, so no other file may make a
+//! `DragValue` or a `Slider`.
 
 use std::ops::RangeInclusive;
 
 use bevy_egui::egui::emath::Numeric;
 use bevy_egui::egui::{self, Event, Key, Response, Ui, vec2};
 use dualvol_core::internal::numbers::significant;
-use dualvol_pictures::scene::Scene;
-use dualvol_pictures::scene::settings::{Section, Setting, SettingKind};
 
 use super::places::Named;
 use super::theme;
-use super::widgets::{check, label_of, row, tiles};
+use super::widgets::labeled_row;
 
-/// The field that last had the keyboard.
+/// Turns a field's number into the text that it shows.
+pub(super) type NumberFormat = fn(f64) -> String;
+
+/// What has been typed lately. It is kept in egui's memory.
 #[derive(Clone, Copy, Default)]
 struct Typing {
+    /// The widget that had the keyboard as the frame began.
     focused: Option<egui::Id>,
-    is_touched: bool,
+    /// Whether text was typed, pasted or deleted since a widget last took the keyboard.
+    has_edited: bool,
 }
 
-/// Call it before any field, on every frame.
+/// Notes whether the user has edited the focused field. It must be called on every frame, before any field.
 pub(super) fn watch_typing(context: &egui::Context) {
     let focused = context.memory(|memory| memory.focused());
-    let edits = |event: &Event| {
-        matches!(
-            event,
-            Event::Text(_)
-                | Event::Paste(_)
-                | Event::Key { key: Key::Backspace | Key::Delete, pressed: true, .. }
-        )
-    };
-    let has_edits = context.input(|input| input.events.iter().any(edits));
+    let is_editing = context.input(|input| input.events.iter().any(edits_text));
     context.data_mut(|data| {
         let typing = data.get_temp_mut_or_default::<Typing>(egui::Id::NULL);
-        let is_another = std::mem::replace(&mut typing.focused, focused) != focused && focused.is_some();
-        typing.is_touched = (typing.is_touched && !is_another) || has_edits;
+        if focused.is_some() && focused != typing.focused {
+            typing.has_edited = false;
+        }
+        typing.focused = focused;
+        typing.has_edited |= is_editing;
     });
 }
 
-/// The text that was shown counts only if it was typed again, as by someone who wants exactly that number.
-fn parser(ui: &Ui, shown: String) -> impl Fn(&str) -> Option<f64> + use<> {
-    let is_touched =
-        ui.data(|data| data.get_temp::<Typing>(egui::Id::NULL)).is_some_and(|typing| typing.is_touched);
-    move |text| {
-        let plain: String = text.chars().filter(|character| !character.is_whitespace()).collect();
-        let value = plain.replace('−', "-").parse().ok().filter(|value: &f64| value.is_finite());
-        value.filter(|_| is_touched || text != shown)
-    }
+fn edits_text(event: &Event) -> bool {
+    matches!(
+        event,
+        Event::Text(_)
+            | Event::Paste(_)
+            | Event::Key { key: Key::Backspace | Key::Delete, pressed: true, .. }
+    )
 }
 
-/// A number that takes effect when it is dragged or entered.
-pub(super) fn number<'a, T: Numeric>(
+/// Makes the parser for a field that shows the text `shown`.
+///
+/// It ignores that text unless the user typed it again, as someone would who wants exactly that number.
+fn parser(ui: &Ui, shown: String) -> impl Fn(&str) -> Option<f64> + use<> {
+    let typing = ui.data(|data| data.get_temp::<Typing>(egui::Id::NULL)).unwrap_or_default();
+    move |text| if typing.has_edited || text != shown { parse_finite(text) } else { None }
+}
+
+/// Reads a finite number, which may have spaces in it and a typographic minus sign.
+fn parse_finite(text: &str) -> Option<f64> {
+    let compact: String = text.chars().filter(|character| !character.is_whitespace()).collect();
+    let value: f64 = compact.replace('−', "-").parse().ok()?;
+    value.is_finite().then_some(value)
+}
+
+pub(super) fn no_decimals(value: f64) -> String {
+    format!("{value:.0}")
+}
+
+fn two_decimals(value: f64) -> String {
+    format!("{value:.2}")
+}
+
+/// A field whose number takes effect when it is dragged or entered. A drag changes it by `speed` for each point.
+pub(super) fn number_field<'a, T: Numeric>(
     ui: &Ui,
     value: &'a mut T,
     speed: f64,
-    format: fn(f64) -> String,
+    format: NumberFormat,
 ) -> egui::DragValue<'a> {
     let parser = parser(ui, format(value.to_f64()));
     egui::DragValue::new(value)
@@ -67,14 +87,15 @@ pub(super) fn number<'a, T: Numeric>(
         .custom_parser(parser)
 }
 
+/// A slider with no label, for the caller to adjust and add.
 pub(super) fn bare_slider<'a, T: Numeric>(
     ui: &Ui,
     value: &'a mut T,
     range: RangeInclusive<T>,
-    format: fn(f64) -> String,
+    format: NumberFormat,
 ) -> egui::Slider<'a> {
     let parser = parser(ui, format(value.to_f64()));
-    // Clamping only edits leaves a value from a file as it is.
+    // Only edits are clamped, so that a value from a file may lie beyond the slider's range.
     egui::Slider::new(value, range)
         .clamping(egui::SliderClamping::Edits)
         .update_while_editing(false)
@@ -82,10 +103,7 @@ pub(super) fn bare_slider<'a, T: Numeric>(
         .custom_parser(parser)
 }
 
-pub(super) fn whole(value: f64) -> String {
-    format!("{value:.0}")
-}
-
+/// A slider in a row with its label.
 pub(super) fn slider<T: Numeric>(
     ui: &mut Ui,
     label: &str,
@@ -93,63 +111,29 @@ pub(super) fn slider<T: Numeric>(
     value: &mut T,
     range: RangeInclusive<T>,
 ) -> Response {
-    let slider =
-        bare_slider(ui, value, range, if T::INTEGRAL { whole } else { |value| format!("{value:.2}") });
-    row(ui, label, tip, |ui| ui.add(slider).on_hover_text(tip).named(label))
+    let format = if T::INTEGRAL { no_decimals } else { two_decimals };
+    let slider = bare_slider(ui, value, range, format);
+    labeled_row(ui, label, tip, |ui| ui.add(slider).on_hover_text(tip).named(label))
 }
 
-/// Three fields for x, y and z. Returns whether one changed.
-pub(super) fn vector(ui: &mut Ui, label: &str, tip: &str, value: &mut [f64; 3], speed: f64) -> bool {
+/// Narrows the gaps in a row, so that several fields fit beside its label.
+pub(super) fn tighten_row(ui: &mut Ui) {
+    let spacing = ui.spacing_mut();
+    spacing.item_spacing.x = 3.0;
+    spacing.button_padding.x = 2.0;
+}
+
+/// A labelled row of three fields, for x, y and z. Returns whether one changed.
+pub(super) fn vector_fields(ui: &mut Ui, label: &str, tip: &str, value: &mut [f64; 3], speed: f64) -> bool {
     let before = *value;
-    row(ui, label, tip, |ui| {
-        (ui.spacing_mut().item_spacing.x, ui.spacing_mut().button_padding.x) = (3.0, 2.0);
+    labeled_row(ui, label, tip, |ui| {
+        tighten_row(ui);
         for (coordinate, axis) in value.iter_mut().zip(["x", "y", "z"]) {
-            let field = number(ui, coordinate, speed, |value| significant(value, 3)).max_decimals(15);
+            let field = number_field(ui, coordinate, speed, |value| significant(value, 3)).max_decimals(15);
             ui.add_sized(vec2(61.0, theme::ROW_HEIGHT), field)
                 .on_hover_text(format!("{axis}: {tip}"))
                 .named(&format!("{label} {axis}"));
         }
     });
     *value != before
-}
-
-/// The controls that a scene's settings declare for one section: choices, then switches, then numbers.
-pub(super) fn settings(ui: &mut Ui, scene: &mut Scene, section: Section) {
-    let offered: Vec<_> = Scene::settings()
-        .filter(|setting| setting.section == section && (setting.is_offered)(scene))
-        .collect();
-    let (switches, others): (Vec<_>, Vec<_>) =
-        offered.into_iter().partition(|setting| setting.kind == SettingKind::Switch);
-    others.into_iter().for_each(|setting| control(ui, scene, setting));
-    if !switches.is_empty() {
-        egui::Grid::new("switches").show(ui, |ui| {
-            for pair in switches.chunks(2) {
-                pair.iter().for_each(|setting| control(ui, scene, setting));
-                ui.end_row();
-            }
-        });
-    }
-}
-
-fn control(ui: &mut Ui, scene: &mut Scene, setting: &Setting) {
-    let Setting { label, about, slider: [low, high], .. } = *setting;
-    let mut value = (setting.get)(scene);
-    match setting.kind {
-        SettingKind::Switch => {
-            value = f64::from((value != 0.0) ^ check(ui, label, about, &mut (value != 0.0)))
-        }
-        SettingKind::Number => _ = slider(ui, label, about, &mut value, low..=high),
-        SettingKind::Count => {
-            let mut count = value as u32;
-            slider(ui, label, about, &mut count, low as u32..=high as u32);
-            value = count.into();
-        }
-        SettingKind::Choice(words) => {
-            let describe =
-                |index: usize| (label_of(words[index].0), words[index].1.to_owned(), index as f64 == value);
-            let clicked = tiles(ui, words.len().min(3), &Vec::from_iter(0..words.len()), describe);
-            value = clicked.map_or(value, |index| index as f64);
-        }
-    }
-    (setting.set)(scene, value);
 }

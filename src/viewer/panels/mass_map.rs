@@ -1,7 +1,10 @@
-//! The selected vertex's mass at each place around its own, one square a method. Dragging in one moves the vertex.
+//! The map of mass: what the selected vertex's mass would be at each position in a plane through it.
+//!
+//! Each method has one square map, and dragging in any of them moves the vertex.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, RichText, Stroke, TextureHandle, Ui, vec2};
+use dualvol_core::centers::Method;
 use dualvol_core::internal::numbers::significant;
 use dualvol_pictures::plots::MassMap;
 use dualvol_pictures::scene::colormap::Colormap;
@@ -9,88 +12,143 @@ use dualvol_pictures::scene::view::Element;
 
 use super::places::Named;
 use super::theme;
-use super::viewport::WHOLE;
-use super::widgets::hint;
+use super::widgets::{WHOLE_TEXTURE, hint};
 use crate::document::{Document, DocumentStage};
 use crate::picture::Viewport;
 use crate::pointer::nudging::MoveVertex;
 use crate::work::maps::MassMapPlot;
 use crate::work::solving::PanelNeeds;
 
-/// With the map that they were made from.
-#[derive(Default)]
-pub(super) struct Textures(Option<(Entity, usize)>, Vec<TextureHandle>);
+const SQUARES_PER_ROW: usize = 2;
+/// On a slide, dots and labels have their usual size in a panel of this width, and grow with it.
+const SLIDE_REFERENCE_WIDTH: f32 = 220.0;
 
-fn textures_of(ui: &Ui, map: &MassMap) -> Vec<TextureHandle> {
-    let [low, high] = map.range;
-    let color = |mass: &f64| {
+/// Tells one computed map from every other.
+#[derive(Clone, Copy, PartialEq)]
+struct MapVersion {
+    /// The entity that has the [`MassMapPlot`].
+    entity: Entity,
+    /// How many maps that entity has had.
+    count: usize,
+}
+
+/// The textures of the latest map, which are kept from frame to frame.
+#[derive(Default)]
+pub(super) struct MapTextures {
+    version: Option<MapVersion>,
+    by_method: Vec<TextureHandle>,
+}
+
+pub(super) fn show(
+    InMut(ui): InMut<Ui>,
+    open: Single<(&Document, &DocumentStage)>,
+    plot: Option<Single<(Entity, &MassMapPlot)>>,
+    mut needs: ResMut<PanelNeeds>,
+    mut moves: MessageWriter<MoveVertex>,
+    viewport: Res<Viewport>,
+    mut textures: Local<MapTextures>,
+) {
+    let (document, stage) = *open;
+    let Some(Element::Vertex(vertex)) = document.selection_on(stage) else {
+        hint(ui, "Select a vertex.");
+        return;
+    };
+    needs.mapped_vertex = Some(vertex);
+
+    let Some((version, map)) = latest_map_of(vertex, plot.as_deref().copied()) else {
+        if !viewport.is_projected {
+            hint(ui, "Mapping its mass…");
+        }
+        return;
+    };
+    if textures.version != Some(version) {
+        let by_method = map.methods.iter().map(|(_, masses)| load_texture(ui, masses, map.range)).collect();
+        *textures = MapTextures { version: Some(version), by_method };
+    }
+
+    let squares = Squares {
+        side: ((ui.available_width() - ui.spacing().item_spacing.x) / SQUARES_PER_ROW as f32).floor(),
+        scale: if viewport.is_projected { ui.available_width() / SLIDE_REFERENCE_WIDTH } else { 1.0 },
+        dot: map.plane.place(stage.applied.offset(vertex)).map(|along| along.clamp(-1.0, 1.0) as f32),
+    };
+    squares.show_all(ui, map, &textures.by_method, |position| {
+        let target = stage.jittered.points()[vertex] + map.plane.offset(position);
+        moves.write(MoveVertex { vertex, target });
+    });
+    if !viewport.is_projected {
+        hint(ui, legend(map));
+    }
+}
+
+/// The latest map that was computed, unless it is of another vertex.
+fn latest_map_of(vertex: usize, plot: Option<(Entity, &MassMapPlot)>) -> Option<(MapVersion, &MassMap)> {
+    let (entity, plot) = plot?;
+    let map = plot.latest.as_ref().filter(|map| map.plane.vertex == vertex)?;
+    Some((MapVersion { entity, count: plot.count }, map))
+}
+
+/// Colours one method's square of masses. Positions that the vertex cannot reach are left transparent.
+fn load_texture(ui: &Ui, masses: &[f64], [low, high]: [f64; 2]) -> TextureHandle {
+    let color_of = |mass: &f64| {
         if mass.is_finite() {
             theme::color(Colormap::Magma.color((mass - low) / (high - low)))
         } else {
             Color32::TRANSPARENT
         }
     };
-    // Smoothing would close the tears.
-    let texture = |(_, masses): &(_, Vec<f64>)| {
-        let image = egui::ColorImage::new([masses.len().isqrt(); 2], masses.iter().map(color).collect());
-        ui.ctx().load_texture("mass map", image, egui::TextureOptions::NEAREST)
-    };
-    map.methods.iter().map(texture).collect()
+    let image = egui::ColorImage::new([masses.len().isqrt(); 2], masses.iter().map(color_of).collect());
+    // Smoothing would blur the jumps in mass that the map is there to show.
+    ui.ctx().load_texture("mass map", image, egui::TextureOptions::NEAREST)
 }
 
-pub(super) fn show(
-    InMut(ui): InMut<Ui>,
-    open: Single<(&Document, &DocumentStage)>,
-    mapped: Option<Single<(Entity, &MassMapPlot)>>,
-    (mut wanted, mut moves, viewport): (ResMut<PanelNeeds>, MessageWriter<MoveVertex>, Res<Viewport>),
-    mut textures: Local<Textures>,
-) {
-    let (document, stage) = *open;
-    let Some(Element::Vertex(vertex)) = document.selection_on(stage) else {
-        return hint(ui, "Select a vertex.");
-    };
-    wanted.mapped_vertex = Some(vertex);
-    let latest = mapped
-        .as_deref()
-        .and_then(|&(entity, mapped)| Some(((entity, mapped.count), mapped.latest.as_ref()?)));
-    let Some((source, map)) = latest.filter(|(_, map)| map.plane.vertex == vertex) else {
-        return if !viewport.is_projected {
-            hint(ui, "Mapping its mass…")
-        };
-    };
-    if textures.0 != Some(source) {
-        *textures = Textures(Some(source), textures_of(ui, map));
-    }
-    let scale = if viewport.is_projected { ui.available_width() / 220.0 } else { 1.0 };
-    let side = ((ui.available_width() - ui.spacing().item_spacing.x) / 2.0).floor();
-    let [x, y] = map.plane.place(stage.applied.offset(vertex)).map(|along| along.clamp(-1.0, 1.0) as f32);
-    let square = |ui: &mut Ui, index: usize| {
-        let (rect, response) = ui.allocate_exact_size(vec2(side, side), egui::Sense::click_and_drag());
-        ui.painter().image(textures.1[index].id(), rect, WHOLE, Color32::WHITE);
-        let here = rect.center() + vec2(x, -y) * side / 2.0;
-        ui.painter().circle(here, 4.5 * scale, Color32::WHITE, Stroke::new(1.5 * scale, Color32::BLACK));
-        let method = map.methods[index].0;
-        ui.label(RichText::new(method.name()).font(theme::bold(11.5 * scale)));
-        let pointer = response.named(&format!("map {method}")).interact_pointer_pos()?;
-        let place = (rect.clamp(pointer) - rect.center()) * 2.0 / side;
-        Some(map.plane.offset([place.x, -place.y].map(f64::from)))
-    };
-    for first in (0..map.methods.len()).step_by(2) {
-        ui.horizontal_top(|ui| {
-            for index in first..map.methods.len().min(first + 2) {
-                if let Some(offset) = ui.vertical(|ui| square(ui, index)).inner {
-                    moves.write(MoveVertex { vertex, target: stage.jittered.points()[vertex] + offset });
+fn legend(map: &MassMap) -> String {
+    let [low, high] = map.range.map(|mass| significant(mass, 3));
+    format!(
+        "Its mass at each place across the view, from {low} (dark) to {high} of the barycentric. Drag in a map."
+    )
+}
+
+/// What the squares of all methods have in common. Positions in a square run from −1 to 1, with y upward.
+struct Squares {
+    /// The length of a side, in points.
+    side: f32,
+    /// How much the dot and the label are enlarged.
+    scale: f32,
+    /// The position of the dot that marks where the vertex is now.
+    dot: [f32; 2],
+}
+
+impl Squares {
+    /// Shows each method's square, and calls `on_drag` with the position that the user presses in one.
+    fn show_all(
+        &self,
+        ui: &mut Ui,
+        map: &MassMap,
+        textures: &[TextureHandle],
+        mut on_drag: impl FnMut([f64; 2]),
+    ) {
+        for (methods, textures) in map.methods.chunks(SQUARES_PER_ROW).zip(textures.chunks(SQUARES_PER_ROW)) {
+            ui.horizontal_top(|ui| {
+                for (&(method, _), texture) in methods.iter().zip(textures) {
+                    if let Some(position) = ui.vertical(|ui| self.show_one(ui, method, texture)).inner {
+                        on_drag(position);
+                    }
                 }
-            }
-        });
+            });
+        }
     }
-    if !viewport.is_projected {
-        let [low, high] = map.range.map(|mass| significant(mass, 3));
-        hint(
-            ui,
-            format!(
-                "Its mass at each place across the view, from {low} (dark) to {high} of the barycentric. Drag in a map."
-            ),
-        );
+
+    /// Returns the position that the user presses, if any.
+    fn show_one(&self, ui: &mut Ui, method: Method, texture: &TextureHandle) -> Option<[f64; 2]> {
+        let Self { side, scale, dot: [x, y] } = *self;
+        let (rect, response) = ui.allocate_exact_size(vec2(side, side), egui::Sense::click_and_drag());
+        ui.painter().image(texture.id(), rect, WHOLE_TEXTURE, Color32::WHITE);
+        let dot = rect.center() + vec2(x, -y) * side / 2.0;
+        ui.painter().circle(dot, 4.5 * scale, Color32::WHITE, Stroke::new(1.5 * scale, Color32::BLACK));
+        ui.label(RichText::new(method.name()).font(theme::bold(11.5 * scale)));
+
+        let pointer = response.named(&format!("map {method}")).interact_pointer_pos()?;
+        let pressed = (rect.clamp(pointer) - rect.center()) * 2.0 / side;
+        Some([pressed.x, -pressed.y].map(f64::from))
     }
 }

@@ -1,18 +1,26 @@
-//! The egui panels. Each part is a system that takes the `Ui` to fill, and only what it reads and writes. It edits
-//! the scene, and asks for everything else by an event or a message.
+//! The egui interface: the menu bar, the side panels, the status bar, and everything laid over the picture.
+//!
+//! Each part is a system that takes the `Ui` to fill, and only the data that it reads and writes. A part edits the
+//! scene directly, and asks for everything else by an event or a message.
 
 mod cards;
 mod fields;
+mod floating;
 mod keys;
 mod layout;
+mod lesson_control;
+mod lit_piece;
 mod mass_map;
 mod menu;
 mod modals;
 mod overlays;
 pub(super) mod places;
 mod plots;
+mod pointer_input;
 mod presentation;
+mod readouts;
 mod sections;
+mod settings;
 mod status_bar;
 mod theme;
 mod viewport;
@@ -26,32 +34,30 @@ use super::states::{Modal, WindowLayout};
 
 pub(super) fn plugin(app: &mut App) {
     let panels = (
-        layout::begin,
-        keys::listen.run_if(in_state(Modal::None)),
+        layout::begin_frame,
+        keys::run_shortcuts.run_if(in_state(Modal::None)),
         layout::show.run_if(in_state(WindowLayout::Working)),
         presentation::show.run_if(in_state(WindowLayout::Presenting)),
         cards::show,
-        modals::floating_windows,
-        modals::replacement.run_if(in_state(Modal::OverwritePrompt)),
-        modals::prompt.run_if(in_state(Modal::Path)),
-        modals::unsaved.run_if(in_state(Modal::Unsaved)),
+        floating::show,
+        modals::confirm_overwrite.run_if(in_state(Modal::OverwritePrompt)),
+        modals::ask_for_path.run_if(in_state(Modal::Path)),
+        modals::ask_about_unsaved_nudges.run_if(in_state(Modal::Unsaved)),
     );
-    app.init_resource::<status_bar::Place>()
+    // These show the state of things after this frame's edits and drags have taken effect.
+    let reports = (
+        overlays::mark_leading_pane,
+        lit_piece::paint,
+        overlays::paint_handles,
+        status_bar::show.run_if(in_state(WindowLayout::Working)),
+    );
+
+    app.init_resource::<status_bar::StatusBarRect>()
         .init_resource::<sections::HasAllControls>()
         .configure_sets(EguiPrimaryContextPass, (Phase::Panels, Phase::Report).run_if(resource_exists::<Gui>))
-        .add_systems(Update, theme::dress.in_set(Phase::Animate).run_if(resource_exists::<Gui>))
+        .add_systems(Update, theme::follow_scene.in_set(Phase::Animate).run_if(resource_exists::<Gui>))
         .add_systems(
             EguiPrimaryContextPass,
-            (
-                panels.chain().in_set(Phase::Panels),
-                (
-                    overlays::mark_leading_pane,
-                    overlays::light_piece,
-                    viewport::paint_handles,
-                    status_bar::show.run_if(in_state(WindowLayout::Working)),
-                )
-                    .chain()
-                    .in_set(Phase::Report),
-            ),
+            (panels.chain().in_set(Phase::Panels), reports.chain().in_set(Phase::Report)),
         );
 }

@@ -1,115 +1,105 @@
-//! What the window lays over the picture to explain it, and no figure has.
+//! The marks that the window paints over the picture and no figure has: the handles, the marker of a visited
+//! point, and the line that tells which pane leads.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Color32, Pos2, Stroke};
-use dualvol_core::internal::mesh::{EDGE_CORNERS, centroid, point_at, tet_circumcenter};
-use dualvol_core::internal::operators::{CORNER_ORDERS, TetDual};
-use dualvol_core::internal::palette::TET_CENTER;
-use dualvol_core::mesh::Point;
-use dualvol_pictures::drawing::Explosion;
-use dualvol_pictures::scene::view::Element;
+use bevy_egui::egui::{self, Color32, Painter, Pos2, Rect, Stroke};
+use dualvol_core::internal::palette::{FACE_CENTER, SELECTION, TET_CENTER};
 
-use super::places::note_place;
+use super::places::record_rect;
 use super::theme;
 use crate::document::{Document, DocumentStage};
 use crate::frame::Gui;
-use crate::picture::PaneViews;
-use crate::work::geometry::DocumentGeometry;
-use crate::work::solving::PanelNeeds;
+use crate::picture::{PaneView, PaneViews};
+use crate::pointer::handles::{self, Handle};
+use crate::pointer::visits::Marker;
 
-const LIGHT: Color32 = Color32::from_rgb(255, 226, 92);
+const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
+const AXIS_COLORS: [[u8; 3]; 3] = [[226, 74, 74], [60, 170, 90], [60, 120, 230]];
 
-/// A line over the pane that the details and exports are of.
-pub(super) fn mark_leading_pane(gui: Res<Gui>, document: Single<&Document>, screens: PaneViews) {
+/// Half the length of the line under the leading pane, in points.
+const UNDERLINE_HALF_LENGTH: f32 = 36.0;
+/// How far that line lies below its pane, in units of the picture's text size.
+const UNDERLINE_OFFSET: f32 = 36.0;
+
+/// A painter that paints over one pane, and under all of egui's windows.
+pub(super) fn pane_painter(context: &egui::Context, pane: &PaneView) -> Painter {
+    context.layer_painter(egui::LayerId::background()).with_clip_rect(pane.rect)
+}
+
+/// In a comparison, underlines the pane whose method the details and exports are of.
+pub(super) fn mark_leading_pane(gui: Res<Gui>, document: Single<&Document>, panes: PaneViews) {
+    if document.lesson.is_some() || panes.viewport.is_projected {
+        return;
+    }
     let scene = &document.scene;
-    for screen in
-        screens.all(scene).into_iter().filter(|_| document.lesson.is_none() && !screens.viewport.is_projected)
-    {
-        note_place(&gui, &format!("pane {}", screen.index + 1), screen.rect);
-        if scene.compare.get(screen.index) == Some(&scene.leading_method()) {
-            let (middle, painter) =
-                (screen.rect.center_bottom(), gui.layer_painter(egui::LayerId::background()));
-            let below = 36.0 * screens.shown.layout.text_unit as f32 / screens.viewport.pixels_per_point;
-            painter.hline(
-                middle.x - 36.0..=middle.x + 36.0,
-                middle.y + below,
-                Stroke::new(2.5, theme::ACCENT),
-            );
+    let offset = UNDERLINE_OFFSET * panes.shown.layout.text_unit as f32 / panes.viewport.pixels_per_point;
+    for pane in panes.all(scene) {
+        record_rect(&gui, &format!("pane {}", pane.index + 1), pane.rect);
+        if scene.compare.get(pane.index) == Some(&scene.leading_method()) {
+            let bottom = pane.rect.center_bottom();
+            let span = bottom.x - UNDERLINE_HALF_LENGTH..=bottom.x + UNDERLINE_HALF_LENGTH;
+            let painter = gui.layer_painter(egui::LayerId::background());
+            painter.hline(span, bottom.y + offset, Stroke::new(2.5, theme::ACCENT));
         }
     }
 }
 
-/// One tet's piece of the selected cell, seen through everything, with its tet and circumcentre.
-pub(super) fn light_piece(
-    (gui, wanted): (Res<Gui>, Res<PanelNeeds>),
-    open: Single<(&Document, &DocumentStage, &DocumentGeometry)>,
-    screens: PaneViews,
-) {
-    let (document, stage, drawn) = *open;
-    let (Some(tet), Some(Element::Vertex(vertex))) = (wanted.lit_piece, document.selection_on(stage)) else {
-        return;
-    };
-    let (scene, mesh) = (&document.scene, &*stage.mesh);
-    let Some(corner) = mesh.tets()[tet].iter().position(|&other| other == vertex) else { return };
-    let scale = Explosion::new(&drawn.drawing, scene, &screens.shown.layout, 0).scale;
-    for screen in screens.all(scene) {
-        let Some(dual) = scene.panes().get(screen.index).and_then(|&method| stage.dual(scene.recipe(method)))
-        else {
-            continue;
-        };
-        let painter = gui.layer_painter(egui::LayerId::background()).with_clip_rect(screen.rect);
-        let seen = |points: &[Point]| {
-            points.iter().map(|&point| Some(screen.project(point)?.0)).collect::<Option<Vec<Pos2>>>()
-        };
-        let line = |points: &[Point], stroke: Stroke| seen(points).map(|places| painter.line(places, stroke));
-        let share = TetDual::new(mesh, &dual.centers, tet);
-        let (corners, ink) = (share.corners, theme::color(scene.style.theme.ink()));
+/// How a handle is painted, and the name by which tests find it.
+struct HandleStyle {
+    name: String,
+    color: Color32,
+    radius: f32,
+}
 
-        let shrunk = |point: Point| corners[corner].lerp(&point, scale);
-        let edge_center =
-            |other: usize| shrunk(corners[corner].lerp(&corners[other], share.edges[corner][other]));
-        let [face_centers, center] = [&share.faces[..], &[share.center]]
-            .map(|all| all.iter().map(|weights| shrunk(point_at(&corners, weights))).collect::<Vec<_>>());
-        let mut fill = egui::Mesh::default();
-        for [j, k, l] in CORNER_ORDERS[corner] {
-            for inner in [corners[corner], center[0]] {
-                for triangle in [j, k]
-                    .map(|other| seen(&[inner, edge_center(other), face_centers[l]]))
-                    .into_iter()
-                    .flatten()
-                {
-                    let first = fill.vertices.len() as u32;
-                    triangle.into_iter().for_each(|place| fill.colored_vertex(place, LIGHT));
-                    fill.add_triangle(first, first + 1, first + 2);
-                }
+impl HandleStyle {
+    fn of(handle: Handle) -> Self {
+        let style =
+            |name: String, color: [u8; 3], radius: f32| Self { name, color: theme::color(color), radius };
+        match handle {
+            Handle::Vertex(_, None) => style("vertex handle".to_owned(), SELECTION, 6.0),
+            Handle::Vertex(_, Some(axis)) => {
+                style(format!("{} handle", AXIS_NAMES[axis]), AXIS_COLORS[axis], 4.5)
             }
+            Handle::FaceCenter(face) => style(format!("face handle {face}"), FACE_CENTER, 7.0),
+            Handle::TetCenter(_) => style("tet handle".to_owned(), TET_CENTER, 8.0),
         }
-        painter.add(fill);
-        EDGE_CORNERS
-            .into_iter()
-            .for_each(|ends| _ = line(&ends.map(|end| corners[end]), Stroke::new(1.2, ink)));
-        for [j, k, l] in CORNER_ORDERS[corner] {
-            let stroke = Stroke::new(2.0, Color32::from_rgb(170, 110, 0));
-            line(&[corners[corner], edge_center(j), face_centers[l], edge_center(k)], stroke);
-            line(&[face_centers[l], center[0]], stroke);
+    }
+
+    /// Paints the line from a vertex to the handle that moves it along one axis.
+    fn paint_arm(&self, painter: &Painter, ends: [Pos2; 2]) {
+        painter.line_segment(ends, Stroke::new(4.0, Color32::from_white_alpha(200)));
+        painter.line_segment(ends, Stroke::new(2.0, self.color));
+    }
+}
+
+/// Paints the marker and the handles in every pane. It runs after this frame's drag has moved them.
+pub(super) fn paint_handles(
+    gui: Res<Gui>,
+    open: Single<(&Document, &DocumentStage, Option<&Marker>)>,
+    panes: PaneViews,
+) {
+    let (document, stage, marker) = *open;
+    for pane in panes.all(&document.scene) {
+        let painter = pane_painter(&gui, &pane);
+        if let Some(&Marker(point)) = marker
+            && let Some((position, _)) = pane.project(point)
+        {
+            painter.circle_stroke(position, 8.0, Stroke::new(2.5, theme::color(SELECTION)));
         }
-        if let Some(way) = seen(&[centroid(&corners), point_at(&corners, &tet_circumcenter(&corners))]) {
-            // A sliver's circumcentre can lie miles off the screen.
-            let end = way[0] + (way[1] - way[0]).normalized() * way[0].distance(way[1]).min(4000.0);
-            painter.extend(egui::Shape::dashed_line(
-                &[way[0], end],
-                Stroke::new(1.5, theme::color(TET_CENTER)),
-                6.0,
-                4.0,
-            ));
-            painter.circle(end, 5.0, theme::color(TET_CENTER), Stroke::new(1.5, Color32::WHITE));
-            painter.text(
-                end + egui::vec2(9.0, 0.0),
-                egui::Align2::LEFT_CENTER,
-                "circumcentre",
-                theme::bold(12.5),
-                ink,
-            );
+
+        // They are painted last to first, so that a vertex's own handle covers the ends of its arms.
+        for (handle, point, position) in handles::all(document, stage, &pane).into_iter().rev() {
+            let style = HandleStyle::of(handle);
+            if let Handle::Vertex(_, Some(_)) = handle
+                && let Some((vertex_position, _)) = pane.project(point)
+            {
+                style.paint_arm(&painter, [vertex_position, position]);
+            }
+            painter.circle(position, style.radius, style.color, Stroke::new(1.5, Color32::WHITE));
+            if pane.index == 0 {
+                let rect = Rect::from_center_size(position, egui::Vec2::splat(2.0 * style.radius));
+                record_rect(&gui, &style.name, rect);
+            }
         }
     }
 }

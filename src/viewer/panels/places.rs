@@ -1,37 +1,41 @@
-//! Where the named widgets are, for scripts and tests that drive the panels.
+//! Records where the named widgets are in each frame, so that scripts and tests can find and click them.
 
 use std::collections::BTreeMap;
 
 use bevy_egui::egui;
 
-/// Each one's left, top, right and bottom, in pixels.
-pub(crate) type Places = BTreeMap<String, [f32; 4]>;
+/// The left, top, right and bottom of each named widget, in pixels.
+pub(crate) type WidgetRects = BTreeMap<String, [f32; 4]>;
 
-pub(crate) fn places(context: &egui::Context) -> Places {
+/// The rectangles that have been recorded since the latest frame began.
+pub(crate) fn places(context: &egui::Context) -> WidgetRects {
     context.data(|data| data.get_temp(egui::Id::NULL)).unwrap_or_default()
 }
 
-pub(super) fn note_place(context: &egui::Context, name: &str, rect: egui::Rect) {
+/// Records a rectangle, which is given in points, under a name.
+pub(super) fn record_rect(context: &egui::Context, name: &str, rect: egui::Rect) {
     let rect = rect * context.pixels_per_point();
-    let corners = [rect.min.x, rect.min.y, rect.max.x, rect.max.y];
+    let sides = [rect.min.x, rect.min.y, rect.max.x, rect.max.y];
     context.data_mut(|data| {
-        data.get_temp_mut_or_default::<Places>(egui::Id::NULL).insert(name.to_owned(), corners)
+        let rects = data.get_temp_mut_or_default::<WidgetRects>(egui::Id::NULL);
+        rects.insert(name.to_owned(), sides);
     });
 }
 
-pub(super) fn forget_places(context: &egui::Context) {
-    context.data_mut(|data| data.remove::<Places>(egui::Id::NULL));
+pub(super) fn clear_rects(context: &egui::Context) {
+    context.data_mut(|data| data.remove::<WidgetRects>(egui::Id::NULL));
 }
 
+/// Gives a widget the name by which scripts and tests find it.
 pub(super) trait Named {
-    /// Lists the widget, as far as it can be clicked.
+    /// Records the part of the widget that can be clicked. A disabled or wholly hidden widget is left out.
     fn named(self, name: &str) -> Self;
 }
 
 impl Named for egui::Response {
     fn named(self, name: &str) -> Self {
         if self.enabled() && self.interact_rect.is_positive() {
-            note_place(&self.ctx, name, self.interact_rect);
+            record_rect(&self.ctx, name, self.interact_rect);
         }
         self
     }

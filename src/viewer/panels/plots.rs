@@ -5,84 +5,149 @@ use bevy_egui::egui::{self, RichText, Ui};
 use dualvol_core::internal::numbers::short;
 use dualvol_core::internal::palette::series_color;
 use dualvol_pictures::plots::{Axis, Plot, curve_width, has_dots};
-use egui_plot::{GridMark, Line, Points, VLine};
+use egui_plot::{GridMark, HoverPosition, Line, PlotUi, Points, VLine};
 
 use super::places::Named;
 use super::theme;
+use super::widgets::right_aligned;
 use crate::files::dialogs::ask_to_save;
 use crate::files::output::Output;
 
-/// `cursor` is the x of the picture on screen. Returns the x that the user clicked or dragged to.
-pub(super) fn show(
-    ui: &mut Ui,
-    commands: &mut Commands,
-    plot: &Plot,
-    cursor: Option<f64>,
-    height: f32,
-) -> Option<f64> {
-    ui.horizontal(|ui| {
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            let kinds = [
-                ("CSV", &["csv", "svg", "pdf"]),
-                ("PDF", &["pdf", "svg", "csv"]),
-                ("SVG", &["svg", "pdf", "csv"]),
-            ];
-            for (label, extensions) in kinds {
-                let button = ui.add(egui::Button::new(RichText::new(label).small()).small());
-                if button.on_hover_text(format!("Save this plot as {label}")).named(label).clicked() {
-                    commands.queue(ask_to_save(Output::Plot(plot.clone(), extensions)));
-                }
-            }
-            ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
-                ui.add(egui::Label::new(RichText::new(&plot.title).font(theme::bold(12.5))).truncate());
-            });
-        });
-    });
-    bare(ui, plot, cursor, height, 1.0)
+/// The label of each button that saves a plot, and the extensions that it allows. It suggests the first.
+const SAVE_BUTTONS: [(&str, &[&str]); 3] =
+    [("CSV", &["csv", "svg", "pdf"]), ("PDF", &["pdf", "svg", "csv"]), ("SVG", &["svg", "pdf", "csv"])];
+
+/// A plot, and how it is shown.
+pub(super) struct PlotView<'a> {
+    pub plot: &'a Plot,
+    /// The x value that the picture on screen corresponds to. A vertical line marks it.
+    pub cursor: Option<f64>,
+    /// The height of the curves' area, in points.
+    pub height: f32,
+    /// How much the text and lines are enlarged. It is 1 in a side panel.
+    pub scale: f32,
 }
 
-/// The plot with no title or buttons, and with its type and lines enlarged by `scale`.
-pub(super) fn bare(ui: &mut Ui, plot: &Plot, cursor: Option<f64>, height: f32, scale: f32) -> Option<f64> {
-    let color = if scale > 1.0 { ui.visuals().text_color() } else { ui.visuals().weak_text_color() };
-    let label = |text: &str| RichText::new(text).size(11.0 * scale).color(color);
-    ui.label(label(&plot.y_label));
-    let pointed = ui.scope(|ui| curves(ui, plot, cursor, height, scale)).inner;
-    ui.vertical_centered(|ui| ui.label(label(&plot.x_label)));
-    ui.horizontal_wrapped(|ui| {
-        (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) =
-            (egui::vec2(10.0 * scale, 1.0), 14.0);
-        for (index, series) in plot.series.iter().enumerate() {
+impl PlotView<'_> {
+    /// Shows the plot under its title and the buttons that save it.
+    /// Returns the x value that the user clicked or dragged to.
+    pub(super) fn show_with_header(&self, ui: &mut Ui, commands: &mut Commands) -> Option<f64> {
+        ui.horizontal(|ui| {
+            right_aligned(ui, |ui| {
+                save_buttons(ui, commands, self.plot);
+                ui.with_layout(egui::Layout::left_to_right(egui::Align::Center), |ui| {
+                    let title = RichText::new(&self.plot.title).font(theme::bold(12.5));
+                    ui.add(egui::Label::new(title).truncate());
+                });
+            });
+        });
+        self.show(ui)
+    }
+
+    /// Shows the curves, the axes' labels and the legend. Returns the x value that the user clicked or dragged to.
+    pub(super) fn show(&self, ui: &mut Ui) -> Option<f64> {
+        let visuals = ui.visuals();
+        let color = if self.is_enlarged() { visuals.text_color() } else { visuals.weak_text_color() };
+        let axis_label = |text: &str| RichText::new(text).size(self.font_size()).color(color);
+
+        ui.label(axis_label(&self.plot.y_label));
+        let pressed_x = ui.scope(|ui| self.curves(ui)).inner;
+        ui.vertical_centered(|ui| ui.label(axis_label(&self.plot.x_label)));
+        ui.horizontal_wrapped(|ui| self.legend(ui));
+        pressed_x
+    }
+
+    fn is_enlarged(&self) -> bool {
+        self.scale > 1.0
+    }
+
+    fn font_size(&self) -> f32 {
+        11.0 * self.scale
+    }
+
+    fn legend(&self, ui: &mut Ui) {
+        let spacing = ui.spacing_mut();
+        spacing.item_spacing = egui::vec2(10.0 * self.scale, 1.0);
+        spacing.interact_size.y = 14.0;
+        for (index, series) in self.plot.series.iter().enumerate() {
             let name = RichText::new(&series.name)
-                .font(theme::bold(11.5 * scale))
+                .font(theme::bold(11.5 * self.scale))
                 .color(theme::color(series_color(&series.name, index)));
             ui.add(egui::Label::new(name).wrap_mode(egui::TextWrapMode::Extend));
         }
-    });
-    pointed
+    }
+
+    /// Shows the grid and the curves. Returns the x value under the pointer while its button is down.
+    fn curves(&self, ui: &mut Ui) -> Option<f64> {
+        ui.style_mut()
+            .text_styles
+            .insert(egui::TextStyle::Body, egui::FontId::proportional(self.font_size()));
+        let [x_axis, y_axis] = Axis::of(self.plot);
+        let x_ticks = Ticks::new(x_axis, if self.is_enlarged() { 3 } else { 4 });
+        let y_ticks = Ticks::new(y_axis, if self.is_enlarged() { 4 } else { 5 });
+        let cursor_color = ui.visuals().text_color().gamma_multiply(0.55);
+
+        let grid = fixed_plot(&self.plot.title)
+            .height(self.height)
+            .grid_color(ui.visuals().widgets.inactive.bg_fill)
+            .x_grid_spacer(|_| x_ticks.grid_marks())
+            .y_grid_spacer(|_| y_ticks.grid_marks())
+            .x_axis_formatter(|mark, _| x_ticks.label_at(mark))
+            .y_axis_formatter(|mark, _| y_ticks.label_at(mark))
+            .label_formatter(|hover| hover_text(hover, x_axis, y_axis));
+        let shown = grid.show(ui, |canvas| {
+            canvas.set_plot_bounds_x(x_axis.range[0]..=x_axis.range[1]);
+            canvas.set_plot_bounds_y(y_axis.range[0]..=y_axis.range[1]);
+            if let Some(cursor) = self.cursor {
+                let line = VLine::new("", x_axis.place(cursor));
+                canvas.vline(line.color(cursor_color).width(self.scale).allow_hover(false));
+            }
+            for index in 0..self.plot.series.len() {
+                self.add_series(canvas, index, x_axis, y_axis);
+            }
+            if canvas.response().is_pointer_button_down_on() { canvas.pointer_coordinate() } else { None }
+        });
+
+        shown.response.named(&self.plot.title);
+        shown.inner.map(|pressed| value_at(x_axis, pressed.x))
+    }
+
+    /// Adds one curve, with dots at its samples if they are few, and a larger dot where it crosses the cursor.
+    fn add_series(&self, canvas: &mut PlotUi, index: usize, x_axis: Axis, y_axis: Axis) {
+        let series = &self.plot.series[index];
+        let color = theme::color(series_color(&series.name, index));
+        let positions: Vec<[f64; 2]> = series
+            .points
+            .iter()
+            .map(|&[x, y]| [x_axis.place(x), y_axis.place(y)])
+            .filter(|[x, y]| (x + y).is_finite())
+            .collect();
+
+        let width = 0.85 * self.scale * curve_width(self.plot, index);
+        canvas.line(Line::new(&series.name, positions.clone()).color(color).width(width));
+        if has_dots(positions.len()) {
+            canvas.points(Points::new(&series.name, positions.clone()).color(color).radius(2.5 * self.scale));
+        }
+        if let Some(cursor) = self.cursor
+            && let Some(crossing) = point_on_curve(&positions, x_axis.place(cursor))
+        {
+            canvas.points(Points::new(&series.name, vec![crossing]).color(color).radius(4.0 * self.scale));
+        }
+    }
 }
 
-fn curves(ui: &mut Ui, plot: &Plot, cursor: Option<f64>, height: f32, scale: f32) -> Option<f64> {
-    ui.style_mut().text_styles.insert(egui::TextStyle::Body, egui::FontId::proportional(11.0 * scale));
-    let [x_axis, y_axis] = Axis::of(plot);
-    let [x_ticks, y_ticks] =
-        if scale > 1.0 { [x_axis.ticks(3), y_axis.ticks(4)] } else { [x_axis.ticks(4), y_axis.ticks(5)] };
-    // egui fades marks by their step, and all of these should show.
-    let marks = |ticks: &[(f64, String)], axis: Axis| {
-        ticks
-            .iter()
-            .map(|&(value, _)| GridMark { value, step_size: axis.range[1] - axis.range[0] })
-            .collect::<Vec<_>>()
-    };
-    let label = |ticks: &[(f64, String)], mark: GridMark| {
-        ticks
-            .iter()
-            .find(|(value, _)| *value == mark.value)
-            .map_or_else(String::new, |(_, label)| label.clone())
-    };
-    let value_at = |axis: Axis, place: f64| if axis.is_log { 10_f64.powf(place) } else { place };
-    let ink = ui.visuals().text_color();
-    let canvas = egui_plot::Plot::new(&plot.title)
-        .height(height)
+fn save_buttons(ui: &mut Ui, commands: &mut Commands, plot: &Plot) {
+    for (label, extensions) in SAVE_BUTTONS {
+        let button = ui.add(egui::Button::new(RichText::new(label).small()).small());
+        if button.on_hover_text(format!("Save this plot as {label}")).named(label).clicked() {
+            commands.queue(ask_to_save(Output::Plot(plot.clone(), extensions)));
+        }
+    }
+}
+
+/// An empty plot that the user can neither pan nor zoom.
+fn fixed_plot<'a>(title: &str) -> egui_plot::Plot<'a> {
+    egui_plot::Plot::new(title)
         .allow_zoom(false)
         .allow_drag(false)
         .allow_scroll(false)
@@ -90,50 +155,55 @@ fn curves(ui: &mut Ui, plot: &Plot, cursor: Option<f64>, height: f32, scale: f32
         .allow_axis_zoom_drag(false)
         .allow_double_click_reset(false)
         .show_crosshair(false)
-        .grid_color(ui.visuals().widgets.inactive.bg_fill)
-        .x_grid_spacer(|_| marks(&x_ticks, x_axis))
-        .y_grid_spacer(|_| marks(&y_ticks, y_axis))
-        .x_axis_formatter(|mark, _| label(&x_ticks, mark))
-        .y_axis_formatter(|mark, _| label(&y_ticks, mark))
-        .label_formatter(|hover| match hover {
-            egui_plot::HoverPosition::NearDataPoint { plot_name, position, .. } => Some(format!(
-                "{plot_name}\n{}, {}",
-                short(value_at(x_axis, position.x)),
-                short(value_at(y_axis, position.y))
-            )),
-            _ => None,
-        });
-    let shown = canvas.show(ui, |canvas| {
-        canvas.set_plot_bounds_x(x_axis.range[0]..=x_axis.range[1]);
-        canvas.set_plot_bounds_y(y_axis.range[0]..=y_axis.range[1]);
-        let cursor = cursor.map(|cursor| x_axis.place(cursor));
-        cursor.into_iter().for_each(|x| {
-            canvas.vline(VLine::new("", x).color(ink.gamma_multiply(0.55)).width(scale).allow_hover(false))
-        });
-        for (index, series) in plot.series.iter().enumerate() {
-            let color = theme::color(series_color(&series.name, index));
-            let places = series.points.iter().map(|&[x, y]| [x_axis.place(x), y_axis.place(y)]);
-            let places: Vec<[f64; 2]> = places.filter(|[x, y]| (x + y).is_finite()).collect();
-            canvas.line(
-                Line::new(&series.name, places.clone())
-                    .color(color)
-                    .width(0.85 * scale * curve_width(plot, index)),
-            );
-            if has_dots(places.len()) {
-                canvas.points(Points::new(&series.name, places.clone()).color(color).radius(2.5 * scale));
-            }
-            if let Some(here) = cursor.and_then(|x| Some([x, height_at(&places, x)?])) {
-                canvas.points(Points::new(&series.name, vec![here]).color(color).radius(4.0 * scale));
-            }
-        }
-        canvas.pointer_coordinate().filter(|_| canvas.response().is_pointer_button_down_on())
-    });
-    shown.response.named(&plot.title);
-    shown.inner.map(|point| value_at(x_axis, point.x))
 }
 
-fn height_at(places: &[[f64; 2]], x: f64) -> Option<f64> {
-    let step =
-        places.windows(2).find(|step| step[0][0] <= x && x <= step[1][0] && step[0][0] < step[1][0])?;
-    Some(step[0][1] + (step[1][1] - step[0][1]) * (x - step[0][0]) / (step[1][0] - step[0][0]))
+/// The ticks of one axis.
+struct Ticks {
+    /// Each tick's position along the axis, and its label.
+    labeled: Vec<(f64, String)>,
+    axis_length: f64,
+}
+
+impl Ticks {
+    fn new(axis: Axis, count: usize) -> Self {
+        let [low, high] = axis.range;
+        Self { labeled: axis.ticks(count), axis_length: high - low }
+    }
+
+    /// egui fades a mark whose step is small, so every mark claims a step as long as the axis.
+    fn grid_marks(&self) -> Vec<GridMark> {
+        self.labeled.iter().map(|&(value, _)| GridMark { value, step_size: self.axis_length }).collect()
+    }
+
+    fn label_at(&self, mark: GridMark) -> String {
+        match self.labeled.iter().find(|(position, _)| *position == mark.value) {
+            Some((_, label)) => label.clone(),
+            None => String::new(),
+        }
+    }
+}
+
+/// The value at a position along an axis. On a logarithmic axis, positions are logarithms.
+fn value_at(axis: Axis, position: f64) -> f64 {
+    if axis.is_log { 10_f64.powf(position) } else { position }
+}
+
+/// The tooltip for the sample near the pointer: its curve's name and its two values.
+fn hover_text(hover: &HoverPosition, x_axis: Axis, y_axis: Axis) -> Option<String> {
+    let HoverPosition::NearDataPoint { plot_name, position, .. } = hover else { return None };
+    let x = short(value_at(x_axis, position.x));
+    let y = short(value_at(y_axis, position.y));
+    Some(format!("{plot_name}\n{x}, {y}"))
+}
+
+/// The point of a polyline that has this x, if the line reaches that far.
+fn point_on_curve(positions: &[[f64; 2]], x: f64) -> Option<[f64; 2]> {
+    for segment in positions.windows(2) {
+        let [x0, y0] = segment[0];
+        let [x1, y1] = segment[1];
+        if x0 <= x && x <= x1 && x0 < x1 {
+            return Some([x, y0 + (y1 - y0) * (x - x0) / (x1 - x0)]);
+        }
+    }
+    None
 }

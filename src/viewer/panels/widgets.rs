@@ -1,98 +1,146 @@
-//! The few shapes that the panels are built of.
+//! The containers, buttons and labels that the panels are built of.
 
 use bevy::ecs::system::RegisteredSystemError;
 use bevy::prelude::{InMut, IntoSystem, World};
-use bevy_egui::egui::{self, Color32, Response, RichText, Ui, vec2};
+use bevy_egui::egui::{self, Pos2, Rect, Response, RichText, Ui, pos2, vec2};
 use dualvol_core::progress::Progress;
 use dualvol_pictures::scene::choice::Choice;
 
 use super::places::Named;
 use super::theme;
 
-const LABEL_WIDTH: f32 = 78.0;
+/// The texture coordinates that cover a whole texture.
+pub(super) const WHOLE_TEXTURE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
 
-/// Runs a system on a `Ui` or on a widget's response. One that lacks its `Single`, as with no document, is skipped.
-pub(super) fn fill<T: 'static, Marker>(
+/// The width of the label in a [`labeled_row`].
+const LABEL_WIDTH: f32 = 78.0;
+/// The gap between the buttons of a [`button_grid`], and their height.
+const GRID_GAP: f32 = 3.0;
+const GRID_BUTTON_HEIGHT: f32 = 23.0;
+
+/// Runs a system whose input is a `Ui` or a widget's response.
+///
+/// A system whose `Single` parameter matches nothing, as when no document is open, is skipped.
+pub(super) fn run_on<T: 'static, Marker>(
     world: &mut World,
-    place: &mut T,
+    input: &mut T,
     system: impl IntoSystem<InMut<'static, T>, (), Marker> + 'static,
 ) {
-    match world.run_system_cached_with(system, place) {
+    match world.run_system_cached_with(system, input) {
         Ok(()) | Err(RegisteredSystemError::Skipped(_)) => {}
         Err(bug) => panic!("a panel cannot run: {bug}"),
     }
 }
 
-/// A `Ui` under all windows.
-pub(super) fn background(context: &egui::Context, name: &'static str, rect: egui::Rect) -> Ui {
-    Ui::new(
-        context.clone(),
-        name.into(),
-        egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(rect),
-    )
+/// Makes a `Ui` that lies under all of egui's windows.
+pub(super) fn background_ui(context: &egui::Context, name: &'static str, rect: Rect) -> Ui {
+    let builder = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(rect);
+    Ui::new(context.clone(), name.into(), builder)
 }
 
-pub(super) fn section(ui: &mut Ui, title: &str, is_open: bool, fill: impl FnOnce(&mut Ui)) {
-    let header =
-        egui::CollapsingHeader::new(RichText::new(title).font(theme::bold(13.5))).default_open(is_open);
-    header
-        .show_unindented(ui, |ui| {
-            fill(ui);
-            ui.add_space(3.0);
-        })
-        .header_response
-        .named(title);
+/// Whether a section shows its contents until the user first clicks its title.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Initially {
+    Open,
+    Folded,
+}
+
+/// A part of a side panel that folds up under its title.
+pub(super) fn section(ui: &mut Ui, title: &str, initially: Initially, add_contents: impl FnOnce(&mut Ui)) {
+    let heading = RichText::new(title).font(theme::bold(13.5));
+    let header = egui::CollapsingHeader::new(heading).default_open(initially == Initially::Open);
+    let shown = header.show_unindented(ui, |ui| {
+        add_contents(ui);
+        ui.add_space(3.0);
+    });
+    shown.header_response.named(title);
     ui.separator();
 }
 
-/// A label with its tooltip, and beside it whatever `fill` adds.
-pub(super) fn row<R>(ui: &mut Ui, label: &str, tip: &str, fill: impl FnOnce(&mut Ui) -> R) -> R {
-    ui.horizontal(|ui| {
-        let layout = egui::Layout::left_to_right(egui::Align::Center);
-        ui.allocate_ui_with_layout(vec2(LABEL_WIDTH, ui.spacing().interact_size.y), layout, |ui| {
+/// A label with its tooltip, and beside it whatever `add_contents` adds.
+pub(super) fn labeled_row<R>(
+    ui: &mut Ui,
+    label: &str,
+    tip: &str,
+    add_contents: impl FnOnce(&mut Ui) -> R,
+) -> R {
+    let row = ui.horizontal(|ui| {
+        let size = vec2(LABEL_WIDTH, ui.spacing().interact_size.y);
+        ui.allocate_ui_with_layout(size, egui::Layout::left_to_right(egui::Align::Center), |ui| {
             ui.set_min_width(LABEL_WIDTH);
             ui.label(label).on_hover_text(tip);
         });
-        fill(ui)
-    })
-    .inner
+        add_contents(ui)
+    });
+    row.inner
 }
 
+/// Lays widgets out from the right end of a row, so the first one that is added is the rightmost.
+pub(super) fn right_aligned(ui: &mut Ui, add_contents: impl FnOnce(&mut Ui)) {
+    ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), add_contents);
+}
+
+/// Returns whether the button was clicked.
 pub(super) fn button(ui: &mut Ui, label: &str, tip: &str) -> bool {
     ui.button(label).on_hover_text(tip).named(label).clicked()
 }
 
-/// A button that is faint, and does nothing, unless `is_possible`.
-pub(super) fn offer(ui: &mut Ui, label: &str, is_possible: bool) -> Response {
-    let visuals = ui.visuals();
-    let faint = visuals.weak_text_color().lerp_to_gamma(visuals.widgets.inactive.bg_fill, 0.45);
-    let text = if is_possible { RichText::new(label) } else { RichText::new(label).color(faint) };
-    ui.add_enabled(is_possible, egui::Button::new(text))
+/// A button that is faint, and does nothing, unless `is_enabled`.
+pub(super) fn button_enabled_if(ui: &mut Ui, label: &str, is_enabled: bool) -> Response {
+    let mut text = RichText::new(label);
+    if !is_enabled {
+        let visuals = ui.visuals();
+        text = text.color(visuals.weak_text_color().lerp_to_gamma(visuals.widgets.inactive.bg_fill, 0.45));
+    }
+    ui.add_enabled(is_enabled, egui::Button::new(text))
 }
 
-pub(super) fn check(ui: &mut Ui, label: &str, tip: &str, value: &mut bool) -> bool {
+/// Returns whether the value changed.
+pub(super) fn checkbox(ui: &mut Ui, label: &str, tip: &str, value: &mut bool) -> bool {
     ui.checkbox(value, label).on_hover_text(tip).named(label).changed()
 }
 
-/// Buttons of equal width in rows of `columns`, each lit if it is on. Returns the one that was clicked.
-pub(super) fn tiles<T: Copy>(
+/// How one button of a [`button_grid`] looks.
+pub(super) struct GridButton {
+    pub label: String,
+    pub tip: String,
+    pub is_selected: bool,
+}
+
+impl GridButton {
+    /// The button for a choice. Its tooltip is the choice's description, or its name if it has none.
+    pub(super) fn for_choice(choice: impl Choice, is_selected: bool) -> Self {
+        let tip = if choice.about().is_empty() { choice.name() } else { choice.about() };
+        Self { label: name_as_label(choice.name()), tip: tip.to_owned(), is_selected }
+    }
+
+    /// Returns whether the button was clicked.
+    fn show(self, ui: &mut Ui, width: f32) -> bool {
+        let button =
+            egui::Button::new(&self.label).selected(self.is_selected).wrap_mode(egui::TextWrapMode::Extend);
+        let response = ui.add_sized(vec2(width, GRID_BUTTON_HEIGHT), button);
+        response.on_hover_text(self.tip).named(&self.label).clicked()
+    }
+}
+
+/// One button for each item, all of equal width, in rows of `columns`. Returns the item that was clicked.
+pub(super) fn button_grid<T: Copy>(
     ui: &mut Ui,
     columns: usize,
     items: &[T],
-    describe: impl Fn(T) -> (String, String, bool),
+    describe: impl Fn(T) -> GridButton,
 ) -> Option<T> {
-    const GAP: f32 = 3.0;
-    let width = ((ui.available_width() - GAP * (columns - 1) as f32) / columns as f32).floor();
+    let width = ((ui.available_width() - GRID_GAP * (columns - 1) as f32) / columns as f32).floor();
     let mut clicked = None;
     ui.vertical(|ui| {
-        (ui.spacing_mut().item_spacing, ui.spacing_mut().button_padding.x) = (vec2(GAP, GAP), 1.0);
-        for line in items.chunks(columns) {
+        let spacing = ui.spacing_mut();
+        spacing.item_spacing = vec2(GRID_GAP, GRID_GAP);
+        spacing.button_padding.x = 1.0;
+
+        for row in items.chunks(columns) {
             ui.horizontal(|ui| {
-                for &item in line {
-                    let (label, tip, is_on) = describe(item);
-                    let button =
-                        egui::Button::new(&label).selected(is_on).wrap_mode(egui::TextWrapMode::Extend);
-                    if ui.add_sized(vec2(width, 23.0), button).on_hover_text(tip).named(&label).clicked() {
+                for &item in row {
+                    if describe(item).show(ui, width) {
                         clicked = Some(item);
                     }
                 }
@@ -102,30 +150,27 @@ pub(super) fn tiles<T: Copy>(
     clicked
 }
 
-/// A name from the command line, as prose.
-pub(super) fn label_of(name: &str) -> String {
-    if name.starts_with('-') { name.to_owned() } else { name.replace('-', " ").replace("centers", "centres") }
+/// Turns a name as the command line spells it into a label: `face-centers` becomes `face centres`.
+/// A leading dash is a minus sign, and stays.
+pub(super) fn name_as_label(name: &str) -> String {
+    if name.starts_with('-') {
+        return name.to_owned();
+    }
+    name.replace('-', " ").replace("centers", "centres")
 }
 
-/// A choice's label and tooltip.
-pub(super) fn describe(choice: impl Choice) -> (String, String) {
-    (
-        label_of(choice.name()),
-        if choice.about().is_empty() { choice.name() } else { choice.about() }.to_owned(),
-    )
+/// A grid of buttons that sets `value` to one of `choices`. Returns whether the value changed.
+pub(super) fn choice_buttons<T: Choice>(ui: &mut Ui, columns: usize, choices: &[T], value: &mut T) -> bool {
+    let before = *value;
+    let describe = |choice: T| GridButton::for_choice(choice, choice == before);
+    if let Some(clicked) = button_grid(ui, columns, choices, describe) {
+        *value = clicked;
+    }
+    *value != before
 }
 
-/// One of `choices` as tiles. Returns whether it changed.
-pub(super) fn choose<T: Choice>(ui: &mut Ui, columns: usize, choices: &[T], value: &mut T) -> bool {
-    let clicked = tiles(ui, columns, choices, |choice| {
-        let (label, tip) = describe(choice);
-        (label, tip, choice == *value)
-    });
-    clicked.is_some_and(|choice| std::mem::replace(value, choice) != choice)
-}
-
-/// A drop-down list of `(value, name)`. Returns whether the value changed.
-pub(super) fn menu<T: Copy + PartialEq>(
+/// A labelled drop-down list. Each choice is a value and its name. Returns whether the value changed.
+pub(super) fn drop_down<T: Copy + PartialEq>(
     ui: &mut Ui,
     label: &str,
     tip: &str,
@@ -133,12 +178,12 @@ pub(super) fn menu<T: Copy + PartialEq>(
     choices: &[(T, String)],
 ) -> bool {
     let before = *value;
-    row(ui, label, tip, |ui| {
-        let current = choices.iter().find(|(choice, _)| choice == value).map_or("", |(_, name)| name);
+    let current_name = choices.iter().find(|(choice, _)| *choice == before).map_or("", |(_, name)| name);
+    labeled_row(ui, label, tip, |ui| {
         let list = egui::ComboBox::from_id_salt(label)
             .width(ui.available_width())
             .height(360.0)
-            .selected_text(current);
+            .selected_text(current_name);
         let shown = list.show_ui(ui, |ui| {
             for (choice, name) in choices {
                 ui.selectable_value(value, *choice, name).named(&format!("{label} {name}"));
@@ -149,28 +194,32 @@ pub(super) fn menu<T: Copy + PartialEq>(
     *value != before
 }
 
-/// A name on the left and its value on the right.
-pub(super) fn fact(ui: &mut Ui, name: &str, tip: &str, value: impl Into<String>, color: Option<Color32>) {
-    ui.spacing_mut().interact_size.y = 15.0;
-    ui.horizontal(|ui| {
-        ui.label(name).on_hover_text(tip);
-        let value = RichText::new(value).color(color.unwrap_or(ui.visuals().text_color()));
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            ui.label(value).on_hover_text(tip)
-        });
-    });
-    ui.spacing_mut().interact_size.y = theme::ROW_HEIGHT;
+/// Whether the user has just finished typing into this text field by pressing Enter.
+pub(super) fn is_submitted(ui: &Ui, field: &Response) -> bool {
+    field.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter))
 }
 
+/// A Cancel button, a bar, and the name of the job's present step after `prefix`.
 /// Returns whether Cancel was clicked.
-pub(super) fn progress_bar(ui: &mut Ui, what: &str, progress: &Progress) -> bool {
-    let (stage, fraction) = progress.stage();
+pub(super) fn progress_bar(ui: &mut Ui, prefix: &str, progress: &Progress) -> bool {
+    let (step, fraction) = progress.stage();
     let is_cancelled = button(ui, "Cancel", "Stop this work");
     ui.add(egui::ProgressBar::new(fraction).desired_width(110.0).desired_height(6.0).fill(theme::ACCENT));
-    ui.add(egui::Label::new(RichText::new(format!("{what}{stage}")).weak()).truncate());
+    ui.add(egui::Label::new(RichText::new(format!("{prefix}{step}")).weak()).truncate());
     is_cancelled
 }
 
+/// A line of bold text within a section.
+pub(super) fn subheading(ui: &mut Ui, text: impl Into<String>) -> Response {
+    ui.label(RichText::new(text).font(theme::bold(12.5)))
+}
+
+/// A line of small, faint text.
 pub(super) fn hint(ui: &mut Ui, text: impl Into<String>) {
     ui.label(RichText::new(text).weak().size(12.0));
+}
+
+/// A line of small, red text.
+pub(super) fn error_label(ui: &mut Ui, text: String) {
+    ui.label(RichText::new(text).size(12.0).color(theme::BAD));
 }

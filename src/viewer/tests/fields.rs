@@ -1,4 +1,4 @@
-//! A field changes only what is typed into it.
+//! Tests that a number field changes only what is typed into it, though it shows its number rounded.
 
 use std::collections::HashSet;
 
@@ -9,37 +9,53 @@ use dualvol_pictures::scene::cut::CutShape;
 use dualvol_pictures::scene::nudges::Jitter;
 use dualvol_pictures::scene::view::Show;
 
-use super::rig::{Rig, grid};
+use super::harness::{FRONT_VERTEX, Harness, grid_scene};
 use crate::document::lesson::MoveControl;
-use crate::frame::Gui;
 
-/// No number in it survives being rounded, and some lie beyond their sliders.
-fn awkward() -> Scene {
-    let mut scene = grid();
-    (scene.method, scene.blend) = (Method::Blend, Some(0.123_456));
+/// Enough presses of Tab to reach every widget.
+const TAB_PRESSES: usize = 220;
+
+/// A scene in which no number survives being rounded, and some lie beyond the ends of their sliders.
+fn unrounded_scene() -> Scene {
+    let mut scene = grid_scene();
+    scene.method = Method::Blend;
+    scene.blend = Some(0.123_456);
     scene.nudges.jitter = Some(Jitter { seed: u64::MAX - 1, amplitude: 0.012_345_6 });
-    scene.nudges.moves.insert(10, [0.012_345_678; 3]);
-    (scene.style.line_width, scene.style.text_size) = (4.123_456, 1.123_456);
+    scene.nudges.moves.insert(FRONT_VERTEX, [0.012_345_678; 3]);
+    scene.style.line_width = 4.123_456;
+    scene.style.text_size = 1.123_456;
+
     let view = &mut scene.view;
-    (view.show, view.explode, view.ellipsoid_size, view.isolines, view.isolate) =
-        (Show::Mass, 0.987_654, 1.234_567, 100, Some(9));
-    (view.cut.position, view.cut.thickness, view.cut.radius, view.cut.depth) =
-        (0.512_345, 0.912_345, 0.012_345, 7);
+    view.show = Show::Mass;
+    view.explode = 0.987_654;
+    view.ellipsoid_size = 1.234_567;
+    view.isolines = 100;
+    view.isolate = Some(9);
+
+    view.cut.position = 0.512_345;
+    view.cut.thickness = 0.912_345;
+    view.cut.radius = 0.012_345;
+    view.cut.depth = 7;
     view.cut.center = [0.123_456_789; 3];
     scene
 }
 
-/// Gives every widget the keyboard in turn. Returns how many were text fields.
-fn tab_through(rig: &mut Rig) -> usize {
-    let (before, mut fields) = (rig.scene(), HashSet::new());
-    for _ in 0..220 {
-        rig.press(Modifiers::NONE, Key::Tab);
-        rig.step();
-        let gui = rig.world().resource::<Gui>();
-        fields.extend(gui.memory(|memory| memory.focused()).filter(|_| gui.text_edit_focused()));
-        assert_eq!(rig.scene(), before);
+/// Gives every widget the keyboard in turn, and asserts that the scene stays as it is.
+/// Returns how many of the widgets were text fields.
+fn tab_through(harness: &mut Harness) -> usize {
+    let before = harness.scene();
+    let mut text_fields = HashSet::new();
+    for _ in 0..TAB_PRESSES {
+        harness.press(Modifiers::NONE, Key::Tab);
+        harness.step();
+        if harness.gui().text_edit_focused()
+            && let Some(field) = harness.gui().memory(|memory| memory.focused())
+        {
+            text_fields.insert(field);
+        }
+        assert_eq!(harness.scene(), before);
     }
-    fields.len()
+    text_fields.len()
 }
 
 #[test]
@@ -50,37 +66,44 @@ fn no_field_changes_anything_by_having_had_the_keyboard() {
         (Show::Tensors, CutShape::Sphere),
         (Show::Eigenvector, CutShape::Peel),
     ];
-    for (show, shape) in pictures {
-        let mut scene = awkward();
-        (scene.view.show, scene.view.cut.shape) = (show, shape);
-        let mut rig = Rig::open(scene, home.path());
-        ["Animation", "Figure", "Style"].into_iter().for_each(|section| rig.click(section));
-        assert!(tab_through(&mut rig) >= 24, "{show:?}");
+    for (show, cut_shape) in pictures {
+        let mut scene = unrounded_scene();
+        scene.view.show = show;
+        scene.view.cut.shape = cut_shape;
+        let mut harness = Harness::open(scene, home.path());
+        for folded_section in ["Animation", "Figure", "Style"] {
+            harness.click(folded_section);
+        }
+        assert!(tab_through(&mut harness) >= 24, "{show:?}");
     }
-    let mut rig = Rig::open(grid(), home.path());
-    rig.open_lesson("tensors");
-    rig.world().trigger(MoveControl(0.123_456_7));
-    assert_eq!(tab_through(&mut rig), 1);
+
+    let mut harness = Harness::open(grid_scene(), home.path());
+    harness.open_lesson("tensors");
+    harness.world().trigger(MoveControl(0.123_456_7));
+    assert_eq!(tab_through(&mut harness), 1);
 }
 
 #[test]
 fn a_clicked_field_takes_only_what_is_typed() {
     let home = tempfile::tempdir().unwrap();
-    let mut rig = Rig::open(awkward(), home.path());
+    let mut harness = Harness::open(unrounded_scene(), home.path());
     for field in ["Position x", "Offset z", "Filter low", "Filter high", "Range low", "Seed"] {
-        rig.click(field);
-        assert!(rig.world().resource::<Gui>().text_edit_focused(), "{field}");
-        rig.click("path");
-        rig.click(field);
-        rig.press(Modifiers::NONE, Key::Enter);
-        rig.settle();
-        assert_eq!(rig.scene(), awkward(), "{field}");
+        harness.click(field);
+        assert!(harness.gui().text_edit_focused(), "{field}");
+
+        // The field loses the keyboard once to another field, and once to Enter.
+        harness.click("path");
+        harness.click(field);
+        harness.press(Modifiers::NONE, Key::Enter);
+        harness.settle();
+        assert_eq!(harness.scene(), unrounded_scene(), "{field}");
     }
-    // The text that is shown, typed again, means exactly that number.
+
+    // The first text is the one that the field shows. Typed again, it means exactly that number.
     for (text, expected) in [("0.0123", 0.0123), ("nan", 0.0123), ("−0.05", -0.05)] {
-        rig.click("Offset x");
-        rig.enter(text);
-        rig.settle();
-        assert!((rig.scene().nudges.offset(10).x - expected).abs() < 1e-15, "{text}");
+        harness.click("Offset x");
+        harness.enter(text);
+        harness.settle();
+        assert!((harness.scene().nudges.offset(FRONT_VERTEX).x - expected).abs() < 1e-15, "{text}");
     }
 }

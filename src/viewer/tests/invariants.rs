@@ -1,4 +1,4 @@
-//! What must be true of the world after any frame.
+//! Assertions of what must be true of the viewer after any frame, whatever the user has done.
 
 use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
@@ -7,33 +7,30 @@ use dualvol_pictures::drawing::Drawing;
 use dualvol_pictures::quantities::needs_spectrum;
 use dualvol_pictures::scene::Scene;
 use dualvol_pictures::scene::nudges::Nudges;
-use dualvol_pictures::stage::{AnalysisLevel, Stage};
+use dualvol_pictures::stage::{AnalysisLevel, Dual, Stage};
 
-use super::rig::Rig;
+use super::harness::Harness;
 use crate::document::lesson::MoveControl;
-use crate::document::{Closing, Document, DocumentStage, Opened};
+use crate::document::{Closing, Document, Opened};
 use crate::files::navigation::Navigation;
 use crate::picture::PictureInputs;
 use crate::states::Modal;
 use crate::work::geometry::{Build, DocumentGeometry};
 use crate::work::solving::Solve;
 
-/// What `render` would compute, knowing nothing of how the scene came about.
-pub(super) fn from_scratch(scene: &Scene) -> Stage {
+/// How far numbers may differ from those of a fresh start, as a fraction of the largest of them.
+const TOLERANCE: f64 = 1e-4;
+const COMPARED_EIGENVALUES: usize = 20;
+
+/// The stage that `dualvol render` would compute, knowing nothing of how the scene came about.
+pub(super) fn stage_from_scratch(scene: &Scene) -> Stage {
     let mut stage = Stage::load(scene, &Progress::default()).unwrap();
     stage.advance(scene, AnalysisLevel::PictureOnly, &Progress::default(), None).unwrap();
     stage
 }
 
-#[track_caller]
-fn assert_close(found: &[f64], expected: &[f64], what: &str) {
-    let size = expected.iter().fold(0.0, |size: f64, value| size.max(value.abs()));
-    let is_close =
-        found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() <= 1e-4 * size);
-    assert!(is_close && found.len() == expected.len(), "{what}: {found:?} for {expected:?}");
-}
-
-impl Rig {
+impl Harness {
+    /// Asserts that nothing is doubled, no work is orphaned, the scene is valid, and no notice tells of a bug.
     pub(super) fn assert_sound(&mut self) {
         let counts = [
             self.count::<With<Document>>(),
@@ -42,98 +39,129 @@ impl Rig {
             self.count::<With<Build>>(),
         ];
         assert!(counts.iter().all(|&count| count <= 1), "{counts:?}");
-        let world = self.app.world();
-        for waiting in &self.waiting {
-            assert!(
-                world.get_entity(waiting.job).is_ok() || waiting.progress.is_cancelled(),
-                "a task has no owner"
-            );
+
+        for job in &self.pending_jobs {
+            let has_entity = self.app.world().get_entity(job.entity).is_ok();
+            assert!(has_entity || job.progress.is_cancelled(), "a task has no owner");
         }
-        self.the::<Document>().iter().for_each(|document| document.scene.validate().unwrap());
+        if let Some(document) = self.single::<Document>() {
+            document.scene.validate().unwrap();
+        }
+
         let notices = self.notices();
-        assert!(!notices.contains("internal error") && !notices.contains("(counting from 0)"), "{notices}");
+        assert!(!notices.contains("internal error"), "{notices}");
+        assert!(!notices.contains("(counting from 0)"), "{notices}");
     }
 
-    /// The picture on screen is of the present scene, and its numbers are those of a fresh start.
+    /// Asserts that the picture on screen is of the present scene, and that its numbers are those of a fresh start.
     pub(super) fn assert_exact(&mut self) {
-        let (scene, stage) = (self.scene(), self.the::<DocumentStage>().unwrap().0.clone());
-        assert_eq!(self.the::<PictureInputs>().unwrap().scene, scene);
+        let scene = self.scene();
+        let stage = self.stage();
+        assert_eq!(self.single::<PictureInputs>().unwrap().scene, scene);
 
-        let (drawn, mut redrawn) = (self.the::<DocumentGeometry>().unwrap().drawing.clone(), None);
+        let mut redrawn = None;
         Drawing::update(&mut redrawn, &stage, &scene);
-        let redrawn = redrawn.unwrap();
-        assert!(
-            drawn.key == redrawn.key
-                && drawn.scale == redrawn.scale
-                && drawn.panes.len() == redrawn.panes.len()
-        );
-        for (pane, again) in drawn.panes.iter().zip(&redrawn.panes) {
-            assert_eq!((pane.method, &pane.note, pane.marks), (again.method, &again.note, again.marks));
-            assert!(
-                pane.values
-                    .iter()
-                    .map(|value| value.to_bits())
-                    .eq(again.values.iter().map(|value| value.to_bits()))
-            );
-        }
+        assert_same_drawing(&self.single::<DocumentGeometry>().unwrap().drawing, &redrawn.unwrap());
+        assert_matches_fresh_start(&stage, &scene);
+    }
+}
 
-        let fresh = from_scratch(&scene);
-        assert_eq!(stage.mesh.points(), fresh.mesh.points());
-        for recipe in scene.recipes() {
-            let [own, other] = [&stage, &fresh].map(|stage| stage.dual(recipe).unwrap());
-            assert_close(&own.masses, &other.masses, "masses");
-            if needs_spectrum(&scene.view) {
-                let [own, other] = [own, other].map(|dual| {
-                    let modes = dual.spectrum.as_ref().unwrap().modes.as_ref();
-                    modes.map_or(Vec::new(), |modes| modes.values.iter().copied().take(20).collect())
-                });
-                assert_close(&own, &other, "eigenvalues");
-            }
+fn assert_same_drawing(drawn: &Drawing, redrawn: &Drawing) {
+    assert!(drawn.key == redrawn.key);
+    assert_eq!(drawn.scale, redrawn.scale);
+    assert_eq!(drawn.panes.len(), redrawn.panes.len());
+
+    let bits = |values: &[f64]| values.iter().map(|value| value.to_bits()).collect::<Vec<_>>();
+    for (pane, again) in drawn.panes.iter().zip(&redrawn.panes) {
+        assert_eq!(pane.method, again.method);
+        assert_eq!(pane.note, again.note);
+        assert_eq!(pane.marks, again.marks);
+        assert_eq!(bits(&pane.values), bits(&again.values));
+    }
+}
+
+fn assert_matches_fresh_start(stage: &Stage, scene: &Scene) {
+    let fresh = stage_from_scratch(scene);
+    assert_eq!(stage.mesh.points(), fresh.mesh.points());
+    for recipe in scene.recipes() {
+        let found = stage.dual(recipe).unwrap();
+        let expected = fresh.dual(recipe).unwrap();
+        assert_close(&found.masses, &expected.masses, "masses");
+        if needs_spectrum(&scene.view) {
+            assert_close(&lowest_eigenvalues(found), &lowest_eigenvalues(expected), "eigenvalues");
         }
     }
 }
 
-/// On a document: the nudges that it was opened with.
+/// There are none if the eigenproblem failed.
+fn lowest_eigenvalues(dual: &Dual) -> Vec<f64> {
+    match &dual.spectrum.as_ref().unwrap().modes {
+        Ok(modes) => modes.values.iter().copied().take(COMPARED_EIGENVALUES).collect(),
+        Err(_) => Vec::new(),
+    }
+}
+
+#[track_caller]
+fn assert_close(found: &[f64], expected: &[f64], what: &str) {
+    let largest = expected.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
+    let is_close =
+        found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() <= TOLERANCE * largest);
+    assert!(is_close && found.len() == expected.len(), "{what}: {found:?} for {expected:?}");
+}
+
+/// The nudges that a document was opened with, which undoing everything must bring back.
 #[derive(Component)]
-pub(super) struct First(pub Nudges);
+pub(super) struct InitialNudges(pub Nudges);
 
-/// The nudges that the user has been asked about.
+/// Every set of nudges that the user has been asked whether to save.
 #[derive(Resource, Default)]
-struct Asked(Vec<Nudges>);
+struct PromptedNudges(Vec<Nudges>);
 
-/// Notes how each document began, and that none closes with nudges that its user was not asked about.
-pub(super) fn watch(app: &mut App) {
-    let note_first = |event: On<Opened>, mut commands: Commands, documents: Query<&Document>| {
-        let document = documents.get(event.entity).unwrap();
-        commands.entity(event.entity).insert(First(document.scene.nudges.clone()));
-    };
-    // What a lesson's control does is no step of undo.
-    let follow_control = |event: On<MoveControl>, open: Single<(&Document, &mut First)>| {
-        let (document, mut first) = open.into_inner();
-        let mut scene = Scene { nudges: first.0.clone(), walker: document.scene.walker, ..default() };
-        let control = &document.lesson.unwrap().control;
-        (document.lesson.unwrap().apply)(
-            &mut scene,
-            event.0.clamp(*control.range.start(), *control.range.end()),
-        );
-        first.0 = scene.nudges;
-    };
-    let note_question = |navigation: Single<&Navigation>,
-                         documents: Query<&Document, Allow<Disabled>>,
-                         mut asked: ResMut<Asked>| {
-        asked.0.extend(documents.iter_many(navigation.at_risk).map(|document| document.scene.nudges.clone()));
-    };
-    let check_closing =
-        |event: On<Closing>, documents: Query<&Document, Allow<Disabled>>, asked: Res<Asked>| {
-            let document = documents.get(event.entity).unwrap();
-            assert!(
-                !document.has_unsaved_nudges() || asked.0.contains(&document.scene.nudges),
-                "nudges were lost"
-            );
-        };
-    app.init_resource::<Asked>()
-        .add_observer(note_first)
-        .add_observer(follow_control)
-        .add_observer(check_closing)
-        .add_systems(Last, note_question.run_if(in_state(Modal::Unsaved)));
+/// Gives each document its [`InitialNudges`], and asserts that none closes with nudges that the user was not
+/// asked about.
+pub(super) fn watch_nudges(app: &mut App) {
+    app.init_resource::<PromptedNudges>()
+        .add_observer(record_initial_nudges)
+        .add_observer(apply_control_to_initial_nudges)
+        .add_observer(assert_no_nudges_lost)
+        .add_systems(Last, record_prompted_nudges.run_if(in_state(Modal::Unsaved)));
+}
+
+fn record_initial_nudges(event: On<Opened>, mut commands: Commands, documents: Query<&Document>) {
+    let document = documents.get(event.entity).unwrap();
+    commands.entity(event.entity).insert(InitialNudges(document.scene.nudges.clone()));
+}
+
+/// What a lesson's control does to the nudges cannot be undone, so it changes the initial ones too.
+fn apply_control_to_initial_nudges(event: On<MoveControl>, open: Single<(&Document, &mut InitialNudges)>) {
+    let (document, mut initial) = open.into_inner();
+    let MoveControl(value) = *event;
+    let lesson = document.lesson.unwrap();
+    let range = &lesson.control.range;
+
+    let mut scene = Scene { nudges: initial.0.clone(), walker: document.scene.walker, ..default() };
+    (lesson.apply)(&mut scene, value.clamp(*range.start(), *range.end()));
+    initial.0 = scene.nudges;
+}
+
+fn record_prompted_nudges(
+    navigation: Single<&Navigation>,
+    documents: Query<&Document, Allow<Disabled>>,
+    mut prompted: ResMut<PromptedNudges>,
+) {
+    if let Some(entity) = navigation.at_risk
+        && let Ok(document) = documents.get(entity)
+    {
+        prompted.0.push(document.scene.nudges.clone());
+    }
+}
+
+fn assert_no_nudges_lost(
+    event: On<Closing>,
+    documents: Query<&Document, Allow<Disabled>>,
+    prompted: Res<PromptedNudges>,
+) {
+    let document = documents.get(event.entity).unwrap();
+    let was_asked = prompted.0.contains(&document.scene.nudges);
+    assert!(!document.has_unsaved_nudges() || was_asked, "nudges were lost");
 }

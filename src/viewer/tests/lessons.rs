@@ -1,10 +1,12 @@
-//! Lessons among everything else that goes on.
+//! Tests of how lessons get along with drags, playback, and the document that waits behind them.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{Key, Modifiers, vec2};
+use dualvol_pictures::scene::file;
+use dualvol_pictures::scene::nudges::Nudges;
 use dualvol_pictures::scene::view::Element;
 
-use super::rig::{FRAME, Rig, grid};
+use super::harness::{FRAME, Harness, MOVE, grid_scene};
 use crate::commands::UNDO;
 use crate::document::lesson::MoveControl;
 use crate::pointer::handles::Grab;
@@ -13,78 +15,98 @@ use crate::work::geometry::DocumentGeometry;
 #[test]
 fn a_mesh_that_changes_under_a_drag_ends_the_drag() {
     let home = tempfile::tempdir().unwrap();
-    let mut rig = Rig::open(grid(), home.path());
-    rig.open_lesson("grid-bias");
-    rig.world().trigger(MoveControl(6.0));
-    rig.settle();
-    rig.edit(|scene| scene.view.selection = Some(Element::Vertex(342)));
-    rig.settle();
-    let end = rig.pull();
-    assert_eq!((rig.count::<With<Grab>>(), rig.scene().nudges.moves.len()), (1, 1));
-    // The smaller grid has no such vertex.
-    rig.world().trigger(MoveControl(4.0));
-    for step in 1..30 {
-        rig.point(end + vec2(step as f32, 0.0), None);
-        rig.step();
-        rig.assert_sound();
+    let mut harness = Harness::open(grid_scene(), home.path());
+    harness.open_lesson("grid-bias");
+    harness.world().trigger(MoveControl(6.0));
+    harness.settle();
+    harness.edit(|scene| scene.view.selection = Some(Element::Vertex(342)));
+    harness.settle();
+
+    let pointer = harness.start_drag();
+    assert_eq!(harness.count::<With<Grab>>(), 1);
+    assert_eq!(harness.scene().nudges.moves.len(), 1);
+
+    // The smaller grid has no vertex 342.
+    harness.world().trigger(MoveControl(4.0));
+    for distance in 1..30 {
+        harness.point(pointer + vec2(distance as f32, 0.0), MOVE);
+        harness.step();
+        harness.assert_sound();
     }
-    assert_eq!((rig.count::<With<Grab>>(), rig.scene().nudges.moves.len(), rig.status()), (0, 0, "Exact"));
+    assert_eq!(harness.count::<With<Grab>>(), 0);
+    assert_eq!(harness.scene().nudges.moves.len(), 0);
+    assert_eq!(harness.status(), "Exact");
 }
 
 #[test]
 fn play_draws_every_step_and_is_exact_only_when_it_has() {
     let home = tempfile::tempdir().unwrap();
-    let mut rig = Rig::open(grid(), home.path());
-    rig.open_lesson("tensors");
-    rig.press(Modifiers::NONE, Key::Space);
-    let mut shares = Vec::new();
+    let mut harness = Harness::open(grid_scene(), home.path());
+    harness.open_lesson("tensors");
+    harness.press(Modifiers::NONE, Key::Space);
+
+    let mut drawn_blends = Vec::new();
     for _ in 0..40 {
-        rig.step();
-        if rig.status() == "Exact" {
-            rig.assert_exact();
-            shares.push(rig.the::<DocumentGeometry>().unwrap().scene.blend);
+        harness.step();
+        if harness.status() == "Exact" {
+            harness.assert_exact();
+            drawn_blends.push(harness.single::<DocumentGeometry>().unwrap().scene.blend);
         }
     }
-    shares.dedup();
-    assert!(shares.len() >= 10 && shares.is_sorted(), "{shares:?}");
+    drawn_blends.dedup();
+    assert!(drawn_blends.len() >= 10 && drawn_blends.is_sorted(), "{drawn_blends:?}");
+
     // With no job ending, the picture stands still, and the status must say so.
-    (0..3).for_each(|_| rig.frame(FRAME));
-    assert_eq!(rig.status(), "The picture is out of date");
+    for _ in 0..3 {
+        harness.frame(FRAME);
+    }
+    assert_eq!(harness.status(), "The picture is out of date");
 }
 
 #[test]
 fn closing_the_lessons_brings_back_what_was_open() {
     let home = tempfile::tempdir().unwrap();
-    let mut rig = Rig::open(grid(), home.path());
-    rig.nudge();
-    rig.edit(|scene| (scene.view.explode, scene.camera.azimuth) = (0.6, 77.0));
-    let before = rig.scene();
-    rig.open_lesson("construction");
-    rig.click("Next");
-    rig.settle();
-    assert_eq!(rig.scene().mesh.name(), "grid:4");
-    rig.click("Close");
-    rig.settle();
-    assert_eq!((rig.scene(), rig.status()), (before, "Exact"));
-    (UNDO.run)(rig.world());
-    assert_eq!(rig.scene().nudges, default());
+    let mut harness = Harness::open(grid_scene(), home.path());
+    harness.nudge();
+    harness.edit(|scene| {
+        scene.view.explode = 0.6;
+        scene.camera.azimuth = 77.0;
+    });
+    let before = harness.scene();
+
+    harness.open_lesson("construction");
+    harness.click("Next");
+    harness.settle();
+    assert_eq!(harness.scene().mesh.name(), "grid:4");
+
+    harness.click("Close");
+    harness.settle();
+    assert_eq!(harness.scene(), before);
+    assert_eq!(harness.status(), "Exact");
+
+    // The undo history has come back too.
+    (UNDO.run)(harness.world());
+    assert_eq!(harness.scene().nudges, Nudges::default());
 }
 
 #[test]
 fn quitting_from_a_lesson_asks_about_the_nudges_behind_it() {
     let home = tempfile::tempdir().unwrap();
-    let mut rig = Rig::open(grid(), home.path());
-    rig.nudge();
-    let nudged = rig.scene();
-    rig.open_lesson("construction");
-    rig.press(Modifiers::COMMAND, Key::Q);
-    rig.settle();
-    rig.click("Save");
-    rig.press(Modifiers::NONE, Key::Enter);
-    assert!(rig.app.should_exit().is_none());
-    while rig.app.should_exit().is_none() {
-        assert!(rig.place("Discard").is_none());
-        rig.step();
+    let mut harness = Harness::open(grid_scene(), home.path());
+    harness.nudge();
+    let nudged = harness.scene();
+    harness.open_lesson("construction");
+
+    harness.press(Modifiers::COMMAND, Key::Q);
+    harness.settle();
+    harness.click("Save");
+    harness.press(Modifiers::NONE, Key::Enter);
+    assert!(harness.app.should_exit().is_none());
+
+    // The viewer quits once the scene is saved, without asking again.
+    while harness.app.should_exit().is_none() {
+        assert!(harness.place("Discard").is_none());
+        harness.step();
     }
-    assert_eq!(dualvol_pictures::scene::file::read(&home.path().join("grid-2.dualvol")), Ok(Some(nudged)));
+    assert_eq!(file::read(&home.path().join("grid-2.dualvol")), Ok(Some(nudged)));
 }

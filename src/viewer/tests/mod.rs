@@ -1,10 +1,10 @@
-//! The whole app on a `World` with no window and no graphics card, driven through its panels.
+//! Tests of the whole app on a `World` with no window and no GPU, driven through its panels.
 
+mod diagnostics;
 mod fields;
+mod harness;
 mod invariants;
 mod lessons;
 mod monkey;
 mod presenting;
-mod questions;
-mod rig;
 mod safety;

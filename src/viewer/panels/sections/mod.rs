@@ -1,10 +1,13 @@
-//! The sections of the side panels. One that needs a document is not run without one.
+//! The sections of the side panels, in their order. A part that needs a document is skipped while none is open.
 
 mod causes;
 mod color;
 mod cut;
 mod details;
+mod eigenvector;
 mod figure;
+mod findings;
+mod histogram;
 mod lesson;
 mod mesh;
 mod method;
@@ -18,60 +21,59 @@ mod worst;
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 
-pub(super) use lesson::{HasAllControls, control as lesson_control, show as lesson, take_control};
-pub(super) use properties::table;
-
-use super::widgets::{fill, section};
+pub(super) use self::lesson::{HasAllControls, show as lesson};
+pub(super) use self::properties::method_table;
+use super::mass_map;
+use super::widgets::Initially::{Folded, Open};
+use super::widgets::{run_on, section};
 use crate::states::Mode;
 
-const OPEN: bool = true;
-const FOLDED: bool = false;
-
-fn is_empty(world: &World) -> bool {
-    *world.resource::<State<Mode>>() == Mode::Empty
+fn has_document(world: &World) -> bool {
+    *world.resource::<State<Mode>>() != Mode::Empty
 }
 
-/// What is drawn, and how.
-pub(super) fn picture(world: &mut World, ui: &mut Ui) {
-    section(ui, "Mesh", OPEN, |ui| {
-        fill(world, ui, mesh::name);
-        fill(world, ui, worst::summary);
-        fill(world, ui, mesh::ways_to_open);
-        fill(world, ui, mesh::findings);
-        fill(world, ui, mesh::welding);
+/// The sections that choose what is drawn, and how.
+pub(super) fn picture_controls(world: &mut World, ui: &mut Ui) {
+    section(ui, "Mesh", Open, |ui| {
+        run_on(world, ui, mesh::name_and_size);
+        run_on(world, ui, worst::summary);
+        run_on(world, ui, mesh::ways_to_open);
+        run_on(world, ui, findings::show);
+        run_on(world, ui, mesh::weld_button);
     });
-    if is_empty(world) {
+    if !has_document(world) {
         return;
     }
-    section(ui, "Method", OPEN, |ui| fill(world, ui, method::show));
-    section(ui, "Show", OPEN, |ui| fill(world, ui, show::show));
-    section(ui, "Cut", OPEN, |ui| fill(world, ui, cut::show));
-    section(ui, "Colour", OPEN, |ui| fill(world, ui, color::show));
-    fill(world, ui, regions::show);
-    section(ui, "Layers", FOLDED, |ui| fill(world, ui, show::layers));
-    section(ui, "Camera", FOLDED, |ui| fill(world, ui, figure::camera));
-    section(ui, "Style", FOLDED, |ui| fill(world, ui, figure::style));
-    section(ui, "Figure", FOLDED, |ui| fill(world, ui, figure::image));
-    section(ui, "Animation", FOLDED, |ui| fill(world, ui, figure::animation));
+    section(ui, "Method", Open, |ui| run_on(world, ui, method::show));
+    section(ui, "Show", Open, |ui| run_on(world, ui, show::show));
+    section(ui, "Cut", Open, |ui| run_on(world, ui, cut::show));
+    section(ui, "Colour", Open, |ui| run_on(world, ui, color::show));
+    // This adds a section only for a mesh that has several regions.
+    run_on(world, ui, regions::show);
+    section(ui, "Layers", Folded, |ui| run_on(world, ui, show::layers));
+    section(ui, "Camera", Folded, |ui| run_on(world, ui, figure::camera));
+    section(ui, "Style", Folded, |ui| run_on(world, ui, figure::style));
+    section(ui, "Figure", Folded, |ui| run_on(world, ui, figure::image));
+    section(ui, "Animation", Folded, |ui| run_on(world, ui, figure::animation));
 }
 
-/// The numbers, and the means to change the mesh.
+/// The sections that show the mesh's numbers, and that nudge it.
 pub(super) fn inspector(world: &mut World, ui: &mut Ui) {
-    if is_empty(world) {
+    if !has_document(world) {
         return;
     }
-    section(ui, "Properties", OPEN, |ui| fill(world, ui, properties::show));
-    section(ui, "Worst", OPEN, |ui| fill(world, ui, worst::list));
-    section(ui, "Selection", OPEN, |ui| {
-        fill(world, ui, selection::by_index);
-        fill(world, ui, selection::isolation);
-        fill(world, ui, causes::show);
-        fill(world, ui, selection::position);
+    section(ui, "Properties", Open, |ui| run_on(world, ui, properties::show));
+    section(ui, "Worst", Open, |ui| run_on(world, ui, worst::list));
+    section(ui, "Selection", Open, |ui| {
+        run_on(world, ui, selection::by_index);
+        run_on(world, ui, selection::isolation);
+        run_on(world, ui, causes::show);
+        run_on(world, ui, selection::position);
     });
-    section(ui, "Nudges", OPEN, |ui| {
-        fill(world, ui, nudges::show);
-        fill(world, ui, selection::plot);
+    section(ui, "Nudges", Open, |ui| {
+        run_on(world, ui, nudges::show);
+        run_on(world, ui, selection::mass_plot);
     });
-    section(ui, "Map of mass", FOLDED, |ui| fill(world, ui, super::mass_map::show));
-    section(ui, "Details", OPEN, |ui| fill(world, ui, details::show));
+    section(ui, "Map of mass", Folded, |ui| run_on(world, ui, mass_map::show));
+    section(ui, "Details", Open, |ui| run_on(world, ui, details::show));
 }

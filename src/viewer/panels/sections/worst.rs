@@ -1,28 +1,77 @@
-//! How many things are wrong with the mesh, and the worst of each kind in order.
+//! What is wrong with the mesh: a line that counts its flaws, and the Worst section, which ranks them.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, RichText, Ui};
+use bevy_egui::egui::{self, Color32, RichText, Ui};
+use dualvol_core::centers::Method;
 use dualvol_core::internal::numbers::{counted, grouped, signed};
 use dualvol_pictures::scene::view::Element;
-use dualvol_pictures::stage::flaws::{Flaw, POOR_ANGLE};
+use dualvol_pictures::stage::flaws::{Flaw, POOR_ANGLE, Ranking};
 
 use crate::document::{Document, DocumentStage};
 use crate::panels::places::Named;
 use crate::panels::theme;
-use crate::panels::widgets::{hint, offer, tiles};
+use crate::panels::widgets::{GridButton, button_enabled_if, button_grid, hint};
 use crate::pointer::visits::{GoToWorst, WorstTour, ranking};
 
-const ROWS: usize = 4;
+const ROWS_PER_PAGE: usize = 4;
+const RANKED_FLAWS: [Flaw; 4] = [Flaw::Cell, Flaw::Tensor, Flaw::Tet, Flaw::Face];
 
-/// A list's name, and what its number is.
-const LISTS: [(Flaw, &str, &str); 4] = [
-    (Flaw::Cell, "cell", "mass ÷ barycentric mass"),
-    (Flaw::Tensor, "tensor", "least eigenvalue"),
-    (Flaw::Tet, "tet", "least dihedral angle (°)"),
-    (Flaw::Face, "face", "centre's shift ÷ perimeter"),
-];
+/// One of the counts in the line under the mesh's name.
+struct FlawCounter {
+    flaw: Flaw,
+    singular: &'static str,
+    plural: &'static str,
+    tip: String,
+    /// The colour of a count that is not zero.
+    alert_color: Color32,
+}
 
-/// The line under the mesh's name.
+impl FlawCounter {
+    fn all(method: Method) -> [Self; 3] {
+        [
+            Self {
+                flaw: Flaw::Cell,
+                singular: "negative cell",
+                plural: "negative cells",
+                tip: format!("Cells of negative volume under {method}"),
+                alert_color: theme::BAD,
+            },
+            Self {
+                flaw: Flaw::Tensor,
+                singular: "indefinite tensor",
+                plural: "indefinite tensors",
+                tip: format!("Tensors with a negative eigenvalue under {method}"),
+                alert_color: theme::BAD,
+            },
+            Self {
+                flaw: Flaw::Tet,
+                singular: "poor tet",
+                plural: "poor tets",
+                tip: format!("Tets with a dihedral angle under {POOR_ANGLE}°"),
+                alert_color: theme::CAUTION,
+            },
+        ]
+    }
+
+    /// Shows the count as a link, which is faint unless `is_current`. Returns whether it was clicked.
+    fn show(&self, ui: &mut Ui, count: Option<usize>, is_current: bool) -> bool {
+        let color = if !is_current {
+            ui.visuals().weak_text_color()
+        } else if count == Some(0) {
+            theme::GOOD
+        } else {
+            self.alert_color
+        };
+        let text = match count {
+            Some(count) => counted(count, self.singular, self.plural),
+            None => format!("… {}", self.plural),
+        };
+        let link = ui.link(RichText::new(text).size(12.0).color(color).underline());
+        link.on_hover_text(format!("{}. Click to go to the worst.", self.tip)).named(self.plural).clicked()
+    }
+}
+
+/// The line of counts under the mesh's name.
 pub(super) fn summary(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
@@ -30,85 +79,117 @@ pub(super) fn summary(
 ) {
     let (document, stage) = *open;
     let method = document.scene.leading_method();
-    let parts = [
-        (Flaw::Cell, ["negative cell", "negative cells"], format!("Cells of negative volume under {method}")),
-        (
-            Flaw::Tensor,
-            ["indefinite tensor", "indefinite tensors"],
-            format!("Tensors with a negative eigenvalue under {method}"),
-        ),
-        (Flaw::Tet, ["poor tet", "poor tets"], format!("Tets with a dihedral angle under {POOR_ANGLE}°")),
-    ];
     let is_current = stage.dual(document.scene.recipe(method)).is_some_and(|dual| dual.flaws.is_current);
+
     ui.scope(|ui| {
-        (ui.spacing_mut().item_spacing, ui.spacing_mut().interact_size.y) = (egui::vec2(10.0, 2.0), 15.0);
+        let spacing = ui.spacing_mut();
+        spacing.item_spacing = egui::vec2(10.0, 2.0);
+        spacing.interact_size.y = 15.0;
         ui.horizontal_wrapped(|ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-            for (flaw, [one, several], tip) in parts {
-                let count = ranking(document, stage, flaw).map(|ranking| ranking.flawed);
-                let color = match (count, flaw) {
-                    _ if !is_current => ui.visuals().weak_text_color(),
-                    (Some(0), _) => theme::GOOD,
-                    (_, Flaw::Tet) => theme::CAUTION,
-                    _ => theme::BAD,
-                };
-                let text = count.map_or(format!("… {several}"), |count| counted(count, one, several));
-                let link = ui.link(RichText::new(text).size(12.0).color(color).underline());
-                if link.on_hover_text(format!("{tip}. Click to go to the worst.")).named(several).clicked() {
-                    commands.trigger(GoToWorst::Ranked(flaw, 0));
+            for counter in FlawCounter::all(method) {
+                let count = ranking(document, stage, counter.flaw).map(|ranking| ranking.flawed);
+                if counter.show(ui, count, is_current) {
+                    commands.trigger(GoToWorst::Ranked(counter.flaw, 0));
                 }
             }
         });
     });
 }
 
+/// The Worst section: a button for each ranking and, while the user tours one, a page of it.
 pub(super) fn list(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
     open: Single<(&Document, &DocumentStage, &WorstTour)>,
 ) {
     let (document, stage, tour) = *open;
-    let describe = |(flaw, name, number): (Flaw, &str, &str)| {
-        (
-            name.to_owned(),
-            format!("Rank by {number}, and go to the worst. Escape comes back."),
-            flaw == tour.flaw && tour.is_under_way(),
-        )
+    let describe = |flaw: Flaw| GridButton {
+        label: ranking_name(flaw).to_owned(),
+        tip: format!("Rank by {}, and go to the worst. Escape comes back.", ranked_by(flaw)),
+        is_selected: flaw == tour.flaw && tour.is_under_way(),
     };
-    if let Some((flaw, ..)) = tiles(ui, LISTS.len(), &LISTS, describe) {
+    if let Some(flaw) = button_grid(ui, RANKED_FLAWS.len(), &RANKED_FLAWS, describe) {
         commands.trigger(GoToWorst::Ranked(flaw, 0));
     }
     if !tour.is_under_way() {
         return;
     }
-    let Some(ranking) = ranking(document, stage, tour.flaw) else { return hint(ui, "Ranking…") };
-    let here = ranking.worst.iter().position(|&(element, _)| Some(element) == document.scene.view.selection);
+
+    let Some(ranking) = ranking(document, stage, tour.flaw) else {
+        hint(ui, "Ranking…");
+        return;
+    };
+    let selection = document.scene.view.selection;
+    let selected_rank = ranking.worst.iter().position(|&(element, _)| Some(element) == selection);
     ui.horizontal(|ui| {
-        let has_next = here.is_none_or(|here| here + 1 < ranking.worst.len());
-        for (label, tip, steps, is_possible) in
-            [("Previous", "Shift+N", -1, here.is_some_and(|here| here > 0)), ("Next", "N", 1, has_next)]
-        {
-            if offer(ui, label, is_possible).on_hover_text(tip).named(&format!("{label} worst")).clicked() {
-                commands.trigger(GoToWorst::Further(steps));
-            }
-        }
-        hint(ui, LISTS[tour.flaw as usize].2);
+        step_buttons(ui, &mut commands, selected_rank, ranking.worst.len());
+        hint(ui, ranked_by(tour.flaw));
     });
-    let first = here.unwrap_or(0) / ROWS * ROWS;
-    (ui.spacing_mut().item_spacing.y, ui.spacing_mut().interact_size.y, ui.spacing_mut().button_padding.y) =
-        (1.0, 17.0, 1.0);
-    for (place, &(element, value)) in ranking.worst.iter().enumerate().skip(first).take(ROWS) {
-        let name = match element {
-            Element::Vertex(vertex) => format!("vertex {vertex}"),
-            Element::Tet(tet) => format!("tet {tet}"),
-            Element::Face(face) => format!("face {face}"),
-        };
-        let color = if place < ranking.flawed { theme::BAD } else { ui.visuals().text_color() };
-        let row = egui::Button::selectable(here == Some(place), format!("{}.  {name}", grouped(place + 1)))
+    if let Some(rank) = ranking_page(ui, ranking, selected_rank) {
+        commands.trigger(GoToWorst::Ranked(tour.flaw, rank));
+    }
+}
+
+fn ranking_name(flaw: Flaw) -> &'static str {
+    match flaw {
+        Flaw::Cell => "cell",
+        Flaw::Tensor => "tensor",
+        Flaw::Tet => "tet",
+        Flaw::Face => "face",
+    }
+}
+
+/// The number that a ranking is sorted by.
+fn ranked_by(flaw: Flaw) -> &'static str {
+    match flaw {
+        Flaw::Cell => "mass ÷ barycentric mass",
+        Flaw::Tensor => "least eigenvalue",
+        Flaw::Tet => "least dihedral angle (°)",
+        Flaw::Face => "centre's shift ÷ perimeter",
+    }
+}
+
+fn step_buttons(ui: &mut Ui, commands: &mut Commands, selected_rank: Option<usize>, rank_count: usize) {
+    let has_previous = selected_rank.is_some_and(|rank| rank > 0);
+    let previous = button_enabled_if(ui, "Previous", has_previous).on_hover_text("Shift+N");
+    if previous.named("Previous worst").clicked() {
+        commands.trigger(GoToWorst::Further(-1));
+    }
+
+    let has_next = selected_rank.is_none_or(|rank| rank + 1 < rank_count);
+    let next = button_enabled_if(ui, "Next", has_next).on_hover_text("N");
+    if next.named("Next worst").clicked() {
+        commands.trigger(GoToWorst::Further(1));
+    }
+}
+
+/// Shows the page of the ranking that has the selection, or else the first. Returns the rank that was clicked.
+fn ranking_page(ui: &mut Ui, ranking: &Ranking, selected_rank: Option<usize>) -> Option<usize> {
+    let spacing = ui.spacing_mut();
+    spacing.item_spacing.y = 1.0;
+    spacing.interact_size.y = 17.0;
+    spacing.button_padding.y = 1.0;
+
+    let first_rank = selected_rank.unwrap_or(0) / ROWS_PER_PAGE * ROWS_PER_PAGE;
+    let mut clicked = None;
+    for (rank, &(element, value)) in ranking.worst.iter().enumerate().skip(first_rank).take(ROWS_PER_PAGE) {
+        let label = format!("{}.  {}", grouped(rank + 1), element_name(element));
+        let color = if rank < ranking.flawed { theme::BAD } else { ui.visuals().text_color() };
+        let row = egui::Button::selectable(selected_rank == Some(rank), label)
             .right_text(RichText::new(signed(value)).color(color))
             .min_size(egui::vec2(ui.available_width(), 0.0));
-        if ui.add(row).named(&format!("worst {}", place + 1)).clicked() {
-            commands.trigger(GoToWorst::Ranked(tour.flaw, place));
+        if ui.add(row).named(&format!("worst {}", rank + 1)).clicked() {
+            clicked = Some(rank);
         }
+    }
+    clicked
+}
+
+fn element_name(element: Element) -> String {
+    match element {
+        Element::Vertex(vertex) => format!("vertex {vertex}"),
+        Element::Tet(tet) => format!("tet {tet}"),
+        Element::Face(face) => format!("face {face}"),
     }
 }
