@@ -28,9 +28,12 @@ fn main() -> Result<(), Box<dyn Error>> {
             problem.unweighted = Properties::measure(&mesh, &centers, &progress)?.nonpositive_masses > 0;
             let start = Instant::now();
             let values = eigenmodes(&mesh, &centers, &problem, &progress)?.values;
-            let (seconds, vertices) = (start.elapsed().as_secs_f64(), mesh.points().len());
+            let seconds = start.elapsed().as_secs_f64();
+
+            let vertices = mesh.points().len();
             let weights = if problem.unweighted { "I" } else { "mass" };
-            let (first, last) = (values[0], values[values.len() - 1]);
+            let first = values[0];
+            let last = values[values.len() - 1];
             println!(
                 "{seconds:7.2}  {vertices:8}  {method:13}  {weights:4}  {first:9.2e}  {last:9.2e}  {name}"
             );

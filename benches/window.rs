@@ -12,39 +12,56 @@ use dualvol::bench::Window;
 const FRAME: Duration = Duration::from_millis(16);
 const TARGET_MILLISECONDS: f64 = 8.0;
 /// A solve is watched for no longer than this.
-const PATIENCE: Duration = Duration::from_secs(90);
+const TIME_LIMIT: Duration = Duration::from_secs(90);
 
-/// Runs frames at the pace of a screen while `goes_on`, and prints what they cost.
-fn measure(what: &str, window: &mut Window, mut goes_on: impl FnMut(&mut Window, usize) -> bool) {
-    let (started, mut last) = (Instant::now(), Instant::now());
-    let (mut milliseconds, mut statuses) = (Vec::new(), Vec::new());
-    while started.elapsed() < PATIENCE && (goes_on(window, milliseconds.len()) || milliseconds.is_empty()) {
-        std::thread::sleep(FRAME.saturating_sub(last.elapsed()));
-        let elapsed = std::mem::replace(&mut last, Instant::now()).elapsed();
+const DRAG_FRAMES: usize = 200;
+
+/// Runs frames at the pace of a screen, and prints what they cost. `before_frame` is given each frame's number, may
+/// send input, and returns whether to go on. At least one frame runs.
+fn measure(what: &str, window: &mut Window, mut before_frame: impl FnMut(&mut Window, usize) -> bool) {
+    let start = Instant::now();
+    let mut last_frame = start;
+    let mut milliseconds = Vec::new();
+    let mut statuses = Vec::new();
+    while start.elapsed() < TIME_LIMIT {
+        let goes_on = before_frame(window, milliseconds.len());
+        if !goes_on && !milliseconds.is_empty() {
+            break;
+        }
+        std::thread::sleep(FRAME.saturating_sub(last_frame.elapsed()));
+        let elapsed = last_frame.elapsed();
+        last_frame = Instant::now();
+
         let cpu = ThreadTime::now();
         window.update(elapsed);
         milliseconds.push(cpu.elapsed().as_secs_f64() * 1e3);
         statuses.push(window.status());
     }
     statuses.dedup();
+    report(what, milliseconds, &statuses);
+}
+
+fn report(what: &str, mut milliseconds: Vec<f64>, statuses: &[&str]) {
     milliseconds.sort_by(f64::total_cmp);
-    let [median, slow, slowest] =
-        [50, 99, 100].map(|percent| milliseconds[(milliseconds.len() - 1) * percent / 100]);
-    let over = milliseconds.iter().filter(|&&cost| cost > TARGET_MILLISECONDS).count();
-    println!("{what}: median {median:.1} ms, 99th percentile {slow:.1} ms, slowest {slowest:.1} ms");
+    let frames = milliseconds.len();
+    let percentile = |percent: usize| milliseconds[(frames - 1) * percent / 100];
     println!(
-        "  {over} of {} frames over {TARGET_MILLISECONDS} ms; {}",
-        milliseconds.len(),
-        statuses.join(" > ")
+        "{what}: median {:.1} ms, 99th percentile {:.1} ms, slowest {:.1} ms",
+        percentile(50),
+        percentile(99),
+        percentile(100)
     );
+    let over = milliseconds.iter().filter(|&&cost| cost > TARGET_MILLISECONDS).count();
+    println!("  {over} of {frames} frames over {TARGET_MILLISECONDS} ms; {}", statuses.join(" > "));
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let input = std::env::args().skip(1).find(|argument| !argument.starts_with('-'));
-    let (input, jitter) = input.map_or(("builtin:grid:37".to_owned(), 0.2), |input| (input, 0.0));
-    let mut window = Window::open(&input, jitter)?;
-    measure("opening", &mut window, |window, _| window.place("first panel").is_none());
-    let [x, y] = window.place("first panel").ok_or("the mesh did not open")?;
+    let mut window = match std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
+        Some(input) => Window::open(&input, 0.0)?,
+        None => Window::open("builtin:grid:37", 0.2)?,
+    };
+    measure("opening", &mut window, |window, _| window.widget_center("first panel").is_none());
+    let [x, y] = window.widget_center("first panel").ok_or("the mesh did not open")?;
     measure("solving, with the pointer moving", &mut window, |window, frame| {
         window.point([x + (frame % 100) as f32, y], None);
         window.status() != "Exact"
@@ -52,12 +69,17 @@ fn main() -> Result<(), Box<dyn Error>> {
 
     window.select(0);
     measure("selecting", &mut window, |_, frame| frame < 200);
-    let [x, y] = window.place("vertex handle").ok_or("vertex 0 is not in view")?;
+    let [x, y] = window.widget_center("vertex handle").ok_or("vertex 0 is not in view")?;
     measure("dragging", &mut window, |window, frame| {
+        let is_pressed = match frame {
+            1 => Some(true),
+            DRAG_FRAMES => Some(false),
+            _ => None,
+        };
+        // The pointer circles on a small ellipse through the handle.
         let angle = frame.saturating_sub(1) as f32 / 10.0;
-        let is_pressed = [1, 200].contains(&frame).then_some(frame == 1);
         window.point([x + 8.0 * angle.sin(), y + 4.0 * (1.0 - angle.cos())], is_pressed);
-        frame <= 200
+        frame <= DRAG_FRAMES
     });
     measure("solving again", &mut window, |window, frame| frame == 0 || window.status() != "Exact");
     Ok(())
