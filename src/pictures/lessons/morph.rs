@@ -88,11 +88,11 @@ fn trails(method: Method, past: &[[Point; 2]], stage: f64) -> Vec<Annotation> {
             let bow = |share: f64| from.lerp(&to, share) + Point::y() * (side * 0.55 * share * (1.0 - share));
             parts.push(Annotation::through(Stroke::Dots, evenly(0.0..=1.0, 12).into_iter().map(bow), 8.0));
             parts.push(
-                Annotation::through(Stroke::Solid, [bow(0.5)], 8.0).labelled("jumps", [2.6 * side, 0.6]),
+                Annotation::through(Stroke::Solid, [bow(0.5)], 8.0).with_label("jumps", [2.6 * side, 0.6]),
             );
         }
         parts.push(Annotation::through(Stroke::Dots, places.last().copied(), 26.0));
-        annotations.extend(parts.into_iter().map(|part| part.colored(color).only_under(method)));
+        annotations.extend(parts.into_iter().map(|part| part.with_color(color).in_pane_of(method)));
     }
     annotations
 }

@@ -46,9 +46,9 @@ pub(super) const LESSON: Lesson = Lesson {
             |centers: &Centers| vertex_mass(&*HEART, centers, VERTEX) / HEART.barycentric_mass(VERTEX);
         let mass = blend(&HEART, share).map_or(f64::NAN, |centers| relative(&centers));
         let label = Annotation::through(Stroke::Solid, [HEART.points()[VERTEX]], 1.0)
-            .labelled(format!("mass {:+.0}%", 100.0 * mass).replace('-', "−"), [-5.0, 7.0])
-            .only_under(Method::Blend);
-        scene.annotations = vec![if mass < 0.0 { label.colored(ALARM) } else { label }];
+            .with_label(format!("mass {:+.0}%", 100.0 * mass).replace('-', "−"), [-5.0, 7.0])
+            .in_pane_of(Method::Blend);
+        scene.annotations = vec![if mass < 0.0 { label.with_color(ALARM) } else { label }];
     },
     plots: |_, progress| Ok(vec![plot(progress)?]),
     ..Lesson::PLAIN

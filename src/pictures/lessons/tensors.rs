@@ -40,9 +40,9 @@ pub(super) const LESSON: Lesson = Lesson {
             let weight = edge_weights(&cube, share).map_or(0.0, |weights| weights[kind]);
             let [from, to] = EDGES[kind].1.map(|vertex| cube.points()[vertex]);
             Annotation::through(Stroke::Solid, [from, to, (from + to) / 2.0], 150.0 * weight * weight)
-                .labelled(format!("{weight:.2}"), [[0.0, -1.3], [1.9, 0.0]][kind])
-                .colored(series_color(EDGES[kind].0, kind))
-                .only_under(method)
+                .with_label(format!("{weight:.2}"), [[0.0, -1.3], [1.9, 0.0]][kind])
+                .with_color(series_color(EDGES[kind].0, kind))
+                .in_pane_of(method)
         };
         scene.annotations =
             scene.compare.iter().flat_map(|&method| [edge(method, 0), edge(method, 1)]).collect();

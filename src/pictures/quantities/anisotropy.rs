@@ -25,16 +25,17 @@ impl Quantity for Anisotropy {
         anisotropy(&tensor(inputs, tet))
     }
 
-    /// Tensors of one anisotropy can still differ, so it is they that are compared.
+    /// Two tensors of the same anisotropy can still differ, so the tensors themselves are compared.
     fn difference(&self, own: &Inputs, other: &Inputs, tet: usize) -> f64 {
         (tensor(own, tet) - tensor(other, tet)).norm()
     }
 
     fn title(&self, inputs: &Inputs) -> String {
-        if inputs.view.difference.is_some() { "tensor" } else { "anisotropy" }.to_owned()
+        let title = if inputs.view.difference.is_some() { "tensor" } else { "anisotropy" };
+        title.to_owned()
     }
 
-    fn span(&self, view: &View) -> NaturalRange {
+    fn natural_range(&self, view: &View) -> NaturalRange {
         if view.difference.is_some() { NaturalRange::From(0.0) } else { NaturalRange::Fixed([0.0, 1.0]) }
     }
 }
@@ -43,20 +44,23 @@ fn tensor(inputs: &Inputs, tet: usize) -> Matrix3<f64> {
     TetDual::new(inputs.mesh, inputs.centers, tet).tensor()
 }
 
-/// The fractional anisotropy of the symmetric part: 0 for a sphere, 1 for a needle, more only if indefinite.
+/// The fractional anisotropy of a tensor's symmetric part. It is 0 for a sphere and 1 for a needle, and more only
+/// if the tensor is indefinite.
 pub fn anisotropy(tensor: &Matrix3<f64>) -> f64 {
     let symmetric = tensor.symmetric_part();
-    let spread = symmetric - Matrix3::identity() * (symmetric.trace() / 3.0);
-    1.5_f64.sqrt() * spread.norm() / symmetric.norm()
+    let deviatoric = symmetric - Matrix3::identity() * (symmetric.trace() / 3.0);
+    1.5_f64.sqrt() * deviatoric.norm() / symmetric.norm()
 }
 
 #[cfg(test)]
 mod tests {
+    use nalgebra::Vector3;
+
     use super::*;
 
     #[test]
     fn a_sphere_has_none_and_a_needle_all() {
-        let needle = nalgebra::Vector3::new(1.0, -2.0, 0.5);
+        let needle = Vector3::new(1.0, -2.0, 0.5);
         assert_eq!(anisotropy(&(Matrix3::identity() * 3.0)), 0.0);
         assert!((anisotropy(&(needle * needle.transpose())) - 1.0).abs() < 1e-15);
     }

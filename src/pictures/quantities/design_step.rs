@@ -1,6 +1,7 @@
 //! Where one small step of the wrench's design changes the cells.
 
 use dualvol_core::centers::Centers;
+use dualvol_core::internal::builtin::{wrench, wrench_design};
 use dualvol_core::internal::mesh::TetMeshExt;
 use dualvol_core::mesh::TetMesh;
 use dualvol_core::operators::masses;
@@ -10,7 +11,7 @@ use super::{Inputs, NaturalRange, Need, Quantity, Site};
 use crate::scene::SceneError;
 use crate::scene::view::View;
 
-/// Long enough that a jump stays in sight for a few frames of Play.
+/// The step of the design parameter. It is long enough that a jump stays in sight for a few frames of Play.
 const STEP: f64 = 0.05;
 
 pub(super) struct DesignStep;
@@ -29,7 +30,7 @@ impl Quantity for DesignStep {
     }
 
     fn need(&self) -> Need {
-        Need::Solve(change)
+        Need::Solve(percent_changes)
     }
 
     fn is_offered(&self, _mesh: &TetMesh) -> bool {
@@ -44,32 +45,33 @@ impl Quantity for DesignStep {
         "change of mass in one step (%)".to_owned()
     }
 
-    fn span(&self, _view: &View) -> NaturalRange {
+    fn natural_range(&self, _view: &View) -> NaturalRange {
         NaturalRange::About(0.0)
     }
 }
 
-/// Of the designs as they are built in, without nudges. Each mass is taken over its barycentric mass, so that the
-/// shape's own growth does not count.
-fn change(inputs: &Inputs, progress: &Progress) -> Result<Vec<f64>, SceneError> {
-    let design = inputs.builtin.and_then(dualvol_core::internal::builtin::wrench_design);
-    let design = design.ok_or_else(|| SceneError::new("only builtin:wrench has a design"))?;
-    let [before, after] = [design.max(STEP) - STEP, design.max(STEP)].map(|design| {
-        let mesh = dualvol_core::internal::builtin::wrench(design);
-        let own = if mesh.points() == inputs.mesh.points() {
-            inputs.masses.to_vec()
-        } else {
-            masses(
-                &mesh,
-                &Centers::compute_with(&mesh, inputs.method, &inputs.options, progress)
-                    .map_err(SceneError::new)?,
-            )
-        };
-        Ok(own
-            .iter()
-            .enumerate()
-            .map(|(vertex, mass)| mass / mesh.barycentric_mass(vertex))
-            .collect::<Vec<_>>())
-    });
-    Ok(after?.iter().zip(before?).map(|(after, before)| 100.0 * (after - before)).collect())
+/// How each relative mass has changed over the step that ends at the present design. A design too near the start
+/// takes the first whole step. Both designs are taken as they are built in, without nudges.
+fn percent_changes(inputs: &Inputs, progress: &Progress) -> Result<Vec<f64>, SceneError> {
+    let Some(design) = inputs.builtin.and_then(wrench_design) else {
+        return Err(SceneError::new("only builtin:wrench has a design"));
+    };
+    let step_end = design.max(STEP);
+    // If both designs fail, the error is that of the present one.
+    let before = relative_masses(step_end - STEP, inputs, progress);
+    let after = relative_masses(step_end, inputs, progress)?;
+    Ok(after.iter().zip(before?).map(|(after, before)| 100.0 * (after - before)).collect())
+}
+
+/// Each mass of one design over its barycentric mass, so that the shape's own growth does not count.
+fn relative_masses(design: f64, inputs: &Inputs, progress: &Progress) -> Result<Vec<f64>, SceneError> {
+    let mesh = wrench(design);
+    let masses = if mesh.points() == inputs.mesh.points() {
+        inputs.masses.to_vec()
+    } else {
+        let centers = Centers::compute_with(&mesh, inputs.method, &inputs.options, progress)
+            .map_err(SceneError::new)?;
+        masses(&mesh, &centers)
+    };
+    Ok(masses.iter().enumerate().map(|(vertex, mass)| mass / mesh.barycentric_mass(vertex)).collect())
 }

@@ -1,9 +1,12 @@
-//! One mode of the Laplacian.
+//! One eigenvector of the Laplacian as a quantity, and the text of its eigenvalue.
 
 use dualvol_core::internal::numbers::short;
 
 use super::{Inputs, NaturalRange, Need, Quantity, Site};
 use crate::scene::view::View;
+
+/// An eigenvalue below this fraction of the largest is zero up to rounding.
+const ZERO_FRACTION: f64 = 1e-9;
 
 pub(super) struct Eigenvector;
 
@@ -32,17 +35,18 @@ impl Quantity for Eigenvector {
         format!("eigenvector {}", inputs.view.eigenvector.mode)
     }
 
-    fn span(&self, _view: &View) -> NaturalRange {
+    fn natural_range(&self, _view: &View) -> NaturalRange {
         NaturalRange::About(0.0)
     }
 
-    fn noise(&self, _typical_edge: f64) -> f64 {
+    fn noise_floor(&self, _typical_edge: f64) -> f64 {
         0.0
     }
 }
 
-/// An eigenvalue that is zero up to rounding reads 0.
+/// The text of one of the eigenvalues `all`, which ascend. One that is zero up to rounding reads 0.
 pub fn eigenvalue_text(value: f64, all: &[f64]) -> String {
     let largest = all.last().map_or(0.0, |last| last.abs());
-    short(if value.abs() < 1e-9 * largest { 0.0 } else { value }).replace('-', "−")
+    let shown = if value.abs() < ZERO_FRACTION * largest { 0.0 } else { value };
+    short(shown).replace('-', "−")
 }

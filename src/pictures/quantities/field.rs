@@ -1,4 +1,4 @@
-//! A field of the mesh's file: `field:NAME`, or `field:NAME:COMPONENT`.
+//! A field of the mesh's file as a quantity. `field:NAME` is its magnitude, and `field:NAME:COMPONENT` one component.
 
 use dualvol_core::internal::mesh::FieldExt;
 use dualvol_core::mesh::{Field, Location, TetMesh};
@@ -6,65 +6,89 @@ use dualvol_core::mesh::{Field, Location, TetMesh};
 use super::{Inputs, Quantity, Site};
 use crate::scene::view::View;
 
-pub const FIELD_PREFIX: &str = "field:";
+pub(super) const FIELD_PREFIX: &str = "field:";
 
-const AXES: [&str; 3] = ["x", "y", "z"];
-const SYMMETRIC_TENSOR: [&str; 6] = ["xx", "yy", "zz", "xy", "yz", "xz"];
-/// A menu lists the components of a field that has no more than these.
-const MOST_LISTED: usize = 9;
+const VECTOR_COMPONENTS: [&str; 3] = ["x", "y", "z"];
+const SYMMETRIC_TENSOR_COMPONENTS: [&str; 6] = ["xx", "yy", "zz", "xy", "yz", "xz"];
+/// A menu lists the components of a field only if it has no more than these.
+const MAX_LISTED_COMPONENTS: usize = 9;
 
+/// The one quantity that stands for all fields. The view's name for it says which is meant.
 pub(super) struct FileField;
 
 /// One number from each row of a field.
 #[derive(Clone, Copy)]
-pub struct Column<'a> {
+pub(crate) struct FieldColumn<'a> {
     field: &'a Field,
-    /// `None` for the row's magnitude.
+    /// The component that is taken, or `None` for the row's magnitude.
     component: Option<usize>,
-}
-
-fn component_name(field: &Field, component: usize) -> String {
-    match field.components() {
-        2 | 3 => AXES[component].to_owned(),
-        6 => SYMMETRIC_TENSOR[component].to_owned(),
-        _ => component.to_string(),
-    }
 }
 
 /// What `--color` takes for each field and component of a mesh.
 pub fn field_names(mesh: &TetMesh) -> Vec<String> {
-    let of_field = |field: &Field| {
+    let mut names = Vec::new();
+    for field in mesh.fields() {
         let whole = format!("{FIELD_PREFIX}{}", field.name());
-        let listed = if (2..=MOST_LISTED).contains(&field.components()) { field.components() } else { 0 };
-        let parts: Vec<_> =
-            (0..listed).map(|part| format!("{whole}:{}", component_name(field, part))).collect();
-        [whole].into_iter().chain(parts)
-    };
-    mesh.fields().iter().flat_map(of_field).collect()
+        names.push(whole.clone());
+        if (2..=MAX_LISTED_COMPONENTS).contains(&field.components()) {
+            for component in 0..field.components() {
+                names.push(format!("{whole}:{}", component_name(field, component)));
+            }
+        }
+    }
+    names
 }
 
-impl<'a> Column<'a> {
-    /// A field's own name comes first, since it may hold a colon.
-    pub fn of(view: &View, mesh: &'a TetMesh) -> Option<Self> {
+fn component_name(field: &Field, component: usize) -> String {
+    match field.components() {
+        2 | 3 => VECTOR_COMPONENTS[component].to_owned(),
+        6 => SYMMETRIC_TENSOR_COMPONENTS[component].to_owned(),
+        _ => component.to_string(),
+    }
+}
+
+/// The component that the user means by its name or by its index.
+fn find_component(field: &Field, given: &str) -> Option<usize> {
+    (0..field.components()).find(|&component| {
+        component_name(field, component).eq_ignore_ascii_case(given) || given.parse() == Ok(component)
+    })
+}
+
+fn find_field<'a>(mesh: &'a TetMesh, name: &str) -> Option<&'a Field> {
+    mesh.fields().iter().find(|field| field.name() == name)
+}
+
+/// The Euclidean norm of a row. Six components are taken as a symmetric tensor, in which each of the last three
+/// occurs twice.
+fn magnitude(row: &[f64]) -> f64 {
+    let repeated = if row.len() == SYMMETRIC_TENSOR_COMPONENTS.len() { &row[3..] } else { &[] };
+    row.iter().chain(repeated).copied().fold(0.0, f64::hypot)
+}
+
+impl<'a> FieldColumn<'a> {
+    /// The column that the view colours by. It is `None` if the view names no field, or one that the mesh lacks.
+    pub(crate) fn of(view: &View, mesh: &'a TetMesh) -> Option<Self> {
         let wanted = view.quantity_name()?.strip_prefix(FIELD_PREFIX)?;
-        let named = |name: &str| mesh.fields().iter().find(|field| field.name() == name);
-        if let Some(field) = named(wanted) {
-            return Some(Self { field, component: (field.components() == 1).then_some(0) });
+
+        // The whole name is tried first, since a field's own name may hold a colon.
+        if let Some(field) = find_field(mesh, wanted) {
+            // A scalar field keeps its sign.
+            let component = if field.components() == 1 { Some(0) } else { None };
+            return Some(Self { field, component });
         }
-        let (name, part) = wanted.rsplit_once(':')?;
-        let field = named(name)?;
-        let is_it = |&found: &usize| {
-            component_name(field, found).eq_ignore_ascii_case(part) || part.parse() == Ok(found)
-        };
-        Some(Self { field, component: Some((0..field.components()).find(is_it)?) })
+
+        let (field_name, given_component) = wanted.rsplit_once(':')?;
+        let field = find_field(mesh, field_name)?;
+        let component = find_component(field, given_component)?;
+        Some(Self { field, component: Some(component) })
     }
 
     fn value(&self, index: usize) -> f64 {
         let row = self.field.row(index);
-        // A symmetric tensor has each of its last three entries twice.
-        let again = if row.len() == SYMMETRIC_TENSOR.len() { &row[3..] } else { &[] };
-        self.component
-            .map_or_else(|| row.iter().chain(again).copied().fold(0.0, f64::hypot), |part| row[part])
+        match self.component {
+            Some(component) => row[component],
+            None => magnitude(row),
+        }
     }
 }
 
@@ -78,7 +102,7 @@ impl Quantity for FileField {
     }
 
     fn site(&self, inputs: &Inputs) -> Site {
-        match inputs.column.map(|column| column.field.location()) {
+        match inputs.field_column.map(|column| column.field.location()) {
             Some(Location::Tets) => Site::Tets,
             _ => Site::Vertices,
         }
@@ -88,53 +112,66 @@ impl Quantity for FileField {
         true
     }
 
-    fn lack(&self, view: &View, mesh: &TetMesh) -> Option<String> {
+    fn missing_data(&self, view: &View, mesh: &TetMesh) -> Option<String> {
+        if FieldColumn::of(view, mesh).is_some() {
+            return None;
+        }
+        let available = field_names(mesh).join(", ");
+        if available.is_empty() {
+            return Some("no fields".to_owned());
+        }
         let wanted = view.quantity_name().unwrap_or_default().trim_start_matches(FIELD_PREFIX);
-        Column::of(view, mesh).is_none().then(|| match field_names(mesh).join(", ") {
-            all if all.is_empty() => "no fields".to_owned(),
-            all => format!("no field \"{wanted}\"; it has {all}"),
-        })
+        Some(format!("no field \"{wanted}\"; it has {available}"))
     }
 
     fn value(&self, inputs: &Inputs, index: usize) -> f64 {
-        inputs.column.map_or(f64::NAN, |column| column.value(index))
+        inputs.field_column.map_or(f64::NAN, |column| column.value(index))
     }
 
     fn title(&self, inputs: &Inputs) -> String {
-        let Some(Column { field, component }) = inputs.column else { return String::new() };
+        let Some(FieldColumn { field, component }) = inputs.field_column else {
+            return String::new();
+        };
+        if field.components() == 1 {
+            return field.name().to_owned();
+        }
         match component {
-            _ if field.components() == 1 => field.name().to_owned(),
             Some(component) => format!("{}, {}", field.name(), component_name(field, component)),
             None => format!("{}, magnitude", field.name()),
         }
     }
 
-    fn noise(&self, _typical_edge: f64) -> f64 {
+    fn noise_floor(&self, _typical_edge: f64) -> f64 {
         0.0
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use dualvol_core::builtin;
+
     use super::*;
+
+    fn with_field(mesh: TetMesh, name: &str, row: &[f64]) -> TetMesh {
+        mesh.with_field(Field::new(name, Location::Tets, row.len(), row.to_vec())).unwrap()
+    }
 
     #[test]
     fn a_name_finds_a_magnitude_or_a_component() {
-        let field = |name, row: &[f64]| Field::new(name, Location::Tets, row.len(), row.to_vec());
-        let fields = [
-            field("u", &[3.0, -4.0, 0.0]),
-            field("u:x", &[-7.0]),
-            field("s", &[1.0, 1.0, 0.0, 1.0, 0.0, 0.0]),
-        ];
-        let mesh = fields
-            .into_iter()
-            .try_fold(dualvol_core::builtin::mesh("tet").unwrap(), TetMesh::with_field)
-            .unwrap();
+        let mesh = builtin::mesh("tet").unwrap();
+        let mesh = with_field(mesh, "u", &[3.0, -4.0, 0.0]);
+        let mesh = with_field(mesh, "u:x", &[-7.0]);
+        let mesh = with_field(mesh, "s", &[1.0, 1.0, 0.0, 1.0, 0.0, 0.0]);
         let value = |name: &str| {
             let view = View { color: Some(format!("field:{name}")), ..View::default() };
-            Column::of(&view, &mesh).map(|column| column.value(0))
+            FieldColumn::of(&view, &mesh).map(|column| column.value(0))
         };
-        assert_eq!(["u", "u:y", "u:0", "u:x", "s:XY"].map(value), [5.0, -4.0, 3.0, -7.0, 1.0].map(Some));
+
+        assert_eq!(value("u"), Some(5.0));
+        assert_eq!(value("u:y"), Some(-4.0));
+        assert_eq!(value("u:0"), Some(3.0));
+        assert_eq!(value("u:x"), Some(-7.0));
+        assert_eq!(value("s:XY"), Some(1.0));
         assert!((value("s").unwrap() - 2.0).abs() < 1e-15);
         assert_eq!(["v", "u:3", "u:w"].map(value), [None; 3]);
     }

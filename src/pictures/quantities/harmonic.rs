@@ -1,4 +1,4 @@
-//! The harmonic function between two spheres around the origin.
+//! The harmonic function between two spheres around the origin, and its error where the true one is known.
 
 use dualvol_core::centers::Centers;
 use dualvol_core::internal::analysis::{DirichletError, solve_dirichlet};
@@ -10,8 +10,8 @@ use super::{Inputs, NaturalRange, Need, Quantity, Site};
 use crate::scene::SceneError;
 use crate::scene::view::View;
 
-/// Halfway between the two boundaries of the built-in shells.
-pub const MIDDLE_RADIUS: f64 = 0.75;
+/// The radius halfway between the two boundaries of the built-in shells.
+pub(crate) const MIDDLE_RADIUS: f64 = 0.75;
 
 pub(super) struct Harmonic;
 
@@ -29,9 +29,7 @@ impl Quantity for Harmonic {
     }
 
     fn need(&self) -> Need {
-        Need::Solve(|inputs, progress| {
-            harmonic_function(inputs.mesh, inputs.centers, progress).map_err(SceneError::new)
-        })
+        Need::Solve(solve)
     }
 
     fn value(&self, inputs: &Inputs, vertex: usize) -> f64 {
@@ -43,7 +41,7 @@ impl Quantity for Harmonic {
     }
 }
 
-/// On the built-in shells, where the answer is known.
+/// The harmonic function's error on the built-in shells, where the true answer is `1/r − 1`.
 pub(super) struct HarmonicError;
 
 impl Quantity for HarmonicError {
@@ -60,7 +58,7 @@ impl Quantity for HarmonicError {
     }
 
     fn need(&self) -> Need {
-        Harmonic.need()
+        Need::Solve(solve)
     }
 
     fn is_offered(&self, _mesh: &TetMesh) -> bool {
@@ -72,26 +70,36 @@ impl Quantity for HarmonicError {
     }
 
     fn value(&self, inputs: &Inputs, vertex: usize) -> f64 {
-        inputs.solution_at(vertex) - (1.0 / inputs.mesh.points()[vertex].norm() - 1.0)
+        let radius = inputs.mesh.points()[vertex].norm();
+        inputs.solution_at(vertex) - (1.0 / radius - 1.0)
     }
 
     fn title(&self, _inputs: &Inputs) -> String {
         "error from the true solution".to_owned()
     }
 
-    fn span(&self, _view: &View) -> NaturalRange {
+    fn natural_range(&self, _view: &View) -> NaturalRange {
         NaturalRange::About(0.0)
     }
 }
 
-/// 1 on a shell's inner boundary and 0 on its outer one.
-pub fn harmonic_function(
+fn solve(inputs: &Inputs, progress: &Progress) -> Result<Vec<f64>, SceneError> {
+    harmonic_function(inputs.mesh, inputs.centers, progress).map_err(SceneError::new)
+}
+
+/// The harmonic function that is 1 on a shell's inner boundary and 0 on its outer one.
+pub(crate) fn harmonic_function(
     mesh: &TetMesh,
     centers: &Centers,
     progress: &Progress,
 ) -> Result<Vec<f64>, DirichletError> {
     let on_boundary = mesh.topology().boundary_vertices();
-    let given =
-        |vertex: usize| on_boundary[vertex].then(|| f64::from(mesh.points()[vertex].norm() < MIDDLE_RADIUS));
-    solve_dirichlet(mesh, centers, given, progress)
+    let boundary_value = |vertex: usize| {
+        if !on_boundary[vertex] {
+            return None;
+        }
+        let is_inner = mesh.points()[vertex].norm() < MIDDLE_RADIUS;
+        Some(if is_inner { 1.0 } else { 0.0 })
+    };
+    solve_dirichlet(mesh, centers, boundary_value, progress)
 }

@@ -1,4 +1,4 @@
-//! The diagonal of `M`.
+//! The mass of each vertex: the volume of its cell, and its entry on the diagonal of `M`.
 
 use super::{Inputs, Quantity, Site};
 
@@ -21,7 +21,7 @@ impl Quantity for Mass {
         inputs.masses[vertex]
     }
 
-    fn noise(&self, typical_edge: f64) -> f64 {
+    fn noise_floor(&self, typical_edge: f64) -> f64 {
         1e-9 * typical_edge.powi(3)
     }
 }

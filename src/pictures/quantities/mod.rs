@@ -1,4 +1,6 @@
 //! What a picture can be coloured by, one file a quantity. Any of them goes on any shape.
+//!
+//! To add one, implement [`Quantity`] and list it in [`QUANTITIES`]. It is then in `--color`, the panels and scenes.
 
 mod anisotropy;
 mod design_step;
@@ -13,22 +15,22 @@ mod relative_mass;
 mod scale;
 mod tensor;
 
-pub use anisotropy::anisotropy;
-pub use eigenvector::eigenvalue_text;
-pub use field::{Column, FIELD_PREFIX, field_names};
-pub use harmonic::{MIDDLE_RADIUS, harmonic_function};
-pub use region::RegionEntry;
-pub use scale::ColorScale;
-use scale::NaturalRange;
-pub use tensor::Tensor;
-
 use dualvol_core::centers::{Centers, Method, Options};
 use dualvol_core::mesh::TetMesh;
 use dualvol_core::progress::Progress;
 
 use crate::scene::SceneError;
 use crate::scene::view::{Shape, View};
+pub use anisotropy::anisotropy;
+pub use eigenvector::eigenvalue_text;
+pub(crate) use field::FieldColumn;
+pub use field::field_names;
+pub(crate) use harmonic::{MIDDLE_RADIUS, harmonic_function};
+pub use region::RegionEntry;
+pub use scale::{ColorScale, ScaleRequest};
+pub use tensor::Tensor;
 
+/// Every quantity, in the order in which the help and the panels list them.
 pub static QUANTITIES: &[&dyn Quantity] = &[
     &mass::Mass,
     &relative_mass::RelativeMass,
@@ -43,47 +45,51 @@ pub static QUANTITIES: &[&dyn Quantity] = &[
     &field::FileField,
 ];
 
+/// A number at each vertex or each tet that can colour a picture.
 pub trait Quantity: Sync {
-    /// In scenes and for `--color`.
+    /// The quantity's name in scene files and for `--color`.
     fn name(&self) -> &'static str;
 
     /// A line for the help and the tooltip.
     fn about(&self) -> &'static str;
 
+    /// Whether the values belong to vertices or to tets.
     fn site(&self, inputs: &Inputs) -> Site;
 
-    /// Whether it is the same under every method.
+    /// Whether the values depend on the mesh alone, and so are the same under every method.
     fn is_of_the_mesh(&self) -> bool {
         false
     }
 
-    /// Whether it takes a cut to see anything of it.
+    /// Whether the values are zero on the boundary, so that it takes a cut to see anything of them.
     fn is_only_inside(&self) -> bool {
         false
     }
 
-    /// Whether the panels list it by its name.
+    /// Whether the panels list the quantity by its name.
     fn is_offered(&self, mesh: &TetMesh) -> bool {
-        self.lack(&View::default(), mesh).is_none()
+        self.missing_data(&View::default(), mesh).is_none()
     }
 
-    /// What keeps a mesh from having it, to follow "the mesh has".
-    fn lack(&self, _view: &View, _mesh: &TetMesh) -> Option<String> {
+    /// What the mesh lacks for this quantity, in words that follow "the mesh has", such as "no regions".
+    fn missing_data(&self, _view: &View, _mesh: &TetMesh) -> Option<String> {
         None
     }
 
+    /// What the stage must compute before there are values.
     fn need(&self) -> Need {
         Need::Centers
     }
 
-    /// At a vertex or tet, as its site says; NaN where there is none.
+    /// The value at a vertex or tet, as [`site`](Self::site) says. It is NaN where there is none.
     fn value(&self, inputs: &Inputs, index: usize) -> f64;
 
+    /// How one method's value at a vertex or tet differs from another's.
     fn difference(&self, own: &Inputs, other: &Inputs, index: usize) -> f64 {
         self.value(own, index) - self.value(other, index)
     }
 
-    /// Over the colorbar.
+    /// The text over the colorbar.
     fn title(&self, _inputs: &Inputs) -> String {
         self.name().to_owned()
     }
@@ -93,18 +99,18 @@ pub trait Quantity: Sync {
         false
     }
 
-    /// Its natural scale.
-    fn span(&self, view: &View) -> NaturalRange {
+    /// What the colormap covers, unless the user gives a range.
+    fn natural_range(&self, view: &View) -> NaturalRange {
         if view.difference.is_some() { NaturalRange::About(0.0) } else { NaturalRange::Values }
     }
 
-    /// The size below which its values are only rounding, on a mesh with edges of about this length.
-    fn noise(&self, _typical_edge: f64) -> f64 {
+    /// The size below which the values are only rounding, on a mesh with edges of about this length.
+    fn noise_floor(&self, _typical_edge: f64) -> f64 {
         1e-9
     }
 }
 
-/// What has one value each.
+/// The elements of the mesh that a quantity has one value for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Site {
     Vertices,
@@ -114,13 +120,31 @@ pub enum Site {
 /// What the stage must compute before a quantity has values.
 #[derive(Clone, Copy)]
 pub enum Need {
+    /// The centres and the masses are enough.
     Centers,
+    /// The eigenvector that the view chooses.
     Spectrum,
-    /// A solve of its own over the whole mesh.
-    Solve(Solve),
+    /// A solve of the quantity's own, over the whole mesh.
+    Solve(QuantitySolver),
 }
 
-pub type Solve = fn(&Inputs, &Progress) -> Result<Vec<f64>, SceneError>;
+/// Computes all of a quantity's values at once. They come back to it as [`Inputs::solution`].
+pub type QuantitySolver = fn(&Inputs, &Progress) -> Result<Vec<f64>, SceneError>;
+
+/// The values that a quantity's colormap covers, unless the user gives a range.
+#[derive(Clone, Copy, PartialEq)]
+pub enum NaturalRange {
+    /// The values that occur.
+    Values,
+    /// As far below this value as above it, in a diverging colormap.
+    About(f64),
+    /// From this value up to the greatest that occurs.
+    From(f64),
+    /// This range on every mesh.
+    Fixed([f64; 2]),
+    /// The values are region labels, and each has a colour of its own.
+    Regions,
+}
 
 /// One method's results, as a quantity sees them.
 pub struct Inputs<'a> {
@@ -132,45 +156,49 @@ pub struct Inputs<'a> {
     pub options: Options,
     pub centers: &'a Centers,
     pub masses: &'a [f64],
-    /// The chosen eigenvector or the result of its own solve, once there is one.
+    /// The chosen eigenvector or the result of the quantity's own solve, once there is one.
     pub solution: Option<&'a [f64]>,
-    /// The field that the view names.
-    pub column: Option<Column<'a>>,
+    /// The field of the mesh's file that the view names, if it names one.
+    pub(crate) field_column: Option<FieldColumn<'a>>,
 }
 
 impl Inputs<'_> {
+    /// The solution at a vertex, or NaN while there is none.
     fn solution_at(&self, index: usize) -> f64 {
         self.solution.map_or(f64::NAN, |solution| solution[index])
     }
 }
 
+/// The quantity of this name. Every name that starts with `field:` means a field of the mesh's file.
 pub fn named(name: &str) -> Option<&'static dyn Quantity> {
-    if name.starts_with(FIELD_PREFIX) {
+    if name.starts_with(field::FIELD_PREFIX) {
         return Some(&field::FileField);
     }
     QUANTITIES.iter().copied().find(|quantity| quantity.name() == name)
 }
 
-/// What a view measures. A shape in its own colours still has values, for the histogram and the filter.
+/// The quantity that a view measures. A shape in its own colours still has one, for the histogram and the
+/// threshold. Only the wireframe has none.
 pub fn of(view: &View) -> Option<&'static dyn Quantity> {
-    let usual: &dyn Quantity = match view.shape() {
+    let fallback: &dyn Quantity = match view.shape() {
         Shape::Wireframe => return None,
         Shape::Tets | Shape::Surface if view.difference.is_none() => &quality::Quality,
         _ => &mass::Mass,
     };
-    Some(view.quantity_name().and_then(named).unwrap_or(usual))
+    Some(view.quantity_name().and_then(named).unwrap_or(fallback))
 }
 
-/// Whether the values colour the shape.
+/// Whether the quantity's values colour the shape, in place of the shape's own colours.
 pub fn is_painted(view: &View) -> bool {
     view.quantity_name().is_some() || view.difference.is_some()
 }
 
 /// Whether a logarithmic scale shows the size of a signed quantity.
 pub(crate) fn drops_sign(view: &View) -> bool {
-    view.log && of(view).is_some_and(|quantity| quantity.span(view) == NaturalRange::About(0.0))
+    view.log && of(view).is_some_and(|quantity| quantity.natural_range(view) == NaturalRange::About(0.0))
 }
 
+/// What the stage must compute for the view's quantity.
 pub fn need_of(view: &View) -> Need {
     of(view).map_or(Need::Centers, |quantity| quantity.need())
 }
@@ -181,9 +209,11 @@ pub fn needs_spectrum(view: &View) -> bool {
 
 /// Refuses a name that is no quantity's.
 pub fn require_known(name: &str) -> Result<(), SceneError> {
+    if named(name).is_some() {
+        return Ok(());
+    }
     let names: Vec<&str> = QUANTITIES.iter().map(|quantity| quantity.name()).collect();
-    let refusal = || format!("there is no quantity \"{name}\" to colour by; there are {}", names.join(", "));
-    named(name).map(drop).ok_or_else(|| SceneError(refusal()))
+    Err(SceneError(format!("there is no quantity \"{name}\" to colour by; there are {}", names.join(", "))))
 }
 
 #[cfg(test)]
@@ -195,12 +225,14 @@ mod tests {
     #[test]
     fn every_show_names_a_quantity_and_an_unknown_name_is_refused() {
         for &show in Show::ALL {
-            assert_eq!(
-                View { show, ..View::default() }.quantity_name().map_or(Ok(()), require_known),
-                Ok(())
-            );
+            let view = View { show, ..View::default() };
+            if let Some(name) = view.quantity_name() {
+                assert_eq!(require_known(name), Ok(()));
+            }
         }
-        let refusal = require_known("heat").unwrap_err();
-        assert!(refusal.0.contains("\"heat\"") && refusal.0.contains("mass, relative-mass"));
+
+        let SceneError(message) = require_known("heat").unwrap_err();
+        assert!(message.contains("\"heat\""));
+        assert!(message.contains("mass, relative-mass"));
     }
 }

@@ -39,7 +39,7 @@ impl Quantity for PoissonError {
         "Poisson error".to_owned()
     }
 
-    fn span(&self, _view: &View) -> NaturalRange {
+    fn natural_range(&self, _view: &View) -> NaturalRange {
         NaturalRange::About(0.0)
     }
 }

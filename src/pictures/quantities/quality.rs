@@ -13,6 +13,7 @@ const REGULAR_ANGLE: f64 = 70.528_779_365_509_31;
 pub(super) struct Quality;
 
 impl Measure {
+    /// This measure of the tet with these corners.
     pub fn of(self, corners: &[Point; 4]) -> f64 {
         match self {
             Self::MinDihedral => quality::dihedral_angles(corners)[0],
@@ -26,6 +27,7 @@ impl Measure {
         }
     }
 
+    /// The measure's name in the panels and over the colorbar.
     pub fn title(self) -> &'static str {
         match self {
             Self::MinDihedral => "least dihedral angle (°)",
@@ -66,9 +68,11 @@ impl Quantity for Quality {
     }
 
     /// A bounded measure has the same scale on every mesh.
-    fn span(&self, view: &View) -> NaturalRange {
+    fn natural_range(&self, view: &View) -> NaturalRange {
+        if view.difference.is_some() {
+            return NaturalRange::About(0.0);
+        }
         match view.quality {
-            _ if view.difference.is_some() => NaturalRange::About(0.0),
             Measure::MinDihedral => NaturalRange::Fixed([0.0, REGULAR_ANGLE]),
             Measure::MaxDihedral => NaturalRange::Fixed([REGULAR_ANGLE, 180.0]),
             Measure::ScaledJacobian | Measure::MeanRatio => NaturalRange::Fixed([0.0, 1.0]),
@@ -81,7 +85,7 @@ impl Quantity for Quality {
         matches!(view.quality, Measure::MinDihedral | Measure::ScaledJacobian | Measure::MeanRatio)
     }
 
-    fn noise(&self, _typical_edge: f64) -> f64 {
+    fn noise_floor(&self, _typical_edge: f64) -> f64 {
         0.0
     }
 }

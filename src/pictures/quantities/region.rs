@@ -24,15 +24,15 @@ impl Quantity for Region {
         true
     }
 
-    fn lack(&self, _view: &View, mesh: &TetMesh) -> Option<String> {
-        mesh.regions().is_none().then(|| "no regions".to_owned())
+    fn missing_data(&self, _view: &View, mesh: &TetMesh) -> Option<String> {
+        if mesh.regions().is_none() { Some("no regions".to_owned()) } else { None }
     }
 
     fn value(&self, inputs: &Inputs, tet: usize) -> f64 {
         inputs.mesh.regions().map_or(f64::NAN, |regions| regions.values()[tet] as f64)
     }
 
-    fn span(&self, view: &View) -> NaturalRange {
+    fn natural_range(&self, view: &View) -> NaturalRange {
         if view.difference.is_some() { NaturalRange::About(0.0) } else { NaturalRange::Regions }
     }
 }
@@ -41,26 +41,38 @@ impl Quantity for Region {
 #[derive(Clone, Debug, PartialEq)]
 pub struct RegionEntry {
     pub label: i64,
-    /// The file's, or else one made of the label.
+    /// The region's name in the file, or else one made of its label.
     pub name: String,
+    /// How many tets the region has.
     pub tets: usize,
 }
 
 impl RegionEntry {
-    /// By ascending label.
+    /// The entries of all regions, by ascending label.
     pub fn all(regions: &Labels) -> Vec<Self> {
-        let name = |label| regions.name(label).map_or_else(|| format!("region {label}"), str::to_owned);
-        regions.counts().into_iter().map(|(label, tets)| Self { label, name: name(label), tets }).collect()
-    }
-
-    /// A number means a label, unless no region has that label.
-    pub fn answers_to(&self, given: &str, all: &[Self]) -> bool {
-        match given.parse() {
-            Ok(label) if all.binary_search_by_key(&label, |entry| entry.label).is_ok() => label == self.label,
-            _ => given == self.name,
+        let mut entries = Vec::new();
+        for (label, tets) in regions.counts() {
+            let name = match regions.name(label) {
+                Some(name) => name.to_owned(),
+                None => format!("region {label}"),
+            };
+            entries.push(Self { label, name, tets });
         }
+        entries
     }
 
+    /// Whether the user means this region, among `all`, by the text `given`. A number is taken as a label if some
+    /// region has that label, and anything else as a name.
+    pub fn answers_to(&self, given: &str, all: &[Self]) -> bool {
+        if let Ok(label) = given.parse()
+            && all.binary_search_by_key(&label, |entry| entry.label).is_ok()
+        {
+            return label == self.label;
+        }
+        given == self.name
+    }
+
+    /// Whether the view hides this region, which is one of `all`.
     pub fn is_hidden(&self, view: &View, all: &[Self]) -> bool {
         view.hidden_regions.iter().any(|given| self.answers_to(given, all))
     }

@@ -1,4 +1,4 @@
-//! Mass with the mesh's grading divided out.
+//! Each mass over its barycentric mass, which divides out the grading of the mesh.
 
 use dualvol_core::internal::mesh::TetMeshExt;
 
@@ -28,11 +28,11 @@ impl Quantity for RelativeMass {
         "mass ÷ barycentric mass".to_owned()
     }
 
-    fn span(&self, view: &View) -> NaturalRange {
+    fn natural_range(&self, view: &View) -> NaturalRange {
         NaturalRange::About(if view.difference.is_some() { 0.0 } else { 1.0 })
     }
 
-    fn noise(&self, _typical_edge: f64) -> f64 {
+    fn noise_floor(&self, _typical_edge: f64) -> f64 {
         1e-6
     }
 }

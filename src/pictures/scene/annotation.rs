@@ -1,37 +1,39 @@
-//! Lines and labels that are laid over a picture, at places in the mesh.
+//! Lines and labels that are laid over a picture, at positions in the mesh.
 
 use dualvol_core::centers::Method;
 use dualvol_core::mesh::Point;
 use serde::{Deserialize, Serialize};
 
 use super::choice::choice;
-use super::{ORDINARY, SceneError, require, require_all};
+use super::{SAFE_TO_SQUARE, SceneError, require_all_within, require_within};
 
-/// More points than these, in all, would take too long to draw.
-const MOST_POINTS: usize = 20_000;
+/// The most points and letters that a scene's annotations may have in all. More would take too long to draw.
+const MAX_POINTS_AND_LETTERS: usize = 20_000;
 
+/// A line or a row of dots, with an optional label.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Annotation {
     pub stroke: Stroke,
-    /// In the mesh's coordinates.
+    /// The points that the stroke passes through, in the mesh's coordinates.
     pub points: Vec<[f64; 3]>,
-    /// Of the line or the dots, in thousandths of the picture's size.
+    /// The width of the line or the dots, in thousandths of the picture's size.
     pub width: f64,
-    /// sRGB; by default that of the text.
+    /// The sRGB colour. With `None` it is that of the text.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub color: Option<[u8; 3]>,
-    /// It points at the last of the points.
+    /// Text that points at the last of the points.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub label: String,
-    /// From that point to the label, right and up, in ems.
+    /// How far the label is from the last point, to the right and up, in ems.
     pub label_offset: [f64; 2],
-    /// Whose pane it is in; by default in all.
+    /// The method in whose pane the annotation is drawn. With `None` it is drawn in all.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub method: Option<Method>,
 }
 
 choice! {
+    /// How an annotation's points are drawn.
     enum Stroke {
         Solid = "solid": "",
         Dashed = "dashed": "",
@@ -54,34 +56,37 @@ impl Default for Annotation {
 }
 
 impl Annotation {
+    /// A stroke through `points` that has no label, in the colour of the text and in every pane.
     pub fn through(stroke: Stroke, points: impl IntoIterator<Item = Point>, width: f64) -> Self {
         Self { stroke, points: points.into_iter().map(Point::into).collect(), width, ..Self::default() }
     }
 
-    pub(crate) fn labelled(self, label: impl Into<String>, label_offset: [f64; 2]) -> Self {
+    pub(crate) fn with_label(self, label: impl Into<String>, label_offset: [f64; 2]) -> Self {
         Self { label: label.into(), label_offset, ..self }
     }
 
-    pub(crate) fn colored(self, color: [u8; 3]) -> Self {
+    pub(crate) fn with_color(self, color: [u8; 3]) -> Self {
         Self { color: Some(color), ..self }
     }
 
-    pub(crate) fn only_under(self, method: Method) -> Self {
+    pub(crate) fn in_pane_of(self, method: Method) -> Self {
         Self { method: Some(method), ..self }
     }
 
-    pub(super) fn validate(all: &[Self]) -> Result<(), SceneError> {
+    pub(super) fn validate_all(annotations: &[Self]) -> Result<(), SceneError> {
         let count: usize =
-            all.iter().map(|annotation| annotation.points.len() + annotation.label.len()).sum();
-        require(
+            annotations.iter().map(|annotation| annotation.points.len() + annotation.label.len()).sum();
+        require_within(
             "the number of points and letters in the annotations",
             count as f64,
-            0.0..=MOST_POINTS as f64,
+            0.0..=MAX_POINTS_AND_LETTERS as f64,
         )?;
-        all.iter().try_for_each(|annotation| {
-            require("an annotation's width", annotation.width, 0.5..=100.0)?;
-            require_all("a label's offset", &annotation.label_offset, -100.0..=100.0)?;
-            require_all("an annotation's point", annotation.points.as_flattened(), ORDINARY)
-        })
+
+        for annotation in annotations {
+            require_within("an annotation's width", annotation.width, 0.5..=100.0)?;
+            require_all_within("a label's offset", &annotation.label_offset, -100.0..=100.0)?;
+            require_all_within("an annotation's point", annotation.points.as_flattened(), SAFE_TO_SQUARE)?;
+        }
+        Ok(())
     }
 }

@@ -2,13 +2,17 @@
 
 use super::choice::choice;
 use super::settings::{Section, settings};
-use super::{ORDINARY, SceneError, require_all};
+use super::{SAFE_TO_SQUARE, SceneError, require_all_within};
+
+/// A normal counts as zero if all its components are smaller than this.
+const SMALLEST_NORMAL: f64 = 1e-100;
 
 settings! {
-    /// Places are shares of the mesh's extent, so that a cut suits any units.
+    /// The part of the mesh that is hidden so that its inside shows. Positions and sizes are fractions of the
+    /// mesh's extent, so that a cut suits any units.
     struct Cut at view.cut {
         shape: CutShape = CutShape::None,
-        /// Of the plane or slab. A plane hides the side that it points to.
+        /// The normal of the plane or slab. A plane hides the side that its normal points to.
         normal: [f64; 3] = [0.0, -1.0, 0.0],
         position: f64 = 0.5
             => Setting::new(Section::Cut, "cut-position", "Position", "Where the plane or slab lies along its normal")
@@ -18,7 +22,7 @@ settings! {
             => Setting::new(Section::Cut, "cut-thickness", "Thickness", "The slab's share of the mesh's extent")
                 .within(0.0, 1.0)
                 .offered_if(|scene| scene.view.cut.shape == CutShape::Slab),
-        /// Of the sphere, within the bounding box.
+        /// The centre of the sphere, where the bounding box runs from 0 to 1 along each axis.
         center: [f64; 3] = [0.5; 3],
         radius: f64 = 0.5
             => Setting::new(Section::Cut, "cut-radius", "Radius", "The sphere's radius, over half the bounding box's diagonal")
@@ -34,6 +38,7 @@ settings! {
 }
 
 choice! {
+    /// The surface along which the mesh is cut.
     enum CutShape {
         None = "none": "The whole mesh",
         Plane = "plane": "Hide one side of a plane",
@@ -45,10 +50,10 @@ choice! {
 
 impl Cut {
     pub(super) fn validate(&self) -> Result<(), SceneError> {
-        require_all("the cut's normal", &self.normal, ORDINARY)?;
-        if self.normal.iter().all(|value| value.abs() < 1e-100) {
+        require_all_within("the cut's normal", &self.normal, SAFE_TO_SQUARE)?;
+        if self.normal.iter().all(|component| component.abs() < SMALLEST_NORMAL) {
             return Err(SceneError::new("the cut's normal must not be zero"));
         }
-        require_all("the cut's centre", &self.center, -1.0..=2.0)
+        require_all_within("the cut's centre", &self.center, -1.0..=2.0)
     }
 }

@@ -1,4 +1,7 @@
 //! What the user chose, as plain data: a [`Scene`] says everything about a picture, and is what files hold.
+//!
+//! The names and the order of the saved fields and variants are a released file format. So is every default,
+//! because a file may leave fields out.
 
 pub mod animation;
 pub mod annotation;
@@ -15,9 +18,11 @@ pub mod slides;
 pub mod style;
 pub mod view;
 
+use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use dualvol_core::centers::{Method, Options, Solver};
+use dualvol_core::internal::numbers::short;
 use dualvol_core::mesh::Point;
 use serde::{Deserialize, Serialize};
 
@@ -33,7 +38,13 @@ use view::View;
 /// The most methods that fit side by side.
 pub const MAX_PANES: usize = 4;
 
-/// One picture. Every default here and below is part of the file format: files may leave fields out.
+/// The most text that is read as one scene, whether from a scene file or from a figure.
+const MAX_SCENE_BYTES: usize = 64 << 20;
+
+/// The values that the numerics can square without overflow.
+const SAFE_TO_SQUARE: RangeInclusive<f64> = -1e100..=1e100;
+
+/// Everything that decides one picture.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Scene {
@@ -42,13 +53,15 @@ pub struct Scene {
     pub method: Method,
     /// Methods shown side by side in place of `method`.
     pub compare: Vec<Method>,
+    /// The solver of the `optimized` method.
     pub solver: Solver,
+    /// How far the `blend` method goes from centroids (0) to circumcentres (1). With `None` it chooses for itself.
     pub blend: Option<f64>,
     pub view: View,
     pub camera: Camera,
     pub style: Style,
     pub image: ImageFormat,
-    /// The headline when it is presented.
+    /// The scene's headline in a slide show.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub title: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -56,15 +69,17 @@ pub struct Scene {
     /// The vertex that a lesson's control moves, and its offset when the control is at 1.
     #[serde(skip)]
     pub walker: Option<(usize, Point)>,
-    /// Only between opening a bare mesh file and reading it.
+    /// What is still to be guessed. It is set only between opening a bare mesh file and reading its mesh.
     #[serde(skip)]
     pub guess: Option<CameraGuess>,
 }
 
-/// The camera is to be guessed from the mesh's shape. These follow it.
+/// A request to guess the camera from the mesh's shape. The fields say which other choices follow that camera.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct CameraGuess {
+    /// Whether the cut is turned to face the camera.
     pub cut_normal: bool,
+    /// Whether an eigenvector is pinned on the side that the mesh stands on.
     pub pin_side: bool,
 }
 
@@ -74,24 +89,28 @@ pub struct CameraGuess {
 pub struct SceneError(pub String);
 
 impl SceneError {
-    pub fn new(cause: impl std::fmt::Display) -> Self {
+    pub fn new(cause: impl Display) -> Self {
         Self(cause.to_string())
     }
 }
 
 impl Scene {
+    /// The default scene of a mesh.
     pub fn of(mesh: MeshReference) -> Self {
         Self { mesh, ..Self::default() }
     }
 
-    /// Only what a vertex's mass at other places depends on, so that two of these compare equal when that is the same.
+    /// A scene that keeps only what decides the mass that `vertex` would have at other positions. While two
+    /// such scenes compare equal, a plot of that mass stays valid.
     pub fn around(&self, vertex: usize) -> Self {
-        let mut rest = Self { nudges: self.nudges.clone(), blend: self.blend, ..Self::of(self.mesh.clone()) };
-        rest.nudges.moves.remove(&vertex);
-        rest
+        let mut reduced = Self::of(self.mesh.clone());
+        reduced.blend = self.blend;
+        reduced.nudges = self.nudges.clone();
+        reduced.nudges.moves.remove(&vertex);
+        reduced
     }
 
-    /// The method of each panel.
+    /// The method of each pane.
     pub fn panes(&self) -> Vec<Method> {
         if self.compare.is_empty() { vec![self.method] } else { self.compare.clone() }
     }
@@ -117,18 +136,24 @@ impl Scene {
         if self.compare.len() > MAX_PANES {
             return Err(SceneError(format!("at most {MAX_PANES} methods can be compared")));
         }
-        self.blend.map_or(Ok(()), |share| require("blend", share, 0.0..=1.0))?;
+        if let Some(blend) = self.blend {
+            require_within("blend", blend, 0.0..=1.0)?;
+        }
         self.nudges.validate()?;
         self.view.validate()?;
-        Annotation::validate(&self.annotations)?;
+        Annotation::validate_all(&self.annotations)?;
         self.camera.validate()?;
         self.image.validate()?;
-        Self::settings().try_for_each(|setting| {
+
+        for setting in Self::settings() {
+            let name = setting.flag.replace('-', " ");
             let [low, high] = setting.limits;
-            require(&setting.flag.replace('-', " "), (setting.get)(self), low..=high)
-        })
+            require_within(&name, (setting.get)(self), low..=high)?;
+        }
+        Ok(())
     }
 
+    /// Every setting of every part of a scene, in the order in which the help and the panels list them.
     pub fn settings() -> impl Iterator<Item = &'static Setting> {
         [View::SETTINGS, Cut::SETTINGS, Camera::SETTINGS, Style::SETTINGS, ImageFormat::SETTINGS]
             .into_iter()
@@ -136,18 +161,20 @@ impl Scene {
     }
 }
 
-/// Any value that the numerics can square without overflow.
-const ORDINARY: RangeInclusive<f64> = -1e100..=1e100;
-
-fn require(name: &str, value: f64, range: RangeInclusive<f64>) -> Result<(), SceneError> {
+/// Refuses a value outside `range`. `name` is the subject of the message, such as "the azimuth".
+fn require_within(name: &str, value: f64, range: RangeInclusive<f64>) -> Result<(), SceneError> {
     if range.contains(&value) {
         return Ok(());
     }
-    let [low, high, value] =
-        [*range.start(), *range.end(), value].map(dualvol_core::internal::numbers::short);
+    let low = short(*range.start());
+    let high = short(*range.end());
+    let value = short(value);
     Err(SceneError(format!("{name} must be from {low} to {high}, not {value}")))
 }
 
-fn require_all(name: &str, values: &[f64], range: RangeInclusive<f64>) -> Result<(), SceneError> {
-    values.iter().try_for_each(|&value| require(name, value, range.clone()))
+fn require_all_within(name: &str, values: &[f64], range: RangeInclusive<f64>) -> Result<(), SceneError> {
+    for &value in values {
+        require_within(name, value, range.clone())?;
+    }
+    Ok(())
 }

@@ -1,16 +1,18 @@
-//! A folder of scenes as slides.
+//! A folder of scenes as the slides of a slide show.
 
-use std::path::{Path, PathBuf};
+use std::fs;
+use std::path::{self, Path, PathBuf};
 
 use dualvol_core::internal::formats::extension_of;
 
 use super::style::{Style, Theme};
 use super::{SceneError, file};
 
-/// A figure often lies beside its scene, so a folder's slides are all of the first kind that it has.
-const KINDS: [&str; 3] = [file::EXTENSION, "png", "svg"];
+/// The extensions that a slide can have. A figure often lies beside its scene, so a folder's slides all have the
+/// first of these that occurs in it.
+const SLIDE_EXTENSIONS: [&str; 3] = [file::EXTENSION, "png", "svg"];
 
-/// What the presenter has chosen over the slides' own style.
+/// What the presenter has chosen in place of the slides' own style. It lasts from one slide to the next.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct StyleOverrides {
     theme: Option<Theme>,
@@ -18,65 +20,97 @@ pub struct StyleOverrides {
 }
 
 impl StyleOverrides {
-    /// With what was changed on one slide.
-    pub fn with_changes(self, before: &Style, after: &Style) -> Self {
-        Self {
-            theme: (before.theme != after.theme).then_some(after.theme).or(self.theme),
-            text_size: (before.text_size != after.text_size).then_some(after.text_size).or(self.text_size),
+    /// These overrides, together with whatever the presenter has changed on one slide.
+    pub fn with_changes(mut self, before: &Style, after: &Style) -> Self {
+        if before.theme != after.theme {
+            self.theme = Some(after.theme);
+        }
+        if before.text_size != after.text_size {
+            self.text_size = Some(after.text_size);
+        }
+        self
+    }
+
+    /// Applies the overrides to a slide's style.
+    pub fn dress(self, style: &mut Style) {
+        if let Some(theme) = self.theme {
+            style.theme = theme;
+        }
+        if let Some(text_size) = self.text_size {
+            style.text_size = text_size;
         }
     }
+}
 
-    pub fn dress(self, style: &mut Style) {
-        style.theme = self.theme.unwrap_or(style.theme);
-        style.text_size = self.text_size.unwrap_or(style.text_size);
+/// A run of digits, or of other characters, in a file's name. Numbers sort by their value, and before any text.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum NameRun {
+    /// The digits have no leading zeros, so the longer number is the greater.
+    Number {
+        length: usize,
+        digits: String,
+    },
+    Text(String),
+}
+
+impl NameRun {
+    fn new(characters: &[char]) -> Self {
+        let run = String::from_iter(characters);
+        if !run.starts_with(|first: char| first.is_ascii_digit()) {
+            return Self::Text(run);
+        }
+        let digits = run.trim_start_matches('0').to_owned();
+        Self::Number { length: digits.len(), digits }
     }
 }
 
-/// So that 2 comes before 10.
-fn natural_order(path: &Path) -> Vec<(usize, String)> {
-    let name: Vec<char> =
-        path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase().chars().collect();
-    let runs = name.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(String::from_iter);
-    let key = |run: String| match run.trim_start_matches('0') {
-        digits if run.starts_with(|first: char| first.is_ascii_digit()) => (digits.len(), digits.to_owned()),
-        _ => (usize::MAX, run),
-    };
-    runs.map(key).collect()
+/// A key that sorts file names as people do: "2" comes before "10", and case does not count.
+fn natural_sort_key(path: &Path) -> Vec<NameRun> {
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let characters: Vec<char> = stem.to_lowercase().chars().collect();
+    characters.chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).map(NameRun::new).collect()
 }
 
+/// Whether `path` is a file that is not hidden and has a slide's extension.
 pub fn is_slide(path: &Path) -> bool {
     let is_hidden = path.file_name().is_some_and(|name| name.to_string_lossy().starts_with('.'));
-    KINDS.contains(&extension_of(path).as_str()) && !is_hidden && path.is_file()
+    SLIDE_EXTENSIONS.contains(&extension_of(path).as_str()) && !is_hidden && path.is_file()
 }
 
-fn slides_of_kind(folder: &Path, kind: &str) -> Vec<PathBuf> {
-    let entries = std::fs::read_dir(folder).into_iter().flatten().flatten();
-    let paths = entries.map(|entry| entry.path());
+/// The slides in `folder` that have this extension, in order. A folder that cannot be read has none.
+fn slides_in(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let Ok(entries) = fs::read_dir(folder) else {
+        return Vec::new();
+    };
+    let paths = entries.filter_map(Result::ok).map(|entry| entry.path());
     let mut slides: Vec<PathBuf> =
-        paths.filter(|path| extension_of(path) == kind && is_slide(path)).collect();
-    slides.sort_by_cached_key(|path| (natural_order(path), path.clone()));
+        paths.filter(|path| extension_of(path) == extension && is_slide(path)).collect();
+    slides.sort_by_cached_key(|path| (natural_sort_key(path), path.clone()));
     slides
 }
 
-/// A folder stands for its first slide, and anything else for itself.
+/// The file to open for `input`: a folder's first slide, or else `input` itself.
 pub fn first_slide(input: &Path) -> Result<PathBuf, SceneError> {
     if !input.is_dir() {
         return Ok(input.to_owned());
     }
-    KINDS.iter().find_map(|kind| slides_of_kind(input, kind).into_iter().next()).ok_or_else(|| {
-        SceneError(format!(
-            "{}: this folder holds no scene (.dualvol) and no figure (.png, .svg)",
-            input.display()
-        ))
-    })
+    for extension in SLIDE_EXTENSIONS {
+        if let Some(first) = slides_in(input, extension).first() {
+            return Ok(first.clone());
+        }
+    }
+    Err(SceneError(format!(
+        "{}: this folder holds no scene (.dualvol) and no figure (.png, .svg)",
+        input.display()
+    )))
 }
 
-/// The slides in the folder of `slide`, and its own place among them. `None` if it is no slide.
+/// The slides in the folder of `slide`, and its own index among them. It is `None` if `slide` is not a slide.
 pub fn slides_around(slide: &Path) -> Option<(Vec<PathBuf>, usize)> {
-    let (slide, kind) = (std::path::absolute(slide).ok()?, extension_of(slide));
-    let slides = slides_of_kind(slide.parent()?, &kind);
-    let place = slides.iter().position(|other| *other == slide)?;
-    Some((slides, place))
+    let absolute = path::absolute(slide).ok()?;
+    let slides = slides_in(absolute.parent()?, &extension_of(slide));
+    let index = slides.iter().position(|other| *other == absolute)?;
+    Some((slides, index))
 }
 
 #[cfg(test)]
@@ -86,13 +120,17 @@ mod tests {
     #[test]
     fn slides_are_of_one_kind_and_in_the_order_of_their_numbers() {
         let folder = tempfile::tempdir().unwrap();
-        assert!(first_slide(folder.path()).unwrap_err().0.contains("holds no scene"));
-        for name in ["10 end.dualvol", "2 Middle.dualvol", "01.dualvol", "00.png", "._1.dualvol", "a.dualvol"]
-        {
-            std::fs::write(folder.path().join(name), "").unwrap();
+        assert!(first_slide(folder.path()).unwrap_err().to_string().contains("holds no scene"));
+
+        let files =
+            ["10 end.dualvol", "2 Middle.dualvol", "01.dualvol", "00.png", "._1.dualvol", "a.dualvol"];
+        for name in files {
+            fs::write(folder.path().join(name), "").unwrap();
         }
-        let (slides, place) = slides_around(&first_slide(folder.path()).unwrap()).unwrap();
+        let first = first_slide(folder.path()).unwrap();
+        let (slides, index) = slides_around(&first).unwrap();
         let names: Vec<_> = slides.iter().map(|slide| slide.file_stem().unwrap()).collect();
-        assert!(place == 0 && names == ["01", "2 Middle", "10 end", "a"], "{names:?}");
+        assert_eq!(index, 0);
+        assert_eq!(names, ["01", "2 Middle", "10 end", "a"]);
     }
 }

@@ -1,16 +1,21 @@
-//! How a picture is dressed, and the image that it becomes.
+//! The look of a picture, and the format of the image that it is saved as.
+
+use std::ops::RangeInclusive;
 
 use super::choice::choice;
 use super::settings::{Section, settings};
-use super::{SceneError, require, require_all};
+use super::{SceneError, require_all_within, require_within};
 
+/// The longest side that an image may have, in pixels.
 pub const MAX_IMAGE_SIDE: u32 = 8192;
+/// The least and greatest factor on the size of text.
 pub const TEXT_SIZES: [f64; 2] = [0.5, 3.0];
-/// In centimetres.
-pub const PRINTED_WIDTHS: std::ops::RangeInclusive<f64> = 1.0..=500.0;
+/// The widths that a figure may have on paper, in centimetres.
+pub const PRINTED_WIDTHS: RangeInclusive<f64> = 1.0..=500.0;
 pub const POINTS_PER_CENTIMETRE: f64 = 72.0 / 2.54;
 
 settings! {
+    /// The choices that change how a picture looks, and not which numbers it shows.
     struct Style at style {
         theme: Theme = Theme::Light => Setting::new(Section::Style, "theme", "Theme", "The background"),
         outlines: bool = true
@@ -56,14 +61,16 @@ settings! {
 }
 
 impl Style {
-    /// Without what was right only for the picture that had it.
+    /// This style for use on another mesh. The choices that suited only the present picture return to their
+    /// defaults.
     pub fn for_another_mesh(self) -> Self {
-        let usual = Self::default();
-        Self { adaptive: usual.adaptive, gutter: usual.gutter, inset: usual.inset, ..self }
+        let defaults = Self::default();
+        Self { adaptive: defaults.adaptive, gutter: defaults.gutter, inset: defaults.inset, ..self }
     }
 }
 
 choice! {
+    /// The colours of the background and the text.
     enum Theme {
         Light = "light": "On white, for paper",
         Dark = "dark": "On near black, for slides",
@@ -71,6 +78,7 @@ choice! {
 }
 
 impl Theme {
+    /// The sRGB colour of the background.
     pub fn background(self) -> [u8; 3] {
         match self {
             Self::Light => [255, 255, 255],
@@ -78,6 +86,7 @@ impl Theme {
         }
     }
 
+    /// The sRGB colour of text.
     pub fn ink(self) -> [u8; 3] {
         match self {
             Self::Light => [44, 49, 60],
@@ -87,13 +96,15 @@ impl Theme {
 }
 
 settings! {
+    /// The size and kind of the image that a figure is saved as.
     struct ImageFormat at image {
+        /// The width and height in pixels.
         size: [u32; 2] = [1600, 1200],
         transparent: bool = false
             => Setting::new(Section::Figure, "transparent", "Transparent background", "Give the image an alpha channel and no background"),
         crop: bool = false
             => Setting::new(Section::Figure, "crop", "Crop tightly", "Cut off the empty margins"),
-        /// On paper, in centimetres, after any crop.
+        /// The width on paper after any crop, in centimetres.
         width: Option<f64> = None,
         font_size: f64 = 9.0
             => Setting::new(Section::Figure, "font-size", "Points", "The size of the text on paper, in points")
@@ -110,7 +121,10 @@ settings! {
 
 impl ImageFormat {
     pub(super) fn validate(&self) -> Result<(), SceneError> {
-        self.width.map_or(Ok(()), |width| require("the width in centimetres", width, PRINTED_WIDTHS))?;
-        require_all("each side of the image", &self.size.map(f64::from), 1.0..=MAX_IMAGE_SIDE.into())
+        if let Some(width) = self.width {
+            require_within("the width in centimetres", width, PRINTED_WIDTHS)?;
+        }
+        let sides = self.size.map(f64::from);
+        require_all_within("each side of the image", &sides, 1.0..=f64::from(MAX_IMAGE_SIDE))
     }
 }

@@ -1,4 +1,4 @@
-//! Why a cell is bad: what each of its tets gives it.
+//! Explains why a cell is bad, by what each of its tets contributes to it.
 
 use dualvol_core::centers::Centers;
 use dualvol_core::internal::centers::is_inside;
@@ -8,56 +8,72 @@ use dualvol_core::internal::mesh::{
 use dualvol_core::internal::operators::TetDual;
 use dualvol_core::mesh::{Geometry, TetMesh};
 
-/// A piece is negative below this share of its tet, which rounding does not reach.
-const NEGATIVE: f64 = -1e-9;
+/// A piece counts as negative below this fraction of its tet's volume, which rounding does not reach.
+const NEGATIVE_FRACTION: f64 = -1e-9;
 
-/// One tet's part of a cell.
+/// The part of a vertex's cell that lies in one tet.
 pub struct CellPiece {
     pub tet: usize,
-    /// The pieces of a cell add up to its mass.
+    /// The piece's signed volume. Those of a cell's pieces add up to its mass.
     pub volume: f64,
     pub is_negative: bool,
+    /// Whether the tet's circumcentre lies outside the tet.
     pub is_circumcenter_outside: bool,
     /// Those of the tet's faces at the vertex whose circumcentre lies outside them.
     pub obtuse_faces: Vec<usize>,
 }
 
-/// The most negative first.
-pub fn pieces(mesh: &TetMesh, centers: &Centers, vertex: usize) -> Vec<CellPiece> {
-    let topology = mesh.topology();
-    let piece = |&tet: &usize| {
-        let (dual, corner) = (TetDual::new(mesh, centers, tet), topology.corner_of(tet, vertex));
-        let faces = FACE_CORNERS[corner].map(|opposite| topology.tet_faces()[tet][opposite]);
-        let is_obtuse = |&face: &usize| !is_inside(&triangle_circumcenter(&mesh.face_corners(face)));
-        CellPiece {
+impl CellPiece {
+    fn new(mesh: &TetMesh, centers: &Centers, vertex: usize, tet: usize) -> Self {
+        let topology = mesh.topology();
+        let corner = topology.corner_of(tet, vertex);
+        let dual = TetDual::new(mesh, centers, tet);
+        let volume = dual.mass(corner);
+
+        // The faces at a corner are those opposite the other three corners.
+        let faces_at_vertex = FACE_CORNERS[corner].map(|opposite| topology.tet_faces()[tet][opposite]);
+        Self {
             tet,
-            volume: dual.mass(corner),
-            is_negative: dual.mass(corner) < NEGATIVE * signed_volume(&dual.corners),
+            volume,
+            is_negative: volume < NEGATIVE_FRACTION * signed_volume(&dual.corners),
             is_circumcenter_outside: !is_inside(&tet_circumcenter(&dual.corners)),
-            obtuse_faces: faces.into_iter().filter(is_obtuse).collect(),
+            obtuse_faces: faces_at_vertex.into_iter().filter(|&face| is_obtuse(mesh, face)).collect(),
         }
-    };
-    let mut pieces: Vec<CellPiece> = topology.vertex_tets(vertex).iter().map(piece).collect();
+    }
+}
+
+/// The pieces of a vertex's cell, from the most negative to the largest.
+pub fn pieces(mesh: &TetMesh, centers: &Centers, vertex: usize) -> Vec<CellPiece> {
+    let tets = mesh.topology().vertex_tets(vertex);
+    let mut pieces: Vec<CellPiece> =
+        tets.iter().map(|&tet| CellPiece::new(mesh, centers, vertex, tet)).collect();
     pieces.sort_by(|a, b| a.volume.total_cmp(&b.volume));
     pieces
+}
+
+fn is_obtuse(mesh: &TetMesh, face: usize) -> bool {
+    !is_inside(&triangle_circumcenter(&mesh.face_corners(face)))
 }
 
 #[cfg(test)]
 mod tests {
     use dualvol_core::centers::Method;
+    use dualvol_core::{builtin, operators};
 
     use super::*;
 
     #[test]
     fn pieces_add_up_and_each_negative_one_has_a_circumcentre_outside() {
-        let mesh = dualvol_core::builtin::mesh("heart").unwrap();
+        let mesh = builtin::mesh("heart").unwrap();
         let centers = Centers::compute(&mesh, Method::Circumcentric).unwrap();
-        for (vertex, mass) in dualvol_core::operators::masses(&mesh, &centers).into_iter().enumerate() {
+        for (vertex, mass) in operators::masses(&mesh, &centers).into_iter().enumerate() {
             let pieces = pieces(&mesh, &centers, vertex);
-            assert!((pieces.iter().map(|piece| piece.volume).sum::<f64>() - mass).abs() < 1e-15);
+            let total: f64 = pieces.iter().map(|piece| piece.volume).sum();
+            assert!((total - mass).abs() < 1e-15);
             assert!(mass >= 0.0 || pieces[0].is_negative);
-            let mut negative = pieces.iter().filter(|piece| piece.is_negative);
-            assert!(negative.all(|piece| piece.is_circumcenter_outside || !piece.obtuse_faces.is_empty()));
+            for piece in pieces.iter().filter(|piece| piece.is_negative) {
+                assert!(piece.is_circumcenter_outside || !piece.obtuse_faces.is_empty());
+            }
         }
     }
 }

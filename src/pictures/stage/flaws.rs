@@ -1,4 +1,7 @@
-//! The worst cells, tensors, tets and faces, ranked.
+//! Ranks the worst cells, tensors, tets and faces of a dual, so that the user can step through them.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
 
 use dualvol_core::centers::Centers;
 use dualvol_core::internal::centers::{CentersExt, is_inside};
@@ -13,109 +16,181 @@ use crate::scene::view::Element;
 
 /// A tet is poor if two of its faces meet at less than this many degrees.
 pub const POOR_ANGLE: f64 = 10.0;
-/// Nobody steps further down a list.
-const MOST_RANKED: usize = 1000;
+/// The length of each list. Nobody steps further down one.
+const MAX_RANKED: usize = 1000;
 
+/// A way in which an element can be bad.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flaw {
+    /// A cell has a negative mass. Cells are ranked by their mass over their barycentric mass.
     Cell,
+    /// A tet's tensor is indefinite. Tensors are ranked by their least eigenvalue.
     Tensor,
+    /// A tet is poor. Tets are ranked by their least dihedral angle.
     Tet,
+    /// A face's centre lies outside it. Faces are ranked by how far their centre lies outside them and from their
+    /// circumcentre.
     Face,
 }
 
+/// The worst elements by one measure.
 pub struct Ranking {
-    /// The worst first, each with its measure.
+    /// The elements from the worst on, each with its measure.
     pub worst: Vec<(Element, f64)>,
-    /// How many are negative, indefinite, poor or outside. They lead the list.
+    /// How many elements of the whole mesh have the flaw. They lead the list.
     pub flawed: usize,
 }
 
-pub struct Flaws([Ranking; 4]);
+/// One dual's ranking for each kind of flaw.
+pub struct Flaws {
+    cells: Ranking,
+    tensors: Ranking,
+    /// This one depends on the mesh alone, so the duals of one shape share it.
+    tets: Arc<Ranking>,
+    faces: Ranking,
+}
 
 impl Flaws {
-    pub(super) fn find(mesh: &TetMesh, centers: &Centers, masses: &[f64]) -> Self {
-        let topology = mesh.topology();
-        let cell = |vertex: usize| {
-            let share = || masses[vertex] / mesh.barycentric_mass(vertex);
-            topology.is_used(vertex).then(|| (share(), masses[vertex] < 0.0))
+    /// Ranks the elements of one dual. `of_same_shape` may give another dual's flaws on the same mesh, which saves
+    /// ranking the tets again.
+    pub(super) fn find(
+        mesh: &TetMesh,
+        centers: &Centers,
+        masses: &[f64],
+        of_same_shape: Option<&Self>,
+    ) -> Self {
+        let tets = match of_same_shape {
+            Some(other) => other.tets.clone(),
+            None => Arc::new(rank_tets(mesh)),
         };
-        let tensor = |tet| {
-            let tensor = Tensor::new(TetDual::new(mesh, centers, tet).tensor());
-            Some((tensor.eigenvalues[2], tensor.is_indefinite()))
-        };
-        let tet =
-            |tet| Some(dihedral_angles(&mesh.tet_corners(tet))[0]).map(|least| (least, least < POOR_ANGLE));
-        let face = |face: usize| {
-            let ([a, b, c], center) = (mesh.face_corners(face), centers.faces()[face]);
-            let perimeter = (b - a).norm() + (c - b).norm() + (a - c).norm();
-            let outside = center.into_iter().fold(0.0, f64::min);
-            Some((outside - centers.face_shift(mesh, face).norm() / perimeter, !is_inside(&center)))
-        };
-        let mut faces = rank(topology.faces().len(), Element::Face, face);
-        faces.worst.iter_mut().for_each(|(_, distance)| *distance = distance.abs());
-        Self([
-            rank(topology.vertex_count(), Element::Vertex, cell),
-            rank(mesh.tets().len(), Element::Tet, tensor),
-            rank(mesh.tets().len(), Element::Tet, tet),
-            faces,
-        ])
+        Self {
+            cells: rank_cells(mesh, masses),
+            tensors: rank_tensors(mesh, centers),
+            tets,
+            faces: rank_faces(mesh, centers),
+        }
     }
 
     pub fn of(&self, flaw: Flaw) -> &Ranking {
-        &self.0[flaw as usize]
+        match flaw {
+            Flaw::Cell => &self.cells,
+            Flaw::Tensor => &self.tensors,
+            Flaw::Tet => &self.tets,
+            Flaw::Face => &self.faces,
+        }
     }
 }
 
-/// `measure` gives a number that is lower for the worse, and whether that counts as a flaw.
-fn rank(
-    count: usize,
-    element: fn(usize) -> Element,
-    measure: impl Fn(usize) -> Option<(f64, bool)> + Sync,
-) -> Ranking {
-    let mut all: Vec<_> =
-        (0..count).into_par_iter().filter_map(|index| Some((measure(index)?, index))).collect();
-    let flawed = all.iter().filter(|((_, is_flawed), _)| *is_flawed).count();
-    let order = |a: &((f64, bool), usize), b: &((f64, bool), usize)| {
-        b.0.1.cmp(&a.0.1).then(a.0.0.total_cmp(&b.0.0)).then(a.1.cmp(&b.1))
-    };
-    if all.len() > MOST_RANKED {
-        all.select_nth_unstable_by(MOST_RANKED, order);
-        all.truncate(MOST_RANKED);
+/// How bad one element is.
+struct Score {
+    index: usize,
+    /// The lower the measure is, the worse is the element.
+    measure: f64,
+    is_flawed: bool,
+}
+
+impl Score {
+    /// Flawed elements come first, then those of lower measure. The index settles ties.
+    fn worst_first(&self, other: &Self) -> Ordering {
+        let by_flaw = other.is_flawed.cmp(&self.is_flawed);
+        by_flaw.then(self.measure.total_cmp(&other.measure)).then(self.index.cmp(&other.index))
     }
-    all.sort_unstable_by(order);
-    Ranking { worst: all.into_iter().map(|((value, _), index)| (element(index), value)).collect(), flawed }
+}
+
+fn rank_cells(mesh: &TetMesh, masses: &[f64]) -> Ranking {
+    let topology = mesh.topology();
+    let score = |vertex: usize| {
+        let mass = masses[vertex];
+        Score { index: vertex, measure: mass / mesh.barycentric_mass(vertex), is_flawed: mass < 0.0 }
+    };
+    let used_vertices =
+        (0..topology.vertex_count()).into_par_iter().filter(|&vertex| topology.is_used(vertex));
+    rank(used_vertices.map(score).collect(), Element::Vertex)
+}
+
+fn rank_tensors(mesh: &TetMesh, centers: &Centers) -> Ranking {
+    let score = |tet: usize| {
+        let tensor = Tensor::new(TetDual::new(mesh, centers, tet).tensor());
+        Score { index: tet, measure: tensor.least_eigenvalue(), is_flawed: tensor.is_indefinite() }
+    };
+    rank((0..mesh.tets().len()).into_par_iter().map(score).collect(), Element::Tet)
+}
+
+fn rank_tets(mesh: &TetMesh) -> Ranking {
+    let score = |tet: usize| {
+        let [least_angle, _] = dihedral_angles(&mesh.tet_corners(tet));
+        Score { index: tet, measure: least_angle, is_flawed: least_angle < POOR_ANGLE }
+    };
+    rank((0..mesh.tets().len()).into_par_iter().map(score).collect(), Element::Tet)
+}
+
+fn rank_faces(mesh: &TetMesh, centers: &Centers) -> Ranking {
+    let score = |face: usize| {
+        let [a, b, c] = mesh.face_corners(face);
+        let perimeter = (b - a).norm() + (c - b).norm() + (a - c).norm();
+        let relative_shift = centers.face_shift(mesh, face).norm() / perimeter;
+
+        let center = centers.faces()[face];
+        // This is the most negative barycentric coordinate, or 0 for a centre inside the face.
+        let outside = center.into_iter().fold(0.0, f64::min);
+        Score { index: face, measure: outside - relative_shift, is_flawed: !is_inside(&center) }
+    };
+    let face_count = mesh.topology().faces().len();
+    let mut ranking = rank((0..face_count).into_par_iter().map(score).collect(), Element::Face);
+
+    // The measure is a distance that was negated for the ranking. The user sees the distance itself.
+    for (_, measure) in &mut ranking.worst {
+        *measure = measure.abs();
+    }
+    ranking
+}
+
+/// Sorts the worst of `scores`. `element` turns a score's index into its element.
+fn rank(mut scores: Vec<Score>, element: fn(usize) -> Element) -> Ranking {
+    let flawed = scores.iter().filter(|score| score.is_flawed).count();
+    if scores.len() > MAX_RANKED {
+        scores.select_nth_unstable_by(MAX_RANKED, Score::worst_first);
+        scores.truncate(MAX_RANKED);
+    }
+    scores.sort_unstable_by(Score::worst_first);
+    Ranking { worst: scores.iter().map(|score| (element(score.index), score.measure)).collect(), flawed }
 }
 
 #[cfg(test)]
 mod tests {
     use dualvol_core::centers::Method;
+    use dualvol_core::{builtin, operators};
 
     use super::*;
 
-    fn of_heart(method: Method) -> Flaws {
-        let mesh = dualvol_core::builtin::mesh("heart").unwrap();
+    fn flaws_of_heart(method: Method) -> Flaws {
+        let mesh = builtin::mesh("heart").unwrap();
         let centers = Centers::compute(&mesh, method).unwrap();
-        Flaws::find(&mesh, &centers, &dualvol_core::operators::masses(&mesh, &centers))
+        Flaws::find(&mesh, &centers, &operators::masses(&mesh, &centers), None)
     }
 
     #[test]
     fn the_flawed_lead_each_list() {
-        let flaws = of_heart(Method::Circumcentric);
+        let flaws = flaws_of_heart(Method::Circumcentric);
         assert_eq!(flaws.of(Flaw::Cell).flawed, 16);
         for (flaw, limit) in [(Flaw::Cell, 0.0), (Flaw::Tensor, -1e-6), (Flaw::Tet, POOR_ANGLE)] {
             let Ranking { worst, flawed } = flaws.of(flaw);
-            assert!(worst.is_sorted_by(|a, b| a.1 <= b.1) && *flawed > 0, "{flaw:?}");
-            assert_eq!(worst.partition_point(|&(_, value)| value < limit), MOST_RANKED.min(*flawed));
+            assert!(worst.is_sorted_by_key(|&(_, measure)| measure), "{flaw:?}");
+            assert!(*flawed > 0, "{flaw:?}");
+            assert_eq!(worst.partition_point(|&(_, measure)| measure < limit), MAX_RANKED.min(*flawed));
         }
-        // As `check` counts them: 25.7% of 5,568.
+
+        // `dualvol check` reports that 25.7% of the 5,568 face centres lie outside.
         assert_eq!((flaws.of(Flaw::Face).flawed * 1000 + 2784) / 5568, 257);
     }
 
     #[test]
     fn only_the_tets_themselves_are_flawed_under_optimized() {
-        let flaws = of_heart(Method::Optimized);
-        assert_eq!([Flaw::Cell, Flaw::Tensor, Flaw::Face].map(|flaw| flaws.of(flaw).flawed), [0; 3]);
-        assert!(matches!(flaws.of(Flaw::Tet).worst[0], (_, least) if least <= 2.025));
+        let flaws = flaws_of_heart(Method::Optimized);
+        for flaw in [Flaw::Cell, Flaw::Tensor, Flaw::Face] {
+            assert_eq!(flaws.of(flaw).flawed, 0, "{flaw:?}");
+        }
+        let (_, least_angle) = flaws.of(Flaw::Tet).worst[0];
+        assert!(least_angle <= 2.025);
     }
 }

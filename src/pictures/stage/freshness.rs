@@ -2,42 +2,50 @@
 
 use dualvol_core::centers::Method;
 
-use super::{Accuracy, AnalysisLevel, Stage, Step};
+use super::{Accuracy, AnalysisLevel, Recipe, Stage, Step};
 use crate::scene::Scene;
 
 /// How near the picture of a stage is to the scene's own.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Freshness {
+    /// The picture is final.
     Exact,
+    /// Some centres were solved only near the vertex that moved.
     Patched,
+    /// Some centres are still on the solver's way to the optimum.
     Converging,
-    /// The centres are final, and the quantity's solve is not.
+    /// The centres are final, but the quantity's solve has not ended.
     LacksValues,
+    /// The stage has another mesh or shape, or has no centres for some pane.
     OutOfDate,
 }
 
 impl Stage {
     pub fn freshness(&self, scene: &Scene) -> Freshness {
-        let has_all_duals = scene.recipes().into_iter().all(|recipe| self.dual(recipe).is_some());
         match self.next_step(scene, AnalysisLevel::PictureOnly) {
             None => Freshness::Exact,
-            Some(Step::Centers(recipe)) if has_all_duals => match self.dual(recipe).map(|dual| dual.accuracy)
-            {
-                Some(Accuracy::Patched) => Freshness::Patched,
-                _ => Freshness::Converging,
-            },
+            Some(Step::Centers(recipe)) => self.freshness_while_placing(scene, recipe),
             Some(Step::Spectrum(_) | Step::Solution(_)) => Freshness::LacksValues,
             Some(_) => Freshness::OutOfDate,
         }
     }
 
-    /// The scene, if there are centres to draw it with. A blend may be the last one that was found, so that the
-    /// picture follows a slider that never waits for it.
+    /// The freshness while the final centres of `pending` are the next thing to be computed.
+    fn freshness_while_placing(&self, scene: &Scene, pending: Recipe) -> Freshness {
+        if !self.has_duals(&scene.recipes()) {
+            return Freshness::OutOfDate;
+        }
+        let is_patched = self.dual(pending).is_some_and(|dual| dual.accuracy == Accuracy::Patched);
+        if is_patched { Freshness::Patched } else { Freshness::Converging }
+    }
+
+    /// The scene, if there are centres to draw it with. Its blend is replaced by the last one that was computed, so
+    /// that the picture follows a slider that never waits for it.
     pub fn nearest_drawable(&self, scene: &Scene) -> Option<Scene> {
         let mut scene = scene.clone();
-        if let Some(found) = self.duals.iter().find(|dual| dual.recipe.method == Method::Blend) {
-            scene.blend = found.recipe.options.blend;
+        if let Some(blended) = self.duals.iter().find(|dual| dual.recipe.method == Method::Blend) {
+            scene.blend = blended.recipe.options.blend;
         }
-        scene.recipes().into_iter().all(|recipe| self.dual(recipe).is_some()).then_some(scene)
+        self.has_duals(&scene.recipes()).then_some(scene)
     }
 }

@@ -1,118 +1,72 @@
 //! The numbers behind a scene: its nudged mesh, and each method's centres, masses and eigenvectors.
 //!
-//! A stage is a cache. [`Stage::next_step`] says what it still lacks for a scene, and [`Stage::advance`]
-//! computes that; the window does so in the background, and `render` before it draws.
+//! A stage is a cache. [`Stage::next_step`] says what it still lacks for a scene, and the methods in `advance.rs`
+//! compute that; the window does so in the background, and `render` before it draws. While one vertex is dragged,
+//! [`Stage::follow`] updates the stage in place instead.
 
+mod advance;
+mod camera_guess;
 pub mod causes;
+mod dual;
 pub mod flaws;
+mod following;
 mod freshness;
-mod live;
 mod placing;
-mod pose;
 mod source;
 mod spectrum;
 mod steps;
+mod work;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use flaws::Flaws;
-pub use freshness::Freshness;
-pub use live::StageChanges;
-pub use source::SourceMesh;
-use spectrum::Spectrum;
-pub use steps::{AnalysisLevel, Step};
-
-use dualvol_core::analysis::{Modes, Properties};
-use dualvol_core::centers::{Centers, Method, Options};
-use dualvol_core::internal::analysis::AccuracyError;
-use dualvol_core::internal::centers::{Baseline, largest_inside_blend};
+use dualvol_core::analysis::Modes;
+use dualvol_core::centers::{Method, Options};
+use dualvol_core::internal::centers::Baseline;
+use dualvol_core::internal::mesh::jitter;
 use dualvol_core::mesh::TetMesh;
-use dualvol_core::operators;
 use dualvol_core::progress::Progress;
 
-use crate::quantities::{self, Column, Inputs, Need};
-use crate::scene::nudges::Nudges;
+use crate::quantities::{FieldColumn, Inputs};
+use crate::scene::nudges::{Jitter, Nudges};
 use crate::scene::view::View;
 use crate::scene::{Scene, SceneError};
+pub use dual::{Accuracy, Dual, Latest};
+pub use following::StageChanges;
+pub use freshness::Freshness;
+pub use source::SourceMesh;
+pub use steps::{AnalysisLevel, Step};
 
-/// A clone shares the large arrays.
+/// What has been computed for a scene so far. Cloning it is cheap, because a clone shares the large arrays.
 #[derive(Clone)]
 pub struct Stage {
+    /// The mesh as it was read, without any nudges.
     pub source: Arc<SourceMesh>,
-    /// The mesh before single vertices were moved.
+    /// The mesh after the jitter, and before single vertices were moved.
     pub jittered: Arc<TetMesh>,
+    /// The mesh with all of its nudges. The duals are computed on it.
     pub mesh: Arc<TetMesh>,
-    /// The nudges that `mesh` answers.
+    /// The nudges that the scene asked for when `mesh` was made.
     requested: Nudges,
-    /// The same after moves were stopped short.
+    /// The nudges that `mesh` really has. They differ from the scene's where a move was stopped short.
     pub applied: Nudges,
     /// How many vertices the jitter stopped short.
     pub stopped_by_jitter: usize,
+    /// The latest results, at most one for each method.
     duals: Vec<Dual>,
     /// The last whole solve of the optimized dual, from which a few moved vertices are solved quickly.
     baseline: Option<Arc<Baseline>>,
-    /// What a method without eigenvectors of its own takes its signs from.
+    /// The eigenvectors that were found last, under any method. New ones take their signs from these.
     latest_modes: Option<Arc<Modes>>,
-    /// Changes whenever anything that could be drawn does, and never returns to an earlier value.
+    /// A number that changes whenever anything that could be drawn does, and never returns to an earlier value.
     pub revision: u64,
 }
 
-/// A method with the options that it reads.
+/// A method with the options that it reads. On one shape, equal recipes give equal centres.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Recipe {
     pub method: Method,
     pub options: Options,
-}
-
-/// One method's results.
-#[derive(Clone)]
-pub struct Dual {
-    pub recipe: Recipe,
-    pub centers: Arc<Centers>,
-    pub masses: Arc<Vec<f64>>,
-    pub accuracy: Accuracy,
-    pub properties: Latest<Properties>,
-    pub flaws: Latest<Arc<Flaws>>,
-    pub poisson_error: Latest<Result<f64, AccuracyError>>,
-    pub spectrum: Option<Spectrum>,
-    /// The name and result of the last quantity that needed a solve of its own.
-    solved: Option<(&'static str, Solution)>,
-    /// The share that `blend` chose for itself.
-    pub blend_share: Option<f64>,
-    /// Whether the centres were solved from the baseline, so that their last digits depend on earlier shapes.
-    is_from_baseline: bool,
-    /// How long the centres took.
-    pub seconds: f64,
-}
-
-type Solution = Result<Arc<Vec<f64>>, SceneError>;
-
-/// A measurement that is kept while the next is made, so that the panels do not blink.
-#[derive(Clone)]
-pub struct Latest<T> {
-    pub value: Option<T>,
-    /// Whether it is of the present centres.
-    pub is_current: bool,
-}
-
-impl<T> Latest<T> {
-    const NONE: Self = Self { value: None, is_current: false };
-
-    fn of(value: T) -> Self {
-        Self { value: Some(value), is_current: true }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Accuracy {
-    Exact,
-    /// A valid dual on the way to the optimum.
-    Converging,
-    /// Solved only near the vertex that moved.
-    Patched,
-    /// Of an earlier shape, and not to be shown.
-    Stale,
 }
 
 impl Scene {
@@ -120,51 +74,13 @@ impl Scene {
         Recipe { method, options: self.options(method) }
     }
 
-    /// The recipes that the picture needs.
+    /// The recipes that the picture needs: each pane's, and that of the method that a difference is taken from.
     pub fn recipes(&self) -> Vec<Recipe> {
-        self.panes().into_iter().chain(self.view.difference).map(|method| self.recipe(method)).collect()
-    }
-}
-
-impl Dual {
-    fn new(mesh: &TetMesh, recipe: Recipe, centers: Centers, accuracy: Accuracy) -> Self {
-        Self {
-            recipe,
-            masses: Arc::new(operators::masses(mesh, &centers)),
-            centers: Arc::new(centers),
-            accuracy,
-            properties: Latest::NONE,
-            flaws: Latest::NONE,
-            poisson_error: Latest::NONE,
-            spectrum: None,
-            solved: None,
-            blend_share: (recipe.method == Method::Blend && recipe.options.blend.is_none())
-                .then(|| largest_inside_blend(mesh)),
-            is_from_baseline: false,
-            seconds: 0.0,
+        let mut methods = self.panes();
+        if let Some(subtracted) = self.view.difference {
+            methods.push(subtracted);
         }
-    }
-
-    /// What the view's quantity needs beyond the centres, once it is there.
-    fn solution(&self, view: &View) -> Option<&[f64]> {
-        match quantities::need_of(view) {
-            Need::Centers => None,
-            Need::Spectrum => Some(self.spectrum.as_ref()?.mode(view.eigenvector.mode)?.1),
-            Need::Solve(_) => Some(self.solved(view)?.as_ref().ok()?),
-        }
-    }
-
-    /// How the solve of the view's quantity ended, once it has.
-    pub fn solved(&self, view: &View) -> Option<&Solution> {
-        let (name, solution) = self.solved.as_ref()?;
-        (quantities::of(view)?.name() == *name).then_some(solution)
-    }
-
-    /// The shape has changed under everything that was derived from the centres.
-    fn outdate(&mut self, accuracy: Accuracy) {
-        (self.accuracy, self.solved) = (accuracy, None);
-        [self.properties.is_current, self.flaws.is_current, self.poisson_error.is_current] = [false; 3];
-        self.spectrum.iter_mut().for_each(|spectrum| spectrum.is_current = false);
+        methods.into_iter().map(|method| self.recipe(method)).collect()
     }
 }
 
@@ -173,6 +89,7 @@ impl Stage {
     pub fn load(scene: &Scene, progress: &Progress) -> Result<Self, SceneError> {
         let source = Arc::new(SourceMesh::load(&scene.mesh, progress)?);
         source.check(scene)?;
+
         let mesh = Arc::new(source.mesh.clone());
         let mut stage = Self {
             source,
@@ -192,12 +109,12 @@ impl Stage {
         Ok(stage)
     }
 
-    /// The results for the present shape, final or not.
+    /// A recipe's results for the present shape, whether they are final or not.
     pub fn dual(&self, recipe: Recipe) -> Option<&Dual> {
         self.any_dual(recipe).filter(|dual| dual.accuracy != Accuracy::Stale)
     }
 
-    /// The latest results, even for an earlier shape.
+    /// A recipe's latest results, even if they are for an earlier shape.
     pub fn any_dual(&self, recipe: Recipe) -> Option<&Dual> {
         self.duals.iter().find(|dual| dual.recipe == recipe)
     }
@@ -209,7 +126,7 @@ impl Stage {
             builtin: self.source.reference.builtin_name(),
             method: dual.recipe.method,
             options: dual.recipe.options,
-            column: Column::of(view, &self.mesh),
+            field_column: FieldColumn::of(view, &self.mesh),
             mesh: &self.mesh,
             centers: &dual.centers,
             masses: &dual.masses,
@@ -227,7 +144,8 @@ impl Stage {
         self.has_source_of(scene) && self.requested == scene.nudges
     }
 
-    /// The scene as it must be saved to make the present picture again.
+    /// The scene as it must be saved to make the present picture again: with the hash of the mesh that was read,
+    /// and with samples of the eigenvectors that are shown.
     pub fn pinned_down(&self, scene: &Scene) -> Scene {
         let mut scene = scene.clone();
         if self.has_source_of(&scene) {
@@ -239,28 +157,72 @@ impl Stage {
         scene
     }
 
-    /// Keeps one dual a method, with what its successor should follow.
+    /// Whether every one of `recipes` has results for the present shape.
+    fn has_duals(&self, recipes: &[Recipe]) -> bool {
+        recipes.iter().all(|&recipe| self.dual(recipe).is_some())
+    }
+
+    /// Gives the mesh the scene's nudges, which makes every dual stale.
+    fn reshape(&mut self, scene: &Scene) -> Result<(), SceneError> {
+        self.source.check(scene)?;
+        if self.requested.jitter != scene.nudges.jitter {
+            self.set_jitter(scene.nudges.jitter);
+        }
+
+        let (mesh, applied) = scene.nudges.move_vertices(&self.jittered);
+        self.mesh = Arc::new(mesh);
+        self.applied = applied;
+        self.requested = scene.nudges.clone();
+
+        for dual in &mut self.duals {
+            dual.outdate(Accuracy::Stale);
+        }
+        self.revision = fresh_revision();
+        Ok(())
+    }
+
+    fn set_jitter(&mut self, wanted: Option<Jitter>) {
+        let Some(Jitter { seed, amplitude }) = wanted else {
+            self.jittered = Arc::new(self.source.mesh.clone());
+            self.stopped_by_jitter = 0;
+            return;
+        };
+        let (mesh, stopped) = jitter(&self.source.mesh, seed, amplitude);
+        self.jittered = Arc::new(mesh);
+        self.stopped_by_jitter = stopped;
+    }
+
+    /// Keeps `dual` in place of the earlier one of its method.
     fn store(&mut self, mut dual: Dual) {
-        // A final result where there was none to draw outdates no drawing, so a survey leaves the picture be.
-        let was_drawable =
-            |other: &Dual| other.recipe.method == dual.recipe.method && other.accuracy != Accuracy::Stale;
-        if dual.accuracy != Accuracy::Exact || self.duals.iter().any(was_drawable) {
+        let earlier_index = self.duals.iter().position(|other| other.recipe.method == dual.recipe.method);
+        let earlier = earlier_index.map(|index| self.duals.swap_remove(index));
+
+        // A final result outdates no drawing if there was none of its method to draw. So the picture is not
+        // rebuilt while the methods that are not shown are computed for the panels.
+        let was_drawable = earlier.as_ref().is_some_and(|earlier| earlier.accuracy != Accuracy::Stale);
+        if was_drawable || dual.accuracy != Accuracy::Exact {
             self.revision = fresh_revision();
         }
-        if let Some(place) = self.duals.iter().position(|other| other.recipe.method == dual.recipe.method) {
-            let mut earlier = self.duals.swap_remove(place);
-            earlier.outdate(Accuracy::Stale);
-            (dual.spectrum, dual.properties) = (earlier.spectrum, earlier.properties);
-            (dual.flaws, dual.poisson_error) = (earlier.flaws, earlier.poisson_error);
+
+        if let Some(earlier) = earlier {
+            dual.inherit_measurements(earlier);
         }
         self.duals.push(dual);
     }
 
-    fn dual_mut(&mut self, recipe: Recipe) -> &mut Dual {
-        self.duals.iter_mut().find(|dual| dual.recipe == recipe).expect("centres come before all other steps")
+    /// The dual that a step after [`Step::Centers`] works from.
+    fn placed_dual(&self, recipe: Recipe) -> &Dual {
+        self.any_dual(recipe).expect(CENTERS_COME_FIRST)
+    }
+
+    fn placed_dual_mut(&mut self, recipe: Recipe) -> &mut Dual {
+        self.duals.iter_mut().find(|dual| dual.recipe == recipe).expect(CENTERS_COME_FIRST)
     }
 }
 
+const CENTERS_COME_FIRST: &str = "centres come before all other steps";
+
+/// A revision that no stage has had before.
 fn fresh_revision() -> u64 {
     static NEXT: AtomicU64 = AtomicU64::new(1);
     NEXT.fetch_add(1, Ordering::Relaxed)

@@ -1,113 +1,141 @@
 //! Finds a method's centres for the present shape: from the baseline where that will do, or by a whole solve.
+//!
+//! The baseline is the last whole solve of the optimized dual. "Back to exact" in `docs/methods.md` explains it.
 
 use std::sync::Arc;
 use std::time::Instant;
 
 use dualvol_core::centers::{Centers, CentersError, Method, Solver};
 use dualvol_core::internal::centers::{Baseline, CentersExt};
-use dualvol_core::progress::Progress;
 
-use super::steps::Watcher;
+use super::work::Work;
 use super::{Accuracy, Dual, Recipe, Stage};
-use crate::scene::Scene;
 
 impl Recipe {
-    fn has_baseline(self) -> bool {
+    /// Whether a whole solve of this recipe becomes the baseline, and later ones may start from it.
+    fn uses_baseline(self) -> bool {
         self.method == Method::Optimized && self.options.solver == Solver::Auto
     }
 }
 
+/// Centres, and how they were found.
+struct FoundCenters {
+    centers: Centers,
+    /// Whether they were solved from the baseline, and so differ from a whole solve's in their last digits.
+    is_from_baseline: bool,
+}
+
 impl Stage {
-    pub(super) fn place_centers(
-        &mut self,
-        scene: &Scene,
-        recipe: Recipe,
-        progress: &Progress,
-        watcher: Option<Watcher>,
-    ) -> Result<(), CentersError> {
+    /// Finds the final centres of a recipe, and stores them as its dual.
+    pub(super) fn place_centers(&mut self, recipe: Recipe, work: &mut Work) -> Result<(), CentersError> {
         let start = Instant::now();
-        let baseline = self.baseline.as_ref().filter(|_| recipe.has_baseline());
-        let same = baseline.and_then(|baseline| baseline.centers_of(&self.mesh)).cloned();
-        let near = match baseline {
-            Some(baseline) if same.is_none() && watcher.is_some() => {
-                baseline.resolve(&self.mesh, progress)?
-            }
-            _ => None,
-        };
-        let is_from_baseline = near.is_some();
-        let mut centers = match same.or(near) {
-            Some(centers) => centers,
-            None => self.solve_whole(scene, recipe, progress, watcher)?,
-        };
+        let FoundCenters { mut centers, is_from_baseline } = self.find_centers(recipe, work)?;
         let seconds = start.elapsed().as_secs_f64();
+
         self.applied.place_centers(&mut centers);
-        self.store(Dual {
-            seconds,
-            is_from_baseline,
-            ..Dual::new(&self.mesh, recipe, centers, Accuracy::Exact)
-        });
+        let dual = Dual::new(&self.mesh, recipe, centers, Accuracy::Exact);
+        self.store(Dual { seconds, is_from_baseline, ..dual });
         Ok(())
     }
 
-    fn solve_whole(
-        &mut self,
-        scene: &Scene,
-        recipe: Recipe,
-        progress: &Progress,
-        watcher: Option<Watcher>,
-    ) -> Result<Centers, CentersError> {
-        let mesh = self.mesh.clone();
-        // A patched dual is nearer the optimum than the early iterates, so it stays until the end.
-        let is_patched = self.dual(recipe).is_some_and(|dual| dual.accuracy == Accuracy::Patched);
-        let wants_iterates =
-            recipe.method == Method::Optimized && !is_patched && scene.recipes().contains(&recipe);
-        let mut show_iterate = watcher.filter(|_| wants_iterates).map(|watcher| {
-            |centers: Centers| {
-                self.store(Dual::new(&mesh, recipe, centers, Accuracy::Converging));
-                watcher(self);
+    /// Finds the centres in the quickest way that `work` allows.
+    fn find_centers(&mut self, recipe: Recipe, work: &mut Work) -> Result<FoundCenters, CentersError> {
+        if recipe.uses_baseline()
+            && let Some(baseline) = &self.baseline
+        {
+            // On the baseline's own shape, its centres are those of a whole solve.
+            if let Some(centers) = baseline.centers_of(&self.mesh) {
+                return Ok(FoundCenters { centers: centers.clone(), is_from_baseline: false });
             }
-        });
-        // The centroids are the solver's first iterate.
-        show_iterate.iter_mut().for_each(|show| show(Centers::barycentric(&*mesh)));
-        let on_iterate = show_iterate.as_mut().map(|show| show as &mut dyn FnMut(Centers));
-        let centers = Centers::compute_watched(&*mesh, recipe.method, &recipe.options, progress, on_iterate)?;
-        if recipe.has_baseline() {
+            if work.may_solve_from_baseline
+                && let Some(centers) = baseline.resolve(&self.mesh, work.progress)?
+            {
+                return Ok(FoundCenters { centers, is_from_baseline: true });
+            }
+        }
+        let centers = self.solve_whole(recipe, work)?;
+        Ok(FoundCenters { centers, is_from_baseline: false })
+    }
+
+    /// Solves for the centres of the whole mesh, and keeps them as the baseline if the recipe uses one.
+    fn solve_whole(&mut self, recipe: Recipe, work: &mut Work) -> Result<Centers, CentersError> {
+        let mesh = self.mesh.clone();
+        let progress = work.progress;
+        let Recipe { method, options } = recipe;
+
+        let centers = if self.should_show_iterates(recipe, work) {
+            let mut show_iterate = |centers: Centers| {
+                self.store(Dual::new(&mesh, recipe, centers, Accuracy::Converging));
+                work.show(self);
+            };
+            // The centroids are the solver's first iterate.
+            show_iterate(Centers::barycentric(&*mesh));
+            Centers::compute_watched(&*mesh, method, &options, progress, Some(&mut show_iterate))?
+        } else {
+            Centers::compute_watched(&*mesh, method, &options, progress, None)?
+        };
+
+        if recipe.uses_baseline() {
             self.baseline = Some(Arc::new(Baseline::new(mesh, centers.clone())));
         }
         Ok(centers)
+    }
+
+    /// Whether the picture should follow the solver on its way to the optimum.
+    fn should_show_iterates(&self, recipe: Recipe, work: &Work) -> bool {
+        if work.watcher.is_none() || recipe.method != Method::Optimized {
+            return false;
+        }
+        // A patched dual is nearer the optimum than the early iterates, so it stays until the end.
+        let is_patched = self.dual(recipe).is_some_and(|dual| dual.accuracy == Accuracy::Patched);
+        !is_patched && work.scene.recipes().contains(&recipe)
     }
 }
 
 #[cfg(test)]
 mod tests {
     use dualvol_core::mesh::Point;
+    use dualvol_core::progress::Progress;
 
     use super::*;
-    use crate::scene::file;
     use crate::scene::nudges::Jitter;
+    use crate::scene::{Scene, file};
     use crate::stage::AnalysisLevel;
+
+    fn centers(stage: &Stage) -> Arc<Centers> {
+        stage.duals[0].centers.clone()
+    }
+
+    fn centers_for_files(stage: Stage, scene: &Scene) -> Arc<Centers> {
+        centers(&stage.for_files(scene, &Progress::default()).unwrap())
+    }
+
+    /// Brings the stage up to date as the window does.
+    fn catch_up(stage: &mut Stage, scene: &Scene) {
+        stage.follow(scene);
+        stage
+            .advance_interactively(scene, AnalysisLevel::PictureOnly, &Progress::default(), &mut |_| {})
+            .unwrap();
+    }
 
     #[test]
     fn files_and_undone_moves_have_the_bits_of_a_fresh_solve() {
-        let (mut scene, progress) =
-            (file::open("builtin:grid:19".as_ref(), None).unwrap(), Progress::default());
-        scene.nudges.jitter = Some(Jitter { seed: 1, amplitude: 0.2 });
-        let centers = |stage: &Stage| stage.duals[0].centers.clone();
-        let fresh = |scene: &Scene| {
-            centers(&Stage::load(scene, &progress).unwrap().for_files(scene, &progress).unwrap())
-        };
-        let mut stage = Stage::load(&scene, &progress).unwrap();
-        let mut watch = |scene: &Scene| {
-            stage.follow(scene);
-            stage.advance(scene, AnalysisLevel::PictureOnly, &progress, Some(&mut |_| {})).unwrap();
-            stage.clone()
-        };
-        let (home, first) = (scene.clone(), centers(&watch(&scene)));
+        let mut unmoved = file::open("builtin:grid:19".as_ref(), None).unwrap();
+        unmoved.nudges.jitter = Some(Jitter { seed: 1, amplitude: 0.2 });
+        let mut stage = Stage::load(&unmoved, &Progress::default()).unwrap();
+        catch_up(&mut stage, &unmoved);
+        let unmoved_centers = centers(&stage);
 
-        scene.nudges.set_offset(0, Point::new(0.01, -0.01, 0.005));
-        let (quick, expected) = (watch(&scene), fresh(&scene));
-        assert!(quick.duals[0].is_from_baseline && quick.is_ready(&scene) && centers(&quick) != expected);
-        assert!(centers(&quick.for_files(&scene, &progress).unwrap()) == expected);
-        assert!(centers(&watch(&home)) == first);
+        let mut moved = unmoved.clone();
+        moved.nudges.set_offset(0, Point::new(0.01, -0.01, 0.005));
+        catch_up(&mut stage, &moved);
+        let fresh_centers = centers_for_files(Stage::load(&moved, &Progress::default()).unwrap(), &moved);
+        assert!(stage.duals[0].is_from_baseline);
+        assert!(stage.is_ready(&moved));
+        assert!(centers(&stage) != fresh_centers);
+        assert!(centers_for_files(stage.clone(), &moved) == fresh_centers);
+
+        catch_up(&mut stage, &unmoved);
+        assert!(centers(&stage) == unmoved_centers);
     }
 }

@@ -1,44 +1,40 @@
-//! What a stage lacks for a scene, and the work that supplies it.
+//! Decides what a stage still lacks for a scene, and in which order to compute it.
 
-use std::sync::Arc;
-
-use dualvol_core::analysis::Properties;
 use dualvol_core::centers::Method;
-use dualvol_core::internal::analysis::poisson_error;
-use dualvol_core::internal::mesh::jitter;
-use dualvol_core::internal::progress::ProgressExt;
-use dualvol_core::progress::{Cancelled, Progress};
 
-use super::flaws::Flaws;
-use super::{Accuracy, Dual, Latest, Recipe, Stage, fresh_revision};
+use super::{Accuracy, Dual, Recipe, Stage};
 use crate::quantities::{self, Need};
-use crate::scene::{Scene, SceneError};
+use crate::scene::Scene;
 
 /// How much is wanted beyond the picture. Each level includes those before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum AnalysisLevel {
+    /// The centres of the methods that are shown, and the values that colour them.
     PictureOnly,
+    /// The flaws and properties of the methods that are shown.
     #[default]
     ShownProperties,
+    /// The centres of every method.
     AllCenters,
+    /// The properties and the Poisson error of every method.
     AllProperties,
 }
 
+/// One piece of work on a stage.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Step {
+    /// Read the scene's mesh, which is another than the stage's.
     Load,
+    /// Give the mesh the scene's nudges.
     Reshape,
     Centers(Recipe),
     Spectrum(Recipe),
-    /// The solve that the view's quantity asks for.
+    /// Run the solve that the view's quantity asks for.
     Solution(Recipe),
     Properties(Recipe),
     Flaws(Recipe),
     PoissonError(Recipe),
 }
-
-/// Sees the stage whenever it has something new to show.
-pub(crate) type Watcher<'a> = &'a mut dyn FnMut(&Stage);
 
 impl Stage {
     /// The most urgent work that is left, if any.
@@ -49,37 +45,42 @@ impl Stage {
         if self.requested != scene.nudges {
             return Some(Step::Reshape);
         }
+
         let mut shown = scene.recipes();
-        // The quick methods come first, so that no panel waits for the slow one.
+        // The quick methods come first, so that no pane waits for the slow one.
         shown.sort_by_key(|recipe| recipe.method == Method::Optimized);
+        if let Some(step) = self.centers_step(&shown) {
+            return Some(step);
+        }
+        if let Some(step) = self.quantity_step(scene, &shown) {
+            return Some(step);
+        }
+
+        if analysis_level < AnalysisLevel::ShownProperties {
+            return None;
+        }
+        if let Some(step) = self.flaws_step(&shown) {
+            return Some(step);
+        }
+        if let Some(step) = self.properties_step(&shown) {
+            return Some(step);
+        }
+
+        if analysis_level < AnalysisLevel::AllCenters {
+            return None;
+        }
         let all: Vec<Recipe> = Method::ALL.iter().map(|&method| scene.recipe(method)).collect();
-        let lacking = |recipes: &[Recipe], has: &dyn Fn(&Dual) -> bool| {
-            recipes.iter().copied().find(|&recipe| !self.dual(recipe).is_some_and(has))
-        };
-        let centers = |recipes| lacking(recipes, &|dual| dual.accuracy == Accuracy::Exact).map(Step::Centers);
-        let properties = |recipes| lacking(recipes, &|dual| dual.properties.is_current).map(Step::Properties);
-        let flaws = || lacking(&shown, &|dual| dual.flaws.is_current).map(Step::Flaws);
-        let errors = || lacking(&all, &|dual| dual.poisson_error.is_current).map(Step::PoissonError);
-        let function = || match quantities::need_of(&scene.view) {
-            Need::Spectrum => {
-                let answers = |dual: &Dual| {
-                    dual.spectrum.as_ref().is_some_and(|found| found.answers(&scene.view.eigenvector))
-                };
-                lacking(&scene.recipes(), &answers).map(Step::Spectrum)
-            }
-            Need::Solve(_) => lacking(&shown, &|dual| dual.solved(&scene.view).is_some()).map(Step::Solution),
-            Need::Centers => None,
-        };
-        (centers(&shown).or_else(function))
-            .or_else(|| {
-                flaws()
-                    .or_else(|| properties(&shown))
-                    .filter(|_| analysis_level >= AnalysisLevel::ShownProperties)
-            })
-            .or_else(|| centers(&all).filter(|_| analysis_level >= AnalysisLevel::AllCenters))
-            .or_else(|| {
-                properties(&all).or_else(errors).filter(|_| analysis_level >= AnalysisLevel::AllProperties)
-            })
+        if let Some(step) = self.centers_step(&all) {
+            return Some(step);
+        }
+
+        if analysis_level < AnalysisLevel::AllProperties {
+            return None;
+        }
+        if let Some(step) = self.properties_step(&all) {
+            return Some(step);
+        }
+        self.poisson_error_step(&all)
     }
 
     /// Whether the picture is final.
@@ -87,104 +88,42 @@ impl Stage {
         self.next_step(scene, AnalysisLevel::PictureOnly).is_none()
     }
 
-    /// The finished stage that a figure, a movie or an export is made from. Every file that the window
-    /// computes gets its numbers here, and never from an iterate, a patch or the baseline.
-    pub fn for_files(mut self, scene: &Scene, progress: &Progress) -> Result<Self, SceneError> {
-        self.duals
-            .iter_mut()
-            .filter(|dual| dual.is_from_baseline)
-            .for_each(|dual| dual.outdate(Accuracy::Stale));
-        self.advance(scene, AnalysisLevel::PictureOnly, progress, None)?;
-        Ok(self)
+    fn centers_step(&self, recipes: &[Recipe]) -> Option<Step> {
+        self.first_unfinished(recipes, |dual| dual.accuracy == Accuracy::Exact).map(Step::Centers)
     }
 
-    /// Does all the work that is left. With a watcher someone is waiting, and the baseline is used to save time.
-    pub fn advance(
-        &mut self,
-        scene: &Scene,
-        analysis_level: AnalysisLevel,
-        progress: &Progress,
-        mut watcher: Option<Watcher>,
-    ) -> Result<(), SceneError> {
-        while let Some(step) = self.next_step(scene, analysis_level) {
-            progress.report("starting", 0.0).map_err(SceneError::new)?;
-            let failure = |recipe: Recipe, cause: &dyn std::fmt::Display| {
-                SceneError(format!("{}: {}: {cause}", scene.mesh.name(), recipe.method))
-            };
-            match step {
-                Step::Load => {
-                    let latest_modes = self.latest_modes.take();
-                    let count = self.mesh.points().len();
-                    *self = Self::load(scene, progress)?;
-                    // The meshes of one family, such as a lesson's, keep their colours.
-                    self.latest_modes = latest_modes.filter(|_| count == self.mesh.points().len());
-                }
-                Step::Reshape => self.reshape(scene)?,
-                Step::Centers(recipe) => {
-                    let watcher = watcher.as_mut().map(|watcher| &mut **watcher as Watcher);
-                    self.place_centers(scene, recipe, progress, watcher)
-                        .map_err(|cause| failure(recipe, &cause))?;
-                }
-                Step::Spectrum(recipe) => {
-                    self.solve_spectrum(scene, recipe, progress).map_err(SceneError::new)?
-                }
-                Step::Solution(recipe) => {
-                    self.solve_quantity(scene, recipe, progress).map_err(SceneError::new)?
-                }
-                Step::Properties(recipe) => {
-                    let centers = self.dual_mut(recipe).centers.clone();
-                    let measured = Properties::measure(&*self.mesh, &centers, progress)
-                        .map_err(|cause| failure(recipe, &cause))?;
-                    self.dual_mut(recipe).properties = Latest::of(measured);
-                }
-                Step::Flaws(recipe) => {
-                    let Dual { centers, masses, .. } = self.dual_mut(recipe).clone();
-                    self.dual_mut(recipe).flaws =
-                        Latest::of(Flaws::find(&self.mesh, &centers, &masses).into());
-                }
-                Step::PoissonError(recipe) => {
-                    let centers = self.dual_mut(recipe).centers.clone();
-                    let error = poisson_error(&self.mesh, &centers, progress);
-                    progress.check().map_err(SceneError::new)?;
-                    self.dual_mut(recipe).poisson_error = Latest::of(error);
-                }
+    /// The next step toward the values that colour the picture.
+    fn quantity_step(&self, scene: &Scene, shown: &[Recipe]) -> Option<Step> {
+        let view = &scene.view;
+        match quantities::need_of(view) {
+            Need::Centers => None,
+            Need::Spectrum => {
+                let has_spectrum = |dual: &Dual| {
+                    dual.spectrum.as_ref().is_some_and(|spectrum| spectrum.covers(&view.eigenvector))
+                };
+                // These go in the order of the panes, because each takes its signs from the one before.
+                self.first_unfinished(&scene.recipes(), has_spectrum).map(Step::Spectrum)
             }
-            watcher.iter_mut().for_each(|watcher| watcher(self));
+            Need::Solve(_) => {
+                self.first_unfinished(shown, |dual| dual.solved(view).is_some()).map(Step::Solution)
+            }
         }
-        Ok(())
     }
 
-    /// A problem with no answer is a result too, so that the other panels keep theirs.
-    fn solve_quantity(
-        &mut self,
-        scene: &Scene,
-        recipe: Recipe,
-        progress: &Progress,
-    ) -> Result<(), Cancelled> {
-        let wanted = quantities::of(&scene.view).map(|quantity| (quantity.name(), quantity.need()));
-        if let (Some((name, Need::Solve(solve))), Some(dual)) = (wanted, self.dual(recipe)) {
-            let solution = solve(&self.inputs(dual, &scene.view), progress).map(Arc::new);
-            progress.check()?;
-            self.dual_mut(recipe).solved = Some((name, solution));
-            self.revision = fresh_revision();
-        }
-        Ok(())
+    fn flaws_step(&self, recipes: &[Recipe]) -> Option<Step> {
+        self.first_unfinished(recipes, |dual| dual.flaws.is_current).map(Step::Flaws)
     }
 
-    pub(super) fn reshape(&mut self, scene: &Scene) -> Result<(), SceneError> {
-        self.source.check(scene)?;
-        if self.requested.jitter != scene.nudges.jitter {
-            let rest = &self.source.mesh;
-            let (mesh, stopped) = scene
-                .nudges
-                .jitter
-                .map_or_else(|| (rest.clone(), 0), |by| jitter(rest, by.seed, by.amplitude));
-            (self.jittered, self.stopped_by_jitter) = (Arc::new(mesh), stopped);
-        }
-        let (mesh, applied) = scene.nudges.move_vertices(&self.jittered);
-        (self.mesh, self.applied, self.requested) = (Arc::new(mesh), applied, scene.nudges.clone());
-        self.duals.iter_mut().for_each(|dual| dual.outdate(Accuracy::Stale));
-        self.revision = fresh_revision();
-        Ok(())
+    fn properties_step(&self, recipes: &[Recipe]) -> Option<Step> {
+        self.first_unfinished(recipes, |dual| dual.properties.is_current).map(Step::Properties)
+    }
+
+    fn poisson_error_step(&self, recipes: &[Recipe]) -> Option<Step> {
+        self.first_unfinished(recipes, |dual| dual.poisson_error.is_current).map(Step::PoissonError)
+    }
+
+    /// The first of `recipes` that has no dual on the present shape, or one that is not finished.
+    fn first_unfinished(&self, recipes: &[Recipe], is_finished: impl Fn(&Dual) -> bool) -> Option<Recipe> {
+        recipes.iter().copied().find(|&recipe| !self.dual(recipe).is_some_and(&is_finished))
     }
 }

@@ -1,0 +1,90 @@
+//! Where the vertices, tets and faces of a source mesh lie, and what surrounds them.
+
+use dualvol_core::internal::mesh::{FindingExt, TetMeshExt, TopologyExt};
+use dualvol_core::mesh::{Finding, Point};
+
+use super::SourceMesh;
+use crate::scene::view::Element;
+
+impl SourceMesh {
+    /// An element's vertices. There are none if the mesh has no such element, or if it is a point in no tet.
+    pub fn vertices_of(&self, element: Element) -> Vec<usize> {
+        let topology = self.mesh.topology();
+        match element {
+            Element::Vertex(vertex) => {
+                let exists = vertex < topology.vertex_count() && topology.is_used(vertex);
+                if exists { vec![vertex] } else { Vec::new() }
+            }
+            Element::Tet(tet) => topology.tets().get(tet).map_or(Vec::new(), |tet| tet.to_vec()),
+            Element::Face(face) => topology.faces().get(face).map_or(Vec::new(), |face| face.to_vec()),
+        }
+    }
+
+    /// The mean of an element's vertices, without any nudges. It is `None` if the mesh has no such element.
+    pub fn middle_of(&self, element: Element) -> Option<Point> {
+        let vertices = self.vertices_of(element);
+        let points = vertices.iter().map(|&vertex| self.mesh.points()[vertex]);
+        let sum = points.reduce(|sum, point| sum + point)?;
+        Some(sum / vertices.len() as f64)
+    }
+
+    /// The vertices and the tets within `rings` of an element. Both are empty if the mesh has no such element.
+    pub(crate) fn neighborhood(&self, element: Element, rings: usize) -> (Vec<usize>, Vec<usize>) {
+        let mut vertices = self.vertices_of(element);
+        if vertices.is_empty() {
+            return (Vec::new(), Vec::new());
+        }
+
+        let topology = self.mesh.topology();
+        let mut tets = match element {
+            Element::Vertex(vertex) => topology.vertex_tets(vertex).to_vec(),
+            Element::Tet(tet) => vec![tet],
+            Element::Face(face) => topology.face_tets(face).to_vec(),
+        };
+        for _ in 0..rings {
+            tets = topology.tets_around(&vertices);
+            vertices = topology.vertices_of(&tets);
+        }
+        (vertices, tets)
+    }
+
+    /// Points that enclose the cells and tets within `rings` of an element.
+    pub(crate) fn surroundings(&self, element: Element, rings: usize) -> Vec<Point> {
+        let topology = self.mesh.topology();
+        let points = self.mesh.points();
+        let (vertices, tets) = self.neighborhood(element, rings);
+        let mut enclosing: Vec<Point> =
+            topology.vertices_of(&tets).iter().map(|&vertex| points[vertex]).collect();
+
+        // The cells of the outermost ring stick out of the tets. A cell reaches about halfway to each neighbour.
+        if rings > 0 {
+            for vertex in vertices {
+                for neighbor in topology.neighborhood(vertex, 1) {
+                    enclosing.push((points[vertex] + points[neighbor]) / 2.0);
+                }
+            }
+        }
+        enclosing
+    }
+
+    /// Where one case of a finding lies, and the element that shows it best.
+    pub fn place_of(&self, finding: &Finding, case: usize) -> (Point, Element) {
+        let index = finding.places()[case];
+        let points = self.mesh.points();
+        let middle = |vertices: &[usize]| {
+            vertices.iter().map(|&vertex| points[vertex]).sum::<Point>() / vertices.len() as f64
+        };
+
+        match finding {
+            Finding::Overlapping(_) => (middle(&self.mesh.topology().faces()[index]), Element::Face(index)),
+            Finding::Flipped(_) | Finding::Flat(_) | Finding::Repeated(_) | Finding::Slivers(_) => {
+                match self.mesh.input_tet(index) {
+                    Ok(tet) => (middle(&self.mesh.tets()[tet]), Element::Tet(tet)),
+                    // The file's tet was left out of the mesh, so one of its vertices stands for it.
+                    Err(vertices) => (middle(&vertices), Element::Vertex(vertices[0])),
+                }
+            }
+            _ => (points[index], Element::Vertex(index)),
+        }
+    }
+}
