@@ -1,7 +1,7 @@
 //! Every widget that a number can be typed into.
 //!
-//! A field shows its number rounded, and egui reads that text back whenever the field loses the keyboard, which
-//! would round the number itself. The fields here take only what was typed, so no other file may make a
+//! A field shows its number rounded, and egui reads that text back whenever the field loses the keyboard,
+//! which would round the number itself. The fields here take only what was typed, so no other file may make a
 //! `DragValue` or a `Slider`.
 
 use std::ops::RangeInclusive;
@@ -72,7 +72,8 @@ fn two_decimals(value: f64) -> String {
     format!("{value:.2}")
 }
 
-/// A field whose number takes effect when it is dragged or entered. A drag changes it by `speed` for each point.
+/// A field whose number takes effect when it is dragged or entered.
+/// A drag changes it by `speed` for each point.
 pub(super) fn number_field<'a, T: Numeric>(
     ui: &Ui,
     value: &'a mut T,

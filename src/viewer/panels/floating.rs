@@ -30,7 +30,8 @@ pub(super) fn show(world: &mut World) {
     *world.resource_mut::<Floating>() = Floating { has_help, has_table };
 }
 
-/// A window that starts small and grows with its contents. They scroll only if the screen is too small for them.
+/// A window that starts small and grows with its contents.
+/// They scroll only if the screen is too small for them.
 fn floating_window(context: &Context, title: &str, is_open: &mut bool, add_contents: impl FnOnce(&mut Ui)) {
     let screen = context.content_rect();
     let window = egui::Window::new(RichText::new(title).font(theme::bold(14.0)))

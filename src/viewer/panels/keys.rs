@@ -68,7 +68,8 @@ fn resolve_alias(press: KeyboardShortcut) -> KeyboardShortcut {
     }
 }
 
-/// In a slide show the arrows turn the slides, since some clickers send those, and Escape ends the show as F5 does.
+/// In a slide show the arrows turn the slides, since some clickers send those, and Escape
+/// ends the show as F5 does.
 fn slide_show_key(key: Key) -> Key {
     match key {
         Key::ArrowRight | Key::ArrowDown => Key::PageDown,

@@ -37,8 +37,8 @@ pub(super) fn show(world: &mut World) {
 
 /// Deals the sections out to one or two side panels.
 ///
-/// A narrow window has them all on the left. A wide one has the inspector on the right, and there a lesson takes
-/// the whole left panel, which moves the picture's controls to the right too.
+/// A narrow window has them all on the left. A wide one has the inspector on the right, and there a lesson
+/// takes the whole left panel, which moves the picture's controls to the right too.
 fn side_panels(world: &mut World, root: &mut Ui) {
     let is_wide = root.available_width() >= MIN_WIDTH_FOR_TWO_PANELS;
     let is_lesson = *world.resource::<State<Mode>>() == Mode::Lesson;

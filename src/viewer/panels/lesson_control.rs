@@ -51,7 +51,8 @@ pub(super) fn show(
     ui.add_space(2.0);
 }
 
-/// Moves the control from its `present` value to the one that the user `pressed` in one of the lesson's plots.
+/// Moves the control from its `present` value to the one that the user `pressed` in one of
+/// the lesson's plots.
 /// A control that takes only whole numbers does not follow its plots.
 pub(super) fn follow_plot(
     commands: &mut Commands,

@@ -1,7 +1,8 @@
-//! Lights one tet's piece of the selected cell, while the pointer is on that tet's row in the Selection section.
+//! Lights one tet's piece of the selected cell, while the pointer is on that tet's row in
+//! the Selection section.
 //!
-//! The piece is painted over the picture, so it is seen through everything. Its tet and that tet's circumcentre
-//! are painted with it.
+//! The piece is painted over the picture, so it is seen through everything. Its tet and that tet's
+//! circumcentre are painted with it.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, Painter, Pos2, Stroke};
@@ -22,7 +23,8 @@ use crate::work::solving::PanelNeeds;
 
 const FILL_COLOR: Color32 = Color32::from_rgb(255, 226, 92);
 const OUTLINE_COLOR: Color32 = Color32::from_rgb(170, 110, 0);
-/// The dashed line to the circumcentre is cut off at this many points, since a sliver's can lie far off the screen.
+/// The dashed line to the circumcentre is cut off at this many points, since a sliver's can
+/// lie far off the screen.
 const MAX_DASHED_LENGTH: f32 = 4000.0;
 
 pub(super) fn paint(
@@ -53,7 +55,8 @@ pub(super) fn paint(
     }
 }
 
-/// The points that span a tet's piece of one cell, shrunk toward the cell's vertex as the explosion shrinks them.
+/// The points that span a tet's piece of one cell, shrunk toward the cell's vertex as the
+/// explosion shrinks them.
 struct PiecePoints {
     /// The corner of the tet that is the cell's vertex.
     corner: usize,
@@ -80,7 +83,8 @@ impl PiecePoints {
     }
 }
 
-/// Paints shapes that are given in the mesh's space onto one pane. A shape that cannot be projected is left out.
+/// Paints shapes that are given in the mesh's space onto one pane.
+/// A shape that cannot be projected is left out.
 struct ProjectingPainter {
     painter: Painter,
     pane: PaneView,
@@ -111,7 +115,8 @@ impl ProjectingPainter {
         mesh.add_triangle(first, first + 1, first + 2);
     }
 
-    /// Each triangle of the piece joins the centres of an edge and a face to the vertex or to the tet's centre.
+    /// Each triangle of the piece joins the centres of an edge and a face to the vertex or
+    /// to the tet's centre.
     fn fill_piece(&self, piece: &PiecePoints) {
         let mut mesh = egui::Mesh::default();
         for [j, k, l] in CORNER_ORDERS[piece.corner] {

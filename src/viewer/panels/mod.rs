@@ -1,7 +1,7 @@
 //! The egui interface: the menu bar, the side panels, the status bar, and everything laid over the picture.
 //!
-//! Each part is a system that takes the `Ui` to fill, and only the data that it reads and writes. A part edits the
-//! scene directly, and asks for everything else by an event or a message.
+//! Each part is a system that takes the `Ui` to fill, and only the data that it reads and writes. A part
+//! edits the scene directly, and asks for everything else by an event or a message.
 
 mod cards;
 mod fields;

@@ -27,7 +27,8 @@ fn modal(context: &Context, title: &str, add_contents: impl FnOnce(&mut Ui)) -> 
     shown.should_close()
 }
 
-/// Asks whether to save the nudges that a navigation would lose. Their document may be waiting behind a lesson.
+/// Asks whether to save the nudges that a navigation would lose.
+/// Their document may be waiting behind a lesson.
 pub(super) fn ask_about_unsaved_nudges(
     mut commands: Commands,
     gui: Res<Gui>,

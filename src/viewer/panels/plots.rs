@@ -44,7 +44,8 @@ impl PlotView<'_> {
         self.show(ui)
     }
 
-    /// Shows the curves, the axes' labels and the legend. Returns the x value that the user clicked or dragged to.
+    /// Shows the curves, the axes' labels and the legend.
+    /// Returns the x value that the user clicked or dragged to.
     pub(super) fn show(&self, ui: &mut Ui) -> Option<f64> {
         let visuals = ui.visuals();
         let color = if self.is_enlarged() { visuals.text_color() } else { visuals.weak_text_color() };
@@ -112,7 +113,8 @@ impl PlotView<'_> {
         shown.inner.map(|pressed| value_at(x_axis, pressed.x))
     }
 
-    /// Adds one curve, with dots at its samples if they are few, and a larger dot where it crosses the cursor.
+    /// Adds one curve, with dots at its samples if they are few, and a larger dot where it
+    /// crosses the cursor.
     fn add_series(&self, canvas: &mut PlotUi, index: usize, x_axis: Axis, y_axis: Axis) {
         let series = &self.plot.series[index];
         let color = theme::color(series_color(&series.name, index));

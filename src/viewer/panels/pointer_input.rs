@@ -61,8 +61,8 @@ fn update_gesture(gesture: &mut Gesture, response: &Response, is_plain: bool) {
     }
 }
 
-/// Keeps a [`Hover`] while the pointer is on the picture and not dragging. It also shows the grab cursor over a
-/// handle, and turns scrolling and pinching into [`Zoom`].
+/// Keeps a [`Hover`] while the pointer is on the picture and not dragging. It also shows the grab cursor over
+/// a handle, and turns scrolling and pinching into [`Zoom`].
 pub(super) fn track_hover(
     InMut(response): InMut<Response>,
     mut commands: Commands,

@@ -59,7 +59,8 @@ fn control(ui: &mut Ui, scene: &mut Scene, setting: &Setting) {
     (setting.set)(scene, value);
 }
 
-/// Buttons for choices that each have a name and a description. Returns the index of the one that was clicked.
+/// Buttons for choices that each have a name and a description.
+/// Returns the index of the one that was clicked.
 fn choice_control(ui: &mut Ui, choices: &[(&str, &str)], selected_index: f64) -> Option<usize> {
     let indices: Vec<usize> = (0..choices.len()).collect();
     button_grid(ui, choices.len().min(CHOICES_PER_ROW), &indices, |index| {

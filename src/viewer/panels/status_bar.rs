@@ -1,6 +1,8 @@
-//! The status bar, which says how far the picture can be trusted, what work is going on, and what the pointer is on.
+//! The status bar, which says how far the picture can be trusted, what work is going on,
+//! and what the pointer is on.
 //!
-//! The bar is laid out with the other panels, but filled later in the frame, once their edits have taken effect.
+//! The bar is laid out with the other panels, but filled later in the frame, once their
+//! edits have taken effect.
 
 use std::time::Duration;
 
@@ -112,7 +114,8 @@ impl BackgroundWork<'_, '_> {
     }
 }
 
-/// What the pointer rests on. This parameter is there only while the pointer is on the picture and has a pick.
+/// What the pointer rests on.
+/// This parameter is there only while the pointer is on the picture and has a pick.
 #[derive(SystemParam)]
 pub(super) struct Hovered<'w, 's> {
     hover: Single<'w, 's, (&'static Hover, &'static Picked)>,

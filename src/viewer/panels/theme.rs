@@ -143,7 +143,8 @@ fn set_spacing(spacing: &mut Spacing) {
 
 fn set_visuals(visuals: &mut Visuals, palette: &Palette, ink: Color32) {
     visuals.text_options.color_transfer_function = palette.text_coverage;
-    // Weak text and disabled widgets are opaque, since blending in linear light muddies whatever is translucent.
+    // Weak text and disabled widgets are opaque, since blending in linear light muddies
+    // whatever is translucent.
     visuals.weak_text_color = Some(palette.weak_text);
     visuals.disabled_alpha = 1.0;
     visuals.hyperlink_color = palette.link;

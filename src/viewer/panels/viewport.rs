@@ -55,7 +55,8 @@ fn snap_to_pixels(rect: Rect, pixels_per_point: f32) -> Rect {
     Rect::from_min_max(snap(rect.min), snap(rect.max))
 }
 
-/// The figure's size in pixels, if the Figure section or the View menu asks the picture to take its proportions.
+/// The figure's size in pixels, if the Figure section or the View menu asks the picture to
+/// take its proportions.
 fn framed_figure_size(world: &mut World) -> Option<[u32; 2]> {
     let is_framed = world.resource::<PanelNeeds>().has_figure_frame || world.resource::<FigureFrame>().0;
     let document = world.query::<&Document>().single(world).ok()?;

@@ -173,7 +173,8 @@ impl Harness {
         self.place(widget).unwrap_or_else(|| panic!("there is no \"{widget}\"")).center()
     }
 
-    /// Runs a frame in which the pointer goes to `position`, and `button` is [`MOVE`], [`PRESS`] or [`RELEASE`].
+    /// Runs a frame in which the pointer goes to `position`, and `button` is [`MOVE`],
+    /// [`PRESS`] or [`RELEASE`].
     pub(super) fn pointer_frame(&mut self, position: Pos2, button: Option<bool>) {
         self.point(position, button);
         self.frame(FRAME);
@@ -188,7 +189,8 @@ impl Harness {
         }
     }
 
-    /// Drags the selected vertex some way to the right, and does not release it. Returns where the pointer is.
+    /// Drags the selected vertex some way to the right, and does not release it.
+    /// Returns where the pointer is.
     #[track_caller]
     pub(super) fn start_drag(&mut self) -> Pos2 {
         let start = self.center_of("vertex handle");

@@ -30,7 +30,8 @@ pub(super) fn stage_from_scratch(scene: &Scene) -> Stage {
 }
 
 impl Harness {
-    /// Asserts that nothing is doubled, no work is orphaned, the scene is valid, and no notice tells of a bug.
+    /// Asserts that nothing is doubled, no work is orphaned, the scene is valid, and no
+    /// notice tells of a bug.
     pub(super) fn assert_sound(&mut self) {
         let counts = [
             self.count::<With<Document>>(),
@@ -53,7 +54,8 @@ impl Harness {
         assert!(!notices.contains("(counting from 0)"), "{notices}");
     }
 
-    /// Asserts that the picture on screen is of the present scene, and that its numbers are those of a fresh start.
+    /// Asserts that the picture on screen is of the present scene, and that its numbers are
+    /// those of a fresh start.
     pub(super) fn assert_exact(&mut self) {
         let scene = self.scene();
         let stage = self.stage();

@@ -138,7 +138,8 @@ fn difference_list(ui: &mut Ui, view: &mut View) {
     }
 }
 
-/// Fields for a lower and an upper limit, and a button that clears them. They show `automatic` until one is edited.
+/// Fields for a lower and an upper limit, and a button that clears them.
+/// They show `automatic` until one is edited.
 fn limit_fields(
     ui: &mut Ui,
     label: &str,

@@ -38,7 +38,8 @@ fn first_eigenvalues<'a>(scene: &Scene, stage: &'a Stage) -> &'a [f64] {
     &[]
 }
 
-/// Lists the modes, which count from 1, each with its eigenvalue if that is known. Returns whether `mode` changed.
+/// Lists the modes, which count from 1, each with its eigenvalue if that is known.
+/// Returns whether `mode` changed.
 fn mode_list(ui: &mut Ui, mode: &mut usize, eigenvalues: &[f64]) -> bool {
     let mut choices = Vec::new();
     for number in 1..=eigenvalues.len().max(*mode) {
@@ -69,8 +70,8 @@ fn pin_list(ui: &mut Ui, eigenvector: &mut Eigenvector, bottom: Side) -> bool {
     is_changed
 }
 
-/// Says why, for each method on screen whose eigenproblem failed. Where its masses are to blame, a button turns to
-/// the unweighted problem. Returns whether that was clicked.
+/// Says why, for each method on screen whose eigenproblem failed. Where its masses are to blame, a button
+/// turns to the unweighted problem. Returns whether that was clicked.
 fn failures(ui: &mut Ui, scene: &mut Scene, stage: &Stage) -> bool {
     let mut is_clicked = false;
     for recipe in scene.recipes() {

@@ -23,7 +23,8 @@ use crate::picture::Viewport;
 use crate::pointer::flight::Fly;
 use crate::work::solving::PanelNeeds;
 
-/// The printed width that a figure gets at first, in centimetres. It is that of a column in a two-column paper.
+/// The printed width that a figure gets at first, in centimetres.
+/// It is that of a column in a two-column paper.
 const DEFAULT_PRINTED_WIDTH: f64 = 8.5;
 
 pub(super) fn camera(InMut(ui): InMut<Ui>, mut commands: Commands, mut document: Single<&mut Document>) {

@@ -1,4 +1,5 @@
-//! The histogram of the quantity that colours the picture. A drag across it sets the filter, and a click clears it.
+//! The histogram of the quantity that colours the picture.
+//! A drag across it sets the filter, and a click clears it.
 
 use bevy_egui::egui::{self, Color32, Rect, Ui, pos2, vec2};
 use dualvol_core::internal::numbers::{grouped, short};

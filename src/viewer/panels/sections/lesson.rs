@@ -94,7 +94,8 @@ fn operators(InMut(ui): InMut<Ui>, open: Single<(&Document, &DocumentStage)>) {
     matrix(ui, "operators", &rows);
 }
 
-/// The lesson's plots, or the progress of the job that computes them, and then the switch for the usual sections.
+/// The lesson's plots, or the progress of the job that computes them, and then the switch
+/// for the usual sections.
 fn plots(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,

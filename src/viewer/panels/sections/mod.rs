@@ -1,4 +1,5 @@
-//! The sections of the side panels, in their order. A part that needs a document is skipped while none is open.
+//! The sections of the side panels, in their order.
+//! A part that needs a document is skipped while none is open.
 
 mod causes;
 mod color;

@@ -69,7 +69,8 @@ fn jitter_controls(ui: &mut Ui, jitter: &mut Jitter) {
     });
 }
 
-/// How many vertices went less far than the jitter or their own move asked, because a tet would have inverted.
+/// How many vertices went less far than the jitter or their own move asked, because a tet
+/// would have inverted.
 fn count_stopped_short(nudges: &Nudges, stage: &Stage) -> usize {
     let shortened_moves =
         stage.applied.moves.iter().filter(|&(vertex, applied)| nudges.moves.get(vertex) != Some(applied));

@@ -88,8 +88,8 @@ const LISTED_PROPERTIES: [ListedProperty; 5] = [
     },
 ];
 
-/// Reads one property of a method. The reading is dots until the property has been measured, and faint unless it
-/// was measured on the present shape.
+/// Reads one property of a method. The reading is dots until the property has been measured, and faint unless
+/// it was measured on the present shape.
 fn take_reading(
     ui: &Ui,
     scene: &Scene,

@@ -71,7 +71,8 @@ pub(super) struct IndexEntry {
 }
 
 impl IndexEntry {
-    /// Fills the row in from the selection whenever that changes, and otherwise leaves what the user has typed.
+    /// Fills the row in from the selection whenever that changes, and otherwise leaves what
+    /// the user has typed.
     fn follow(&mut self, selection: Option<Element>) {
         if self.last_selection == selection {
             return;
@@ -188,7 +189,8 @@ pub(super) fn position(
     }
 }
 
-/// Plots the selected vertex's mass against its displacement along a line. A drag in the plot slides it along that.
+/// Plots the selected vertex's mass against its displacement along a line.
+/// A drag in the plot slides it along that.
 pub(super) fn mass_plot(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,

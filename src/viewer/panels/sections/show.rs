@@ -1,4 +1,5 @@
-//! The Show section, which chooses what is drawn and has its settings, and the Layers section, which adds to it.
+//! The Show section, which chooses what is drawn and has its settings, and the Layers
+//! section, which adds to it.
 
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
@@ -15,7 +16,8 @@ use crate::panels::widgets::{GridButton, button_grid, choice_buttons, hint};
 use crate::picture::PictureInputs;
 use crate::work::geometry::DocumentGeometry;
 
-/// The rows of buttons. The harmonic function has none: it means something only on a shell, and has its lesson.
+/// The rows of buttons.
+/// The harmonic function has none: it means something only on a shell, and has its lesson.
 const BUTTON_ROWS: [&[Show]; 2] = [
     &[Show::Cells, Show::Mass, Show::Tets, Show::Surface],
     &[Show::Tensors, Show::Eigenvector, Show::Wireframe],
@@ -50,7 +52,8 @@ pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<DocumentAndPicture>) {
     }
 }
 
-/// Whether the picture is exploded less than half as far as the scene asks, because its cells are small on screen.
+/// Whether the picture is exploded less than half as far as the scene asks, because its
+/// cells are small on screen.
 fn is_explosion_reduced(geometry: &DocumentGeometry, inputs: &PictureInputs) -> bool {
     let cell_scale = Explosion::new(&geometry.drawing, &inputs.scene, &inputs.layout, 0).scale;
     1.0 - cell_scale < 0.5 * inputs.scene.view.explode

@@ -164,7 +164,8 @@ fn step_buttons(ui: &mut Ui, commands: &mut Commands, selected_rank: Option<usiz
     }
 }
 
-/// Shows the page of the ranking that has the selection, or else the first. Returns the rank that was clicked.
+/// Shows the page of the ranking that has the selection, or else the first.
+/// Returns the rank that was clicked.
 fn ranking_page(ui: &mut Ui, ranking: &Ranking, selected_rank: Option<usize>) -> Option<usize> {
     let spacing = ui.spacing_mut();
     spacing.item_spacing.y = 1.0;

@@ -157,7 +157,8 @@ impl Monkey {
         self.pointer_frame(self.pointer, RELEASE);
     }
 
-    /// Nothing is typed while a file dialog is open, since a path that is typed at random could lead anywhere.
+    /// Nothing is typed while a file dialog is open, since a path that is typed at random
+    /// could lead anywhere.
     fn type_into_field(&mut self) {
         if self.has_file_dialog() {
             self.wait();

@@ -1,5 +1,5 @@
-//! Runs the monkey's frames. After each it checks the viewer, and then plays the job threads and the GPU, which
-//! answer late and in any order.
+//! Runs the monkey's frames. After each it checks the viewer, and then plays the job threads and the GPU,
+//! which answer late and in any order.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Weak};

@@ -1,4 +1,5 @@
-//! The end of a monkey's run. The viewer goes to one small mesh, and nothing may be left of all that came before.
+//! The end of a monkey's run.
+//! The viewer goes to one small mesh, and nothing may be left of all that came before.
 
 use std::time::Duration;
 
@@ -19,7 +20,8 @@ use crate::notices::Notice;
 use crate::picture::Pane;
 use crate::tests::harness::RELEASE;
 
-/// Matches all of the viewer's entities, and none of those that Bevy keeps for resources, observers and systems.
+/// Matches all of the viewer's entities, and none of those that Bevy keeps for resources,
+/// observers and systems.
 type ViewerEntities = (Without<IsResource>, Without<Observer>, Without<SystemIdMarker>, Allow<Disabled>);
 
 impl Monkey {

@@ -1,7 +1,8 @@
-//! A monkey test: thousands of random clicks, keys, drags, openings and lesson steps, with jobs ending in any order.
+//! A monkey test: thousands of random clicks, keys, drags, openings and lesson steps, with
+//! jobs ending in any order.
 //!
-//! The invariants are asserted after every frame, and at the end nothing may have leaked. A run depends only on
-//! its seed, and `DUALVOL_MONKEY_SEEDS=100..200` tries other seeds.
+//! The invariants are asserted after every frame, and at the end nothing may have leaked. A run depends only
+//! on its seed, and `DUALVOL_MONKEY_SEEDS=100..200` tries other seeds.
 
 mod actions;
 mod dice;
