@@ -1,6 +1,7 @@
-//! Keeps centres up with one moving vertex, at a cost that does not grow with the mesh.
+//! Updates the centres around one moving vertex, at a cost that does not grow with the mesh.
 
-use super::{Centers, CentersError, LocalRule, Method, Options, optimized};
+use super::local_rule::LocalRule;
+use super::{Centers, CentersError, Method, Options, optimized};
 use crate::mesh::{Geometry, Point, TetMesh};
 
 /// What [`follow_vertex`] changed.
@@ -20,21 +21,15 @@ pub fn follow_vertex(
     previous: Point,
     centers: &mut Centers,
 ) -> Result<Followed, CentersError> {
+    if method == Method::Optimized {
+        let tets = optimized::follow_vertex(mesh, vertex, previous, centers)?;
+        return Ok(Followed { tets, is_exact: false });
+    }
+
     let tets = mesh.topology().vertex_tets(vertex).to_vec();
-    let rule = match (method, options.blend) {
-        (Method::Optimized, _) => {
-            return Ok(Followed {
-                tets: optimized::follow_vertex(mesh, vertex, previous, centers)?,
-                is_exact: false,
-            });
-        }
-        // These depend on the whole mesh; until it is solved their centres ride along with the corners.
-        (Method::Hot, _) | (Method::Blend, None) => return Ok(Followed { tets, is_exact: false }),
-        (Method::Blend, Some(share)) => LocalRule::Blend(share),
-        (Method::Barycentric, _) => LocalRule::Blend(0.0),
-        (Method::Circumcentric, _) => LocalRule::Blend(1.0),
-        (Method::Alexa, _) => LocalRule::Alexa,
-        (Method::Snapping, _) => LocalRule::Snapping,
+    let Some(rule) = local_rule_of(method, options) else {
+        // Until the whole mesh is solved, the centres keep their coordinates, and so move along with the corners.
+        return Ok(Followed { tets, is_exact: false });
     };
     for face in mesh.topology().faces_of(&tets) {
         centers.faces[face] = rule.face_center(&mesh.face_corners(face));
@@ -43,4 +38,16 @@ pub fn follow_vertex(
         centers.tets[tet] = rule.tet_center(&mesh.tet_corners(tet));
     }
     Ok(Followed { tets, is_exact: true })
+}
+
+/// The rule that places a method's centres, unless they depend on the whole mesh, as those of the default blend do.
+fn local_rule_of(method: Method, options: &Options) -> Option<LocalRule> {
+    match method {
+        Method::Barycentric => Some(LocalRule::CENTROIDS),
+        Method::Circumcentric => Some(LocalRule::CIRCUMCENTERS),
+        Method::Alexa => Some(LocalRule::Alexa),
+        Method::Snapping => Some(LocalRule::Snapping),
+        Method::Blend => options.blend.map(LocalRule::Blend),
+        Method::Hot | Method::Optimized => None,
+    }
 }

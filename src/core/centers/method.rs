@@ -18,7 +18,7 @@ pub enum Method {
     Alexa,
     /// Weighted circumcentres, with the weights that bring tet centres nearest the centroids.
     Hot,
-    /// One share of the way from centroid to circumcentre for the whole mesh.
+    /// One fraction of the way from centroid to circumcentre for the whole mesh.
     Blend,
     /// The point of each simplex nearest its circumcentre.
     Snapping,
@@ -106,9 +106,9 @@ impl Solver {
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Options {
-    /// For [`Method::Optimized`].
+    /// The solver of [`Method::Optimized`].
     pub solver: Solver,
-    /// For [`Method::Blend`], from 0 (centroids) to 1 (circumcentres). By default the largest share that
+    /// The fraction of [`Method::Blend`], from 0 (centroids) to 1 (circumcentres). By default the largest fraction that
     /// keeps every centre inside.
     pub blend: Option<f64>,
 }
@@ -118,14 +118,17 @@ pub struct Options {
 #[error("\"{given}\" is not one of {known}")]
 pub struct UnknownName {
     given: String,
+    /// The valid names, separated by commas.
     known: String,
 }
 
-fn find_named<T: Copy>(given: &str, all: &[T], name: fn(T) -> &'static str) -> Result<T, UnknownName> {
-    all.iter().copied().find(|&item| name(item).eq_ignore_ascii_case(given)).ok_or_else(|| UnknownName {
-        given: given.to_owned(),
-        known: all.iter().map(|&item| name(item)).collect::<Vec<_>>().join(", "),
-    })
+/// The one of `all` whose name is `given`, in upper or lower case.
+fn find_named<T: Copy>(given: &str, all: &[T], name_of: fn(T) -> &'static str) -> Result<T, UnknownName> {
+    if let Some(&found) = all.iter().find(|&&item| name_of(item).eq_ignore_ascii_case(given)) {
+        return Ok(found);
+    }
+    let names: Vec<&str> = all.iter().map(|&item| name_of(item)).collect();
+    Err(UnknownName { given: given.to_owned(), known: names.join(", ") })
 }
 
 impl FromStr for Method {

@@ -6,20 +6,24 @@ pub(crate) mod ext;
 pub(crate) mod follow;
 mod hot;
 pub(crate) mod inside;
+mod local_rule;
 pub(crate) mod method;
 pub(crate) mod optimized;
 mod snapping;
 
-use rayon::prelude::*;
-
 pub(crate) use blend::largest_inside_blend;
-pub(crate) use inside::{INSIDE_TOLERANCE, is_inside};
+pub(crate) use inside::is_inside;
 pub use method::{Method, Options, Solver, UnknownName};
 
 use crate::centers::ext::CentersExt;
-use crate::mesh::simplex::{tet_circumcenter, triangle_circumcenter};
-use crate::mesh::{Geometry, Point};
+use crate::mesh::Geometry;
 use crate::progress::{Cancelled, Progress};
+
+/// The stage that progress reports name when any method begins.
+const PLACING_STAGE: &str = "placing centres";
+
+/// How far the sum of a given centre's coordinates may be from 1, as a fraction of the sum of their magnitudes.
+const COORDINATE_SUM_TOLERANCE: f64 = 1e-9;
 
 /// A centre for every simplex, in barycentric coordinates over the simplex's vertices as
 /// [`Topology`](crate::mesh::Topology) orders them.
@@ -44,48 +48,6 @@ pub enum CentersError {
     /// An option or a given centre is unusable, for the reason given.
     #[error("{0}")]
     Invalid(String),
-}
-
-/// A method that places each centre from its own simplex alone.
-#[derive(Clone, Copy)]
-enum LocalRule {
-    /// This far from the centroid toward the circumcentre.
-    Blend(f64),
-    Alexa,
-    Snapping,
-}
-
-impl LocalRule {
-    fn face_center(self, corners: &[Point; 3]) -> [f64; 3] {
-        let circumcenter = triangle_circumcenter(corners);
-        match self {
-            Self::Blend(share) => blend::center(circumcenter, share),
-            Self::Alexa => alexa::center(circumcenter),
-            Self::Snapping => snapping::face_center(circumcenter),
-        }
-    }
-
-    fn tet_center(self, corners: &[Point; 4]) -> [f64; 4] {
-        match self {
-            Self::Blend(share) => blend::center(tet_circumcenter(corners), share),
-            Self::Alexa => alexa::center(tet_circumcenter(corners)),
-            Self::Snapping => snapping::tet_center(corners),
-        }
-    }
-
-    fn face_centers(self, mesh: &dyn Geometry) -> Vec<[f64; 3]> {
-        let faces = (0..mesh.topology().faces().len()).into_par_iter();
-        faces.map(|face| self.face_center(&mesh.face_corners(face))).collect()
-    }
-
-    fn tet_centers(self, mesh: &dyn Geometry) -> Vec<[f64; 4]> {
-        let tets = (0..mesh.topology().tets().len()).into_par_iter();
-        tets.map(|tet| self.tet_center(&mesh.tet_corners(tet))).collect()
-    }
-
-    fn centers(self, mesh: &dyn Geometry) -> Centers {
-        Centers { edges: None, faces: self.face_centers(mesh), tets: self.tet_centers(mesh) }
-    }
 }
 
 impl Centers {
@@ -118,7 +80,10 @@ impl Centers {
 
     /// The centre of one edge.
     pub fn edge(&self, edge: usize) -> [f64; 2] {
-        let along = self.edges.as_ref().map_or(0.5, |edges| edges[edge]);
+        let along = match &self.edges {
+            Some(edges) => edges[edge],
+            None => 0.5,
+        };
         [1.0 - along, along]
     }
 
@@ -138,25 +103,27 @@ impl Centers {
     }
 }
 
+/// Checks the centres that a caller gave for one kind of simplex. `simplex` is that kind's name in the messages.
 fn check_coordinates<const N: usize>(
-    kind: &str,
+    simplex: &str,
     centers: &[[f64; N]],
     expected: usize,
 ) -> Result<(), CentersError> {
-    if centers.len() != expected {
-        return Err(CentersError::Invalid(format!(
-            "{} {kind} centres were given for {expected} {kind}s",
-            centers.len()
-        )));
+    let given = centers.len();
+    if given != expected {
+        let message = format!("{given} {simplex} centres were given for {expected} {simplex}s");
+        return Err(CentersError::Invalid(message));
     }
-    let sums_to_one = |center: &[f64; N]| {
-        let size: f64 = center.iter().map(|value| value.abs()).sum();
-        size.is_finite() && (center.iter().sum::<f64>() - 1.0).abs() <= 1e-9 * size
-    };
-    match centers.iter().position(|center| !sums_to_one(center)) {
-        Some(index) => {
-            Err(CentersError::Invalid(format!("the coordinates of {kind} centre {index} do not sum to 1")))
-        }
-        None => Ok(()),
+    if let Some(index) = centers.iter().position(|center| !sums_to_one(center)) {
+        let message = format!("the coordinates of {simplex} centre {index} do not sum to 1");
+        return Err(CentersError::Invalid(message));
     }
+    Ok(())
+}
+
+/// Whether the coordinates are finite and sum to 1.
+fn sums_to_one(coordinates: &[f64]) -> bool {
+    let magnitude: f64 = coordinates.iter().map(|coordinate| coordinate.abs()).sum();
+    let sum: f64 = coordinates.iter().sum();
+    magnitude.is_finite() && (sum - 1.0).abs() <= COORDINATE_SUM_TOLERANCE * magnitude
 }

@@ -8,16 +8,20 @@ use faer::sparse::{SparseColMatRef, SymbolicSparseColMat};
 use faer::{Conj, MatMut, Par, Side};
 use nalgebra_sparse::CsrMatrix;
 
-use super::{CholeskyError, memory, ordering};
+use super::error::CholeskyError;
+use super::memory::check_fits;
+use super::ordering::nested_dissection;
 
-/// Below this size minimum degree is as good as nested dissection.
-const DISSECTION_SIZE: usize = 3000;
+/// A matrix with fewer rows is ordered by minimum degree, which at that size is as good as nested dissection.
+const MIN_DISSECTION_SIZE: usize = 3000;
 
-/// Smaller factorizations lose more by waking threads than they gain.
-const PARALLEL_MULTIPLICATIONS: f64 = 2e10;
+/// A factorization with no more multiplications than this runs on one thread, since waking the others would cost
+/// more than it gains.
+const MAX_SERIAL_MULTIPLICATIONS: f64 = 2e10;
 
-/// Into how many shares faer cuts its work. Fixed, so that rounding cannot depend on the threads there are.
-const PARALLEL_SHARES: usize = 8;
+/// Into how many tasks faer cuts its work. The number is fixed, so that rounding cannot depend on how many threads
+/// there are.
+const PARALLEL_TASKS: usize = 8;
 
 /// The factorization of a symmetric positive definite matrix, whose values may change while its pattern
 /// stays. Results have the same bits on any number of threads.
@@ -43,21 +47,17 @@ impl SparseCholesky {
     pub(crate) fn analyze(offsets: &[usize], columns: &[usize]) -> Result<Self, CholeskyError> {
         let size = offsets.len() - 1;
         let pattern = SymbolicSparseColMat::new_checked(size, size, offsets.to_vec(), None, columns.to_vec());
-        let order = (size >= DISSECTION_SIZE)
-            .then(|| ordering::dissected(size, &links(offsets, columns)))
-            .transpose()?;
-        let ordering =
-            order.as_ref().map_or(SymmetricOrdering::Amd, |order| SymmetricOrdering::Custom(order.as_ref()));
-        let symbolic =
-            factorize_symbolic_cholesky(pattern.as_ref(), Side::Upper, ordering, Default::default())
-                .map_err(|_| CholeskyError::OutOfMemory)?;
+        let symbolic = factorize_symbolically(&pattern)?;
+        let parallelism = if count_multiplications(&symbolic) > MAX_SERIAL_MULTIPLICATIONS {
+            Par::rayon(PARALLEL_TASKS)
+        } else {
+            Par::Seq
+        };
 
-        let multiplications = count_multiplications(&symbolic);
-        let parallelism =
-            if multiplications > PARALLEL_MULTIPLICATIONS { Par::rayon(PARALLEL_SHARES) } else { Par::Seq };
-        let scratch = symbolic.factorize_numeric_llt_scratch::<f64>(parallelism, Default::default());
-        memory::check_fits(8 * symbolic.len_val() as u64 + scratch.size_bytes() as u64)?;
-        let scratch = MemBuffer::try_new(scratch).map_err(|_| CholeskyError::OutOfMemory)?;
+        let scratch_layout = symbolic.factorize_numeric_llt_scratch::<f64>(parallelism, Default::default());
+        let factor_bytes = size_of::<f64>() as u64 * symbolic.len_val() as u64;
+        check_fits(factor_bytes + scratch_layout.size_bytes() as u64)?;
+        let scratch = MemBuffer::try_new(scratch_layout).map_err(|_| CholeskyError::OutOfMemory)?;
         let mut factor = Vec::new();
         factor.try_reserve_exact(symbolic.len_val()).map_err(|_| CholeskyError::OutOfMemory)?;
         Ok(Self { pattern, symbolic, factor, scratch, parallelism })
@@ -75,7 +75,10 @@ impl SparseCholesky {
             MemStack::new(&mut self.scratch),
             Default::default(),
         );
-        outcome.map(drop).map_err(|_| CholeskyError::NotPositiveDefinite)
+        match outcome {
+            Ok(_) => Ok(()),
+            Err(_) => Err(CholeskyError::NotPositiveDefinite),
+        }
     }
 
     /// The number of rows.
@@ -100,25 +103,49 @@ impl SparseCholesky {
     }
 }
 
-/// The entries below the diagonal.
-fn links(offsets: &[usize], columns: &[usize]) -> Vec<[usize; 2]> {
-    let rows = offsets.windows(2).map(|ends| &columns[ends[0]..ends[1]]).enumerate();
-    let entries = rows.flat_map(|(row, columns)| columns.iter().map(move |&column| [row, column]));
-    entries.filter(|[row, column]| column < row).collect()
+/// Chooses the order of elimination, and finds the pattern of the factor.
+fn factorize_symbolically(
+    pattern: &SymbolicSparseColMat<usize>,
+) -> Result<SymbolicCholesky<usize>, CholeskyError> {
+    let size = pattern.nrows();
+    let permutation;
+    let ordering = if size >= MIN_DISSECTION_SIZE {
+        permutation = nested_dissection(size, &entries_below_diagonal(pattern.col_ptr(), pattern.row_idx()))?;
+        SymmetricOrdering::Custom(permutation.as_ref())
+    } else {
+        SymmetricOrdering::Amd
+    };
+    factorize_symbolic_cholesky(pattern.as_ref(), Side::Upper, ordering, Default::default())
+        .map_err(|_| CholeskyError::OutOfMemory)
 }
 
+/// The `[row, column]` of each entry below the diagonal, from a pattern of compressed rows.
+fn entries_below_diagonal(offsets: &[usize], columns: &[usize]) -> Vec<[usize; 2]> {
+    let mut entries = Vec::new();
+    for (row, ends) in offsets.windows(2).enumerate() {
+        for &column in &columns[ends[0]..ends[1]] {
+            if column < row {
+                entries.push([row, column]);
+            }
+        }
+    }
+    entries
+}
+
+/// About how many multiplications the numeric factorization takes: half the squared length of each column.
 fn count_multiplications(symbolic: &SymbolicCholesky<usize>) -> f64 {
-    let for_column = |length: usize| (length as f64).powi(2) / 2.0;
+    let column_cost = |length: usize| (length as f64).powi(2) / 2.0;
     match symbolic.raw() {
         SymbolicCholeskyRaw::Simplicial(factor) => {
-            factor.col_ptr().windows(2).map(|ends| for_column(ends[1] - ends[0])).sum()
+            factor.col_ptr().windows(2).map(|ends| column_cost(ends[1] - ends[0])).sum()
         }
         SymbolicCholeskyRaw::Supernodal(factor) => {
-            let lengths = (0..factor.n_supernodes()).flat_map(|node| {
-                let below = factor.supernode(node).pattern().len();
-                below + 1..=below + factor.supernode_end()[node] - factor.supernode_begin()[node]
+            let column_lengths = (0..factor.n_supernodes()).flat_map(|supernode| {
+                let rows_below = factor.supernode(supernode).pattern().len();
+                let width = factor.supernode_end()[supernode] - factor.supernode_begin()[supernode];
+                rows_below + 1..=rows_below + width
             });
-            lengths.map(for_column).sum()
+            column_lengths.map(column_cost).sum()
         }
     }
 }
@@ -153,7 +180,8 @@ mod tests {
 
     #[test]
     fn an_indefinite_matrix_is_told_and_the_analysis_stays_usable() {
-        let (good, bad) = (shifted_laplacian(3, 1.0), shifted_laplacian(3, -0.1));
+        let good = shifted_laplacian(3, 1.0);
+        let bad = shifted_laplacian(3, -0.1);
         let mut cholesky = SparseCholesky::analyze(good.row_offsets(), good.col_indices()).unwrap();
         assert_eq!(cholesky.factorize(bad.values()), Err(CholeskyError::NotPositiveDefinite));
         cholesky.factorize(good.values()).unwrap();
@@ -164,7 +192,7 @@ mod tests {
 
     #[test]
     fn empty_and_diagonal_matrices_are_solved() {
-        for size in [0, 1, DISSECTION_SIZE] {
+        for size in [0, 1, MIN_DISSECTION_SIZE] {
             let mut side = vec![8.0; size];
             SparseCholesky::new(&(CsrMatrix::identity(size) * 4.0)).unwrap().solve_in_place(&mut side);
             assert_eq!(side, vec![2.0; size]);
@@ -174,12 +202,12 @@ mod tests {
     #[test]
     fn concurrent_factorizations_give_the_same_bits() {
         let matrix = shifted_laplacian(14, 0.1);
-        let solve = |_| {
+        let solve = || {
             let mut side: Vec<f64> = (0..matrix.nrows()).map(|row| (row as f64).cos()).collect();
             SparseCholesky::new(&matrix).unwrap().solve_in_place(&mut side);
             side
         };
-        let alone = solve(0);
-        assert!((0..4).into_par_iter().map(solve).all(|side| side == alone));
+        let alone = solve();
+        assert!((0..4).into_par_iter().all(|_| solve() == alone));
     }
 }

@@ -1,13 +1,18 @@
-//! Four numbers that are computed with as one, in vector instructions.
+//! SIMD arithmetic: four numbers that are computed with as one, in vector instructions.
 //!
 //! Nothing is fused or reordered, so the bits are the same whichever instructions the processor has.
 
 use std::array::from_fn;
+use std::hint::black_box;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
+/// How many numbers a [`Lanes`] holds.
 pub(crate) const LANES: usize = 4;
 
-/// Runs `work` compiled for the vectors that this processor has. That reaches only what is inlined into it.
+/// Runs `work` compiled for the widest vector instructions that this processor has.
+///
+/// Only code that is inlined into `work` gets those instructions, so the closure and all that it calls in a hot loop
+/// must be `#[inline(always)]`.
 #[inline(always)]
 pub(crate) fn vectorized<T>(work: impl FnOnce() -> T) -> T {
     pulp::Arch::new().dispatch(work)
@@ -20,21 +25,22 @@ pub(crate) fn for_each_vectorized<T>(items: impl Iterator<Item = T>, mut work: i
         #[inline(always)]
         || {
             for item in items {
-                // Or the compiler would take its vectors across several items, and gather every number.
-                std::hint::black_box(());
+                // Without this barrier the compiler vectorizes across several items, and gathers every number.
+                black_box(());
                 work(item);
             }
         },
     );
 }
 
-/// One number, or [`Lanes`] of them.
+/// An `f64` or a [`Lanes`], so that one formula serves both.
 pub(crate) trait Real:
     Copy + From<f64> + Neg<Output = Self> + Add<Output = Self> + Sub<Output = Self> + Mul<Output = Self>
 {
     /// The larger of the two in one instruction, with no promise about NaN.
     fn larger(self, other: Self) -> Self;
 
+    /// The absolute value.
     #[inline(always)]
     fn magnitude(self) -> Self {
         self.larger(-self)
@@ -48,6 +54,7 @@ impl Real for f64 {
     }
 }
 
+/// A SIMD vector. Every operation acts on each lane by itself.
 #[derive(Clone, Copy, Default)]
 #[repr(align(32))]
 pub(crate) struct Lanes(pub [f64; LANES]);
@@ -55,7 +62,8 @@ pub(crate) struct Lanes(pub [f64; LANES]);
 impl Lanes {
     #[inline(always)]
     fn zip(self, other: Self, operation: impl Fn(f64, f64) -> f64) -> Self {
-        let (Self([a, b, c, d]), Self([e, f, g, h])) = (self, other);
+        let Self([a, b, c, d]) = self;
+        let Self([e, f, g, h]) = other;
         Self([operation(a, e), operation(b, f), operation(c, g), operation(d, h)])
     }
 
@@ -64,7 +72,19 @@ impl Lanes {
         Self::from(1.0) / self
     }
 
-    /// From an array for each lane.
+    /// The number in one lane.
+    #[inline(always)]
+    pub(crate) fn lane(self, lane: usize) -> f64 {
+        self.0[lane]
+    }
+
+    /// The sum over the lanes, from the first to the last.
+    #[inline(always)]
+    pub(crate) fn sum(self) -> f64 {
+        self.0.iter().sum()
+    }
+
+    /// Transposes one array for each lane into one array of vectors.
     #[inline(always)]
     pub(crate) fn pack<const N: usize>([a, b, c, d]: [[f64; N]; LANES]) -> [Self; N] {
         from_fn(
@@ -81,7 +101,7 @@ impl Lanes {
             |lane| {
                 from_fn(
                     #[inline(always)]
-                    |i| packed[i].0[lane],
+                    |i| packed[i].lane(lane),
                 )
             },
         )
@@ -111,6 +131,7 @@ impl Neg for Lanes {
     }
 }
 
+/// Implements binary operators for [`Lanes`].
 macro_rules! lane_by_lane {
     ($($operator:ident::$method:ident),*) => {$(
         impl $operator for Lanes {
@@ -126,11 +147,12 @@ macro_rules! lane_by_lane {
 
 lane_by_lane!(Add::add, Sub::sub, Mul::mul, Div::div);
 
-/// `array::from_fn` for two or three, written out. A closure may stay a call, and then loses the vectors.
-macro_rules! each {
-    ($index:ident in 2 => $value:expr) => { each!($index in [0, 1] => $value) };
-    ($index:ident in 3 => $value:expr) => { each!($index in [0, 1, 2] => $value) };
-    ($index:ident in [$($place:literal),*] => $value:expr) => { [$({ let $index: usize = $place; $value }),*] };
+/// Builds an array of two or three as `array::from_fn` does, but with no closure: `unrolled!(i in 2 => a[i] + b[i])`
+/// is `[a[0] + b[0], a[1] + b[1]]`. A closure might not be inlined, and would then lose the vector instructions.
+macro_rules! unrolled {
+    ($index:ident in 2 => $value:expr) => { unrolled!($index in [0, 1] => $value) };
+    ($index:ident in 3 => $value:expr) => { unrolled!($index in [0, 1, 2] => $value) };
+    ($index:ident in [$($each:literal),*] => $value:expr) => { [$({ let $index: usize = $each; $value }),*] };
 }
 
-pub(crate) use each;
+pub(crate) use unrolled;

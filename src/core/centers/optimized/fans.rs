@@ -1,4 +1,5 @@
-//! The fans of tets around edges. An edge has one, unless tets meet along it without sharing faces.
+//! The fans of tets around edges. A fan is a sequence of tets around one edge, each of which shares a face with the
+//! next. An edge has one fan, unless tets meet along it without sharing faces.
 
 use rayon::prelude::*;
 
@@ -7,14 +8,19 @@ use crate::mesh::topology::TopologyExt;
 use crate::progress::ext::ProgressExt;
 use crate::progress::{Cancelled, Progress};
 
-/// One face of a fan, packed into a word so that a walk around the edge stays in the cache.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Blade(u32);
+/// The fan of an edge that no walk has reached yet.
+const NO_FAN: u32 = u32::MAX;
 
-impl Blade {
+/// A face as a walk around one of its edges passes it. It is packed into one word, so that the walk stays in the cache:
+/// the lowest bit is the direction, the next two are the corner, and the rest are the face.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct FanFace(u32);
+
+impl FanFace {
+    /// What follows a boundary face.
     const NONE: Self = Self(u32::MAX);
 
-    /// A blade's number must fit its word.
+    /// A mesh must have fewer faces than this for their numbers to fit the word.
     pub(super) const MAX_FACES: usize = 1 << 29;
 
     fn new(face: usize, corner: usize, is_forward: bool) -> Self {
@@ -36,82 +42,94 @@ impl Blade {
     }
 }
 
+/// All fans of a mesh. The *open* ones, which end at the boundary, are numbered before those that close up.
 pub(super) struct Fans {
+    /// Where each fan begins in `face_lists`, and then where the last one ends.
     starts: Vec<u32>,
-    blades: Vec<Blade>,
-    /// Fans that end at the boundary come first; the others close up.
-    pub open_count: usize,
+    face_lists: Vec<FanFace>,
+    open_count: usize,
     /// For each face, the fan of the edge opposite each corner.
     pub of_face: Vec<[u32; 3]>,
-    /// The vertices of each fan's edge.
-    pub ends: Vec<[u32; 2]>,
+    /// The two vertices of each fan's edge.
+    pub edge_ends: Vec<[u32; 2]>,
 }
 
-const UNSEEN: u32 = u32::MAX;
-
-/// For each of a face's two tets and each corner, the next blade through that tet.
-type Successors = [[Blade; 3]; 2];
+/// For each of a face's two tets and each of its corners, the next face on a walk through that tet around the edge
+/// opposite that corner.
+type Successors = [[FanFace; 3]; 2];
 
 impl Fans {
     pub(super) fn new(topology: &Topology, progress: &Progress) -> Result<Self, Cancelled> {
         let face_count = topology.faces().len();
-        let successors: Vec<_> =
-            (0..face_count).into_par_iter().map(|face| successors(topology, face)).collect();
+        let successors: Vec<Successors> =
+            (0..face_count).into_par_iter().map(|face| successors_of(topology, face)).collect();
         let mut fans = Self {
             starts: vec![0],
-            blades: Vec::with_capacity(3 * face_count),
+            face_lists: Vec::with_capacity(3 * face_count),
             open_count: 0,
-            of_face: vec![[UNSEEN; 3]; face_count],
-            ends: Vec::with_capacity(topology.edges().len()),
+            of_face: vec![[NO_FAN; 3]; face_count],
+            edge_ends: Vec::with_capacity(topology.edges().len()),
         };
+
         for face in (0..face_count).filter(|&face| topology.is_boundary_face(face)) {
-            fans.walk_from(face, topology, &successors);
+            fans.add_fans_from(face, topology, &successors);
         }
         fans.open_count = fans.len();
+
         for face in 0..face_count {
             progress.check()?;
-            fans.walk_from(face, topology, &successors);
+            fans.add_fans_from(face, topology, &successors);
         }
         Ok(fans)
     }
 
     /// Records the fans that start at this face and go on through its first tet, unless they are known.
-    fn walk_from(&mut self, face: usize, topology: &Topology, successors: &[Successors]) {
+    fn add_fans_from(&mut self, face: usize, topology: &Topology, successors: &[Successors]) {
         for corner in 0..3 {
-            if self.of_face[face][corner] != UNSEEN {
+            if self.of_face[face][corner] != NO_FAN {
                 continue;
             }
-            let (fan, mut blade) = (self.len() as u32, Blade::new(face, corner, false));
-            while blade != Blade::NONE && self.of_face[blade.face()][blade.corner()] == UNSEEN {
-                self.of_face[blade.face()][blade.corner()] = fan;
-                self.blades.push(blade);
-                blade = successors[blade.face()][usize::from(blade.is_forward())][blade.corner()];
+            let fan = self.len() as u32;
+            let mut current = FanFace::new(face, corner, false);
+            while current != FanFace::NONE && self.of_face[current.face()][current.corner()] == NO_FAN {
+                self.of_face[current.face()][current.corner()] = fan;
+                self.face_lists.push(current);
+                let tet_ahead = usize::from(current.is_forward());
+                current = successors[current.face()][tet_ahead][current.corner()];
             }
-            self.starts.push(self.blades.len() as u32);
-            self.ends.push([1, 2].map(|step| topology.faces()[face][(corner + step) % 3] as u32));
+            self.starts.push(self.face_lists.len() as u32);
+            self.edge_ends.push([1, 2].map(|step| topology.faces()[face][(corner + step) % 3] as u32));
         }
     }
 
     pub(super) fn len(&self) -> usize {
-        self.ends.len()
+        self.edge_ends.len()
+    }
+
+    /// Whether a fan goes all the way around its edge.
+    pub(super) fn is_closed(&self, fan: usize) -> bool {
+        fan >= self.open_count
     }
 
     /// The faces of a fan, in their order around its edge.
-    pub(super) fn blades(&self, fan: usize) -> &[Blade] {
-        &self.blades[self.starts[fan] as usize..self.starts[fan + 1] as usize]
+    pub(super) fn faces(&self, fan: usize) -> &[FanFace] {
+        &self.face_lists[self.starts[fan] as usize..self.starts[fan + 1] as usize]
     }
 }
 
-fn successors(topology: &Topology, face: usize) -> Successors {
-    let (vertices, mut successors) = (topology.faces()[face], [[Blade::NONE; 3]; 2]);
-    for (&tet, blades) in topology.face_tets(face).iter().zip(&mut successors) {
+fn successors_of(topology: &Topology, face: usize) -> Successors {
+    let vertices = topology.faces()[face];
+    let mut successors = [[FanFace::NONE; 3]; 2];
+    for (&tet, through_tet) in topology.face_tets(face).iter().zip(&mut successors) {
+        // The apex is the tet's one vertex that the face lacks.
         let apex = topology.tets()[tet].iter().sum::<usize>() - vertices.iter().sum::<usize>();
-        for (corner, blade) in blades.iter_mut().enumerate() {
-            let next = topology.tet_faces()[tet][topology.corner_of(tet, vertices[corner])];
-            // A face's vertices ascend, so the apex's corner there is its rank among the edge's ends.
-            let rank = usize::from(vertices[(corner + 1) % 3] < apex)
+        for (corner, successor) in through_tet.iter_mut().enumerate() {
+            let next_face = topology.tet_faces()[tet][topology.corner_of(tet, vertices[corner])];
+            // A face's vertices ascend, so the apex's corner in the next face is its rank among the edge's ends.
+            let next_corner = usize::from(vertices[(corner + 1) % 3] < apex)
                 + usize::from(vertices[(corner + 2) % 3] < apex);
-            *blade = Blade::new(next, rank, topology.face_tets(next)[0] == tet);
+            let is_forward = topology.face_tets(next_face)[0] == tet;
+            *successor = FanFace::new(next_face, next_corner, is_forward);
         }
     }
     successors

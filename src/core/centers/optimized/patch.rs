@@ -1,13 +1,21 @@
-//! The edge form solved only around moved vertices, with every edge farther out held as it was.
+//! The edge form solved only around moved vertices, with every edge farther out held as it was. See "Dragging a
+//! vertex" in `docs/methods.md`.
+//!
+//! The values on the edges are not stored, but each face's old centre gives back their differences. With those same
+//! differences, a face whose corner has moved gets a new centre that is symmetric again, though perhaps outside. The
+//! interior-point method starts near the old centres, with its ties reaching to those new ones, and changes only the
+//! values on the *free* edges. The faces that have both a free and a held edge are the patch's *rim*.
 
 use std::array::from_fn;
 
 use super::ROUNDING;
-use super::edge_form::{EdgeForm, Numbering, TILE_FACES};
-use super::face::FaceShape;
+use super::edge_form::EdgeForm;
+use super::face_shape::FaceShape;
 use super::face_state::FaceState;
 use super::handles::Handles;
 use super::interior_point::InteriorPoint;
+use super::numbering::EdgeNumbering;
+use super::tiling::TILE_FACES;
 use crate::centers::{Centers, snapping};
 use crate::linear::tiled::{HELD, Interrupted};
 use crate::mesh::topology::{TopologyExt, sorted_unique};
@@ -18,186 +26,221 @@ use crate::progress::Progress;
 /// all between them, and cutting the overshoot off instead would add asymmetry with every move.
 pub(super) const MARGIN: f64 = 5.0 * ROUNDING;
 
-/// The start is the old centres, at most this share of the way back to the centroids.
-const MAX_RETREAT: f64 = 0.1;
+/// The start is the old centres, at most this fraction of the way to the centroids.
+const MAX_CENTROID_FRACTION: f64 = 0.1;
 
-/// Over the square of the retreat.
+/// Up to that limit, the fraction is this many times the largest distance of an old centre from its circumcentre.
+const FRACTION_PER_DISTANCE: f64 = 6.0;
+
+/// The first barrier is this times the square of that fraction.
 const FIRST_BARRIER: f64 = 0.3;
+
+/// Multipliers that grow without end are the sign of a patch with no solution. The solve gives up once the barrier
+/// has grown by this factor.
+const MAX_BARRIER_GROWTH: f64 = 1e3;
 
 const MAX_ITERATIONS: usize = 30;
 
-/// `vertex`, all its neighbours, and further vertices ring by ring up to `count`, ascending. Of a ring that
-/// does not fit, those in the most tets with the inner rings come first.
-pub(super) fn nearest_vertices(topology: &Topology, vertex: usize, count: usize) -> Vec<usize> {
-    let mut chosen = topology.neighborhood(vertex, 1);
-    while chosen.len() < count {
-        let corners = chosen
-            .iter()
-            .flat_map(|&inner| topology.vertex_tets(inner))
-            .flat_map(|&tet| topology.tets()[tet]);
-        let mut touched: Vec<usize> =
-            corners.filter(|corner| chosen.binary_search(corner).is_err()).collect();
-        if touched.is_empty() {
-            break;
-        }
-        touched.sort_unstable();
-        let mut ring: Vec<&[usize]> = touched.chunk_by(|first, second| first == second).collect();
-        ring.sort_by_key(|copies| std::cmp::Reverse(copies.len()));
-        chosen.extend(ring.iter().take(count - chosen.len()).map(|copies| copies[0]));
-        chosen.sort_unstable();
-    }
-    chosen
-}
+/// The new centre of each of a patch's faces, over the mesh's corners.
+pub(super) type PatchSolution = Vec<[f64; 3]>;
 
-struct PatchFace {
-    /// Its number in the mesh.
-    number: usize,
-    shape: FaceShape,
-    /// In its frame: its centre before the move, and where the old edge values put it now.
-    before: [f64; 3],
-    carried: [f64; 3],
-}
-
+/// The part of a mesh whose centres are solved for. Its vertices, edges and faces are numbered among themselves.
 pub(super) struct Patch {
-    /// The faces that have a free edge, ascending.
+    /// The faces that have a free edge, in the mesh's order.
     faces: Vec<PatchFace>,
-    /// See [`Numbering`], with the vertices numbered within the patch.
     vertex_count: usize,
-    ends: Vec<[u32; 2]>,
-    edges: Vec<[u32; 3]>,
-    retreat: f64,
+    /// The two vertices of each free edge.
+    edge_ends: Vec<[u32; 2]>,
+    /// For each face, the free edge opposite each corner, or [`HELD`].
+    face_edges: Vec<[u32; 3]>,
+    /// How far the start lies from the old centres toward the centroids.
+    centroid_fraction: f64,
 }
 
 impl Patch {
-    /// Frees the edges that have both ends among the ascending `vertices`. `old` was symmetric and inside
-    /// when the moved ones were at their `previous` positions.
+    /// Frees the edges that have both ends among the ascending `vertices`. `previous_position` tells where a vertex was
+    /// if it has moved, and `old_centers` must have been symmetric and inside then.
     pub(super) fn new(
         mesh: &TetMesh,
         vertices: &[usize],
-        previous: impl Fn(usize) -> Option<Point>,
-        old: &Centers,
+        previous_position: impl Fn(usize) -> Option<Point>,
+        old_centers: &Centers,
     ) -> Self {
         let topology = mesh.topology();
-        let (mut faces, mut face_edges) = (Vec::new(), Vec::new());
+        let mut faces = Vec::new();
+        let mut face_keys = Vec::new();
         for face in topology.faces_of(&topology.tets_around(vertices)) {
-            let [a, b, c] = topology.faces()[face].map(|corner| vertices.binary_search(&corner).ok());
-            let edges = [(b, c), (a, c), (a, b)].map(|(low, high)| Some(low? * vertices.len() + high?));
-            if edges != [None; 3] {
+            let corners = topology.faces()[face];
+            let keys = free_edge_keys(corners, vertices);
+            if keys != [None; 3] {
                 faces.push(PatchFace::new(
                     mesh,
                     face,
-                    topology.faces()[face].map(&previous),
-                    old.faces[face],
+                    corners.map(&previous_position),
+                    old_centers.faces[face],
                 ));
-                face_edges.push(edges);
+                face_keys.push(keys);
             }
         }
-        let free = sorted_unique(face_edges.iter().flatten().flatten().copied());
-        let number = |edge: Option<usize>| {
-            edge.map_or(HELD, |edge| free.partition_point(|&other| other < edge) as u32)
-        };
 
-        // On a nearly perfect grid everything happens within this distance of the circumcentres.
-        let distances = faces.iter().flat_map(|PatchFace { shape, before, .. }| {
-            let circumcenter = shape.circumcenter();
-            [0, 1, 2].map(|i| (before[i].max(0.0) - circumcenter[i]).abs())
-        });
+        let edge_keys = sorted_unique(face_keys.as_flattened().iter().flatten().copied());
+        let ends_of = |key: &usize| [(key / vertices.len()) as u32, (key % vertices.len()) as u32];
+        let number_of = |key: Option<usize>| match key {
+            Some(key) => edge_keys.partition_point(|&other| other < key) as u32,
+            None => HELD,
+        };
         Self {
-            retreat: (6.0 * distances.fold(MARGIN, f64::max)).min(MAX_RETREAT),
+            centroid_fraction: centroid_fraction_for(&faces),
             faces,
             vertex_count: vertices.len(),
-            ends: free
-                .iter()
-                .map(|edge| [edge / vertices.len(), edge % vertices.len()].map(|end| end as u32))
-                .collect(),
-            edges: face_edges.into_iter().map(|edges| edges.map(number)).collect(),
+            edge_ends: edge_keys.iter().map(ends_of).collect(),
+            face_edges: face_keys.into_iter().map(|keys| keys.map(number_of)).collect(),
         }
     }
 
     /// The unit of the errors: 1, or less on a nearly perfect grid.
     pub(super) fn scale(&self) -> f64 {
-        self.retreat / MAX_RETREAT
+        self.centroid_fraction / MAX_CENTROID_FRACTION
     }
 
     pub(super) fn first_barrier(&self) -> f64 {
-        FIRST_BARRIER * self.retreat * self.retreat
+        FIRST_BARRIER * self.centroid_fraction * self.centroid_fraction
     }
 
-    /// The faces' new centres, unless the held edges leave no room for them.
+    /// Iterates until `is_done`. Returns `None` if the held edges leave no room for a solution.
     pub(super) fn solve(
         &self,
         is_done: impl Fn(&InteriorPoint) -> bool,
         progress: &Progress,
-    ) -> Result<Option<Vec<[f64; 3]>>, Interrupted> {
-        let numbering = Numbering { vertex_count: self.vertex_count, ends: &self.ends, of_face: &self.edges };
-        let form = EdgeForm::new(
-            &numbering,
-            TILE_FACES,
-            |face| self.faces[face].shape,
-            || Ok(Handles::default()),
-            progress,
-        )?;
-        let state = |face: usize, shape: &FaceShape| {
-            let PatchFace { before, carried, .. } = self.faces[face];
-            let start =
-                before.map(|coordinate| (1.0 - self.retreat) * coordinate.max(0.0) + self.retreat / 3.0);
-            let start = start.map(|coordinate| coordinate / start.iter().sum::<f64>());
-            let stretch = shape.shift_of(from_fn(|i| carried[i] - start[i]));
-            FaceState { stretch, ..FaceState::new(shape, start, self.first_barrier()) }
+    ) -> Result<Option<PatchSolution>, Interrupted> {
+        let numbering = EdgeNumbering {
+            vertex_count: self.vertex_count,
+            edge_ends: &self.edge_ends,
+            face_edges: &self.face_edges,
         };
-        let mut method = InteriorPoint::new(form, self.first_barrier(), state, progress)?;
-        let first = method.standing.barrier;
+        let shape_of = |face: usize| self.faces[face].shape;
+        let no_handles = || Ok(Handles::default());
+        let form = EdgeForm::new(&numbering, TILE_FACES, shape_of, no_handles, progress)?;
+        let mut solver =
+            InteriorPoint::new(form, self.first_barrier(), |face, _| self.first_state(face), progress)?;
+
+        let sound_barriers = 0.0..MAX_BARRIER_GROWTH * solver.barrier();
         for _ in 0..MAX_ITERATIONS {
-            method.iterate(progress)?;
-            // Pressures that grow without end are the sign of a patch with no solution.
-            if !(0.0..1e3 * first).contains(&method.standing.barrier) {
+            solver.iterate(progress)?;
+            if !sound_barriers.contains(&solver.barrier()) {
                 break;
             }
-            if is_done(&method) {
-                return Ok(Some(method.centers(MARGIN)));
+            if is_done(&solver) {
+                return Ok(Some(solver.centers(MARGIN)));
             }
         }
         Ok(None)
     }
 
-    /// The most that a face with a held edge has moved, in its own edge lengths.
-    pub(super) fn change_on_rim(&self, solved: &[[f64; 3]]) -> f64 {
-        let on_rim =
-            self.faces.iter().zip(solved).zip(&self.edges).filter(|(_, edges)| edges.contains(&HELD));
-        let changes = on_rim.map(|((PatchFace { shape, before, .. }, &center), _)| {
-            let center = shape.to_frame(center);
-            let [along, across] = shape.shift_of(from_fn(|i| center[i] - before[i]));
-            along * along + shape.aspect * across * across
-        });
-        changes.fold(0.0, f64::max).sqrt()
+    /// Starts a face strictly inside and near its old centre, tied to the centre that the old edge values give.
+    fn first_state(&self, face: usize) -> FaceState {
+        let PatchFace { shape, old_center, carried_center, .. } = &self.faces[face];
+        let fraction = self.centroid_fraction;
+        let blended = old_center.map(|coordinate| (1.0 - fraction) * coordinate.max(0.0) + fraction / 3.0);
+        let sum: f64 = blended.iter().sum();
+        let start = blended.map(|coordinate| coordinate / sum);
+
+        let tie_residual = shape.shift_of(from_fn(|i| carried_center[i] - start[i]));
+        FaceState { tie_residual, ..FaceState::new(shape, start, self.first_barrier()) }
     }
 
-    /// Writes the solved faces, and the tets of the `moved` vertices, into `centers`.
-    pub(super) fn apply(&self, solved: &[[f64; 3]], mesh: &TetMesh, moved: &[usize], centers: &mut Centers) {
-        self.faces.iter().zip(solved).for_each(|(face, &center)| centers.faces[face.number] = center);
+    /// The most that the centre of a face on the rim has moved, in its own edge lengths.
+    pub(super) fn largest_rim_change(&self, solution: &[[f64; 3]]) -> f64 {
+        let mut largest_square = 0.0_f64;
+        for ((face, &center), edges) in self.faces.iter().zip(solution).zip(&self.face_edges) {
+            if edges.contains(&HELD) {
+                largest_square = largest_square.max(face.squared_change(center));
+            }
+        }
+        largest_square.sqrt()
+    }
+
+    /// Writes the solved face centres into `centers`, and snaps the centres of the `moved` vertices' tets anew.
+    pub(super) fn apply(
+        &self,
+        solution: &[[f64; 3]],
+        mesh: &TetMesh,
+        moved: &[usize],
+        centers: &mut Centers,
+    ) {
+        for (face, &center) in self.faces.iter().zip(solution) {
+            centers.faces[face.number] = center;
+        }
         for tet in mesh.topology().tets_around(moved) {
             centers.tets[tet] = snapping::tet_center(&mesh.tet_corners(tet));
         }
     }
 
-    /// The tets of its faces, ascending.
+    /// The tets of the patch's faces, ascending.
     pub(super) fn tets(&self, topology: &Topology) -> Vec<usize> {
         sorted_unique(self.faces.iter().flat_map(|face| topology.face_tets(face.number)).copied())
     }
 }
 
+/// For the edge opposite each of a face's corners, a key if both its ends are among the ascending `vertices`. The key
+/// is `low * vertices.len() + high`, from the two ends' indices there.
+fn free_edge_keys(corners: [usize; 3], vertices: &[usize]) -> [Option<usize>; 3] {
+    let [a, b, c] = corners.map(|corner| vertices.binary_search(&corner).ok());
+    let key = |low: Option<usize>, high: Option<usize>| Some(low? * vertices.len() + high?);
+    [key(b, c), key(a, c), key(a, b)]
+}
+
+/// How far toward the centroids the solve starts. On a nearly perfect grid everything happens very near the
+/// circumcentres, so the start stays as near.
+fn centroid_fraction_for(faces: &[PatchFace]) -> f64 {
+    let mut largest_distance = MARGIN;
+    for face in faces {
+        for (old, circumcentric) in face.old_center.into_iter().zip(face.shape.circumcenter()) {
+            largest_distance = largest_distance.max((old.max(0.0) - circumcentric).abs());
+        }
+    }
+    (FRACTION_PER_DISTANCE * largest_distance).min(MAX_CENTROID_FRACTION)
+}
+
+/// A face that has a free edge. Its centres are in the frame of its present shape.
+struct PatchFace {
+    /// Its number in the mesh.
+    number: usize,
+    shape: FaceShape,
+    /// Its centre before the move.
+    old_center: [f64; 3],
+    /// Where the old edge values put its centre after the move.
+    carried_center: [f64; 3],
+}
+
 impl PatchFace {
+    /// `previous` holds the former position of each corner that has moved, and `center` is over the mesh's corners.
     fn new(mesh: &TetMesh, number: usize, previous: [Option<Point>; 3], center: [f64; 3]) -> Self {
         let corners = mesh.face_corners(number);
         let shape = FaceShape::new(&corners);
-        let before = shape.to_frame(center);
-        let mut carried = before;
-        if previous != [None; 3] {
-            let was = FaceShape::new(&from_fn(|corner| previous[corner].unwrap_or(corners[corner])));
-            let shift = was.shift_of(was.to_frame(center).map(|coordinate| coordinate - 1.0 / 3.0));
-            let values = shape.to_frame(was.to_mesh(was.edges_from_shift(shift)));
-            carried = shape.coordinates_of(shape.shift_from_edges(values)).map(|change| change + 1.0 / 3.0);
-        }
-        Self { number, shape, before, carried }
+        let old_center = shape.to_frame(center);
+        let carried_center = if previous == [None; 3] {
+            old_center
+        } else {
+            let old_shape = FaceShape::new(&from_fn(|corner| previous[corner].unwrap_or(corners[corner])));
+            carry_center(center, &old_shape, &shape)
+        };
+        Self { number, shape, old_center, carried_center }
     }
+
+    /// The squared distance from the old centre to `center`, which is over the mesh's corners, in edge lengths.
+    fn squared_change(&self, center: [f64; 3]) -> f64 {
+        let center = self.shape.to_frame(center);
+        let [along, across] = self.shape.shift_of(from_fn(|i| center[i] - self.old_center[i]));
+        along * along + self.shape.aspect * across * across
+    }
+}
+
+/// Reads the edge values back from a `center` of the old shape, which is over the mesh's corners. Returns the centre
+/// that they give in the new shape, in that shape's frame.
+fn carry_center(center: [f64; 3], old_shape: &FaceShape, new_shape: &FaceShape) -> [f64; 3] {
+    let from_centroid = old_shape.to_frame(center).map(|coordinate| coordinate - 1.0 / 3.0);
+    let edge_values = old_shape.to_mesh(old_shape.edge_values_from_shift(old_shape.shift_of(from_centroid)));
+    let new_shift = new_shape.shift_from_edge_values(new_shape.to_frame(edge_values));
+    new_shape.coordinate_change(new_shift).map(|change| change + 1.0 / 3.0)
 }

@@ -1,20 +1,24 @@
-//! What the public interface cannot reach: handles, iterates, the fallback and patches.
+//! Tests of what the public interface cannot reach: handles, iterates, the fallback and patches.
 
+use std::f64::consts::TAU;
 use std::sync::Arc;
 
 use super::baseline::Baseline;
-use super::face::FaceShape;
+use super::face_shape::FaceShape;
 use super::fans::Fans;
 use super::handles::Handles;
-use super::*;
-use crate::centers::Method;
+use super::solve::solve_with_fallback;
+use super::{centers, follow_vertex};
 use crate::centers::ext::CentersExt;
+use crate::centers::local_rule::LocalRule;
+use crate::centers::{Centers, CentersError, Method, Solver, is_inside};
 use crate::mesh::motion::reach;
 use crate::mesh::simplex::{centroid, longest_edge};
 use crate::mesh::tet_mesh::TetMeshExt;
-use crate::mesh::{self, Point, TetMesh};
+use crate::mesh::{self, Geometry, Point, TetMesh};
 use crate::noise::signed_noise;
 use crate::operators::diffusion_tensors;
+use crate::progress::{Cancelled, Progress};
 
 fn jittered_grid(cells: usize, amplitude: f64) -> TetMesh {
     mesh::jittered(&mesh::grid(cells).unwrap(), 1, amplitude)
@@ -30,8 +34,9 @@ fn assert_symmetric(mesh: &TetMesh, centers: &Centers, tolerance: f64) {
     }
 }
 
+/// Asserts that the face centres are inside and symmetric, and that the tet centres are snapped.
 fn assert_valid(mesh: &TetMesh, centers: &Centers, tolerance: f64) {
-    assert!(centers.faces.iter().all(|center| crate::centers::is_inside(center)));
+    assert!(centers.faces.iter().all(|center| is_inside(center)));
     assert!(centers.faces.iter().all(|center| (center.iter().sum::<f64>() - 1.0).abs() < 1e-14));
     assert_symmetric(mesh, centers, tolerance);
     assert!(centers.tets == LocalRule::Snapping.tet_centers(mesh));
@@ -54,69 +59,84 @@ fn carved(cells: usize, is_removed: impl Fn(Point) -> bool) -> TetMesh {
     TetMesh::new(grid.points().to_vec(), cubes.flat_map(|(_, tets)| tets.to_vec()).collect()).unwrap()
 }
 
+/// Points along a trefoil knot.
+fn trefoil() -> Vec<Point> {
+    let point_at = |step: i32| {
+        let t = f64::from(step) * TAU / 120.0;
+        let x = t.sin() + 2.0 * (2.0 * t).sin();
+        let y = t.cos() - 2.0 * (2.0 * t).cos();
+        let z = 1.6 * (3.0 * t).sin();
+        Point::new(x, y, z) * 2.7
+    };
+    (0..120).map(point_at).collect()
+}
+
+/// The face centres that the edge form gives for a random value of each fan and each handle.
+fn centers_from_random_unknowns(mesh: &TetMesh, fans: &Fans, handles: &Handles) -> Centers {
+    let mut centers = Centers::barycentric(mesh);
+    let unit = FaceShape::new(&mesh.face_corners(0)).size;
+    for (face, own_fans) in fans.of_face.iter().enumerate() {
+        let mut edge_values = own_fans.map(|fan| signed_noise(1, fan.into()));
+        for (handle, offsets) in handles.offsets_in(face) {
+            for (value, offset) in edge_values.iter_mut().zip(offsets) {
+                *value += offset * signed_noise(2, handle as u64);
+            }
+        }
+        let shape = FaceShape::new(&mesh.face_corners(face));
+        let shift = shape.shift_from_edge_values(shape.to_frame(edge_values.map(|value| value * unit)));
+        centers.faces[face] = shape.to_mesh(shape.coordinate_change(shift)).map(|change| change + 1.0 / 3.0);
+    }
+    centers
+}
+
 #[test]
 fn each_handle_adds_one_unknown_that_keeps_the_tensors_symmetric() {
-    let trefoil: Vec<Point> = (0..120)
-        .map(|step| f64::from(step) * std::f64::consts::TAU / 120.0)
-        .map(|t| {
-            Point::new(
-                t.sin() + 2.0 * (2.0 * t).sin(),
-                t.cos() - 2.0 * (2.0 * t).cos(),
-                1.6 * (3.0 * t).sin(),
-            ) * 2.7
-        })
-        .collect();
+    let trefoil = trefoil();
+    let is_near_trefoil = |center: Point| trefoil.iter().any(|point| (point - center).norm() < 1.3);
     let cases = [
         (0, carved(3, |_| false)),
         (0, carved(3, |center| center.norm() < 0.5)),
         (1, carved(3, |center| center.xy().norm() < 0.5)),
         (5, carved(3, |center| center.norm() < 1.1)),
         // A knot takes two generators, so here propagation must stall and be corrected.
-        (
-            1,
-            carved(22, |center| {
-                center.z.abs() > 7.0 || trefoil.iter().any(|point| (point - center).norm() < 1.3)
-            }),
-        ),
+        (1, carved(22, |center| center.z.abs() > 7.0 || is_near_trefoil(center))),
     ];
-    for (expected, mesh) in cases {
+    for (handle_count, mesh) in cases {
         let fans = Fans::new(mesh.topology(), &Progress::default()).unwrap();
         let handles = Handles::new(&mesh, &fans, &Progress::default()).unwrap();
-        assert_eq!(handles.count, expected);
-        let mut values: Vec<[f64; 3]> =
-            fans.of_face.iter().map(|own| own.map(|fan| signed_noise(1, fan.into()))).collect();
-        for (&(face, handle), offsets) in &handles.offsets {
-            (0..3)
-                .for_each(|corner| values[face][corner] += offsets[corner] * signed_noise(2, handle as u64));
-        }
-        let (mut centers, unit) = (Centers::barycentric(&mesh), FaceShape::new(&mesh.face_corners(0)).size);
-        for (face, values) in values.into_iter().enumerate() {
-            let shape = FaceShape::new(&mesh.face_corners(face));
-            let shift = shape.shift_from_edges(shape.to_frame(values.map(|value| value * unit)));
-            centers.faces[face] = shape.to_mesh(shape.coordinates_of(shift)).map(|change| change + 1.0 / 3.0);
-        }
-        assert_symmetric(&mesh, &centers, 1e-13);
+        assert_eq!(handles.count, handle_count);
+        assert_symmetric(&mesh, &centers_from_random_unknowns(&mesh, &fans, &handles), 1e-13);
     }
 }
 
 #[test]
 fn iterates_are_valid_duals_that_approach_the_answer_as_progress_grows() {
-    let (mesh, progress) = (jittered_grid(5, 0.4), Progress::default());
-    let mut seen = Vec::new();
-    let mut on_iterate = |iterate| seen.push((iterate, progress.stage().1));
+    let mesh = jittered_grid(5, 0.4);
+    let progress = Progress::default();
+    let mut iterates = Vec::new();
+    let mut fractions = Vec::new();
+    let mut on_iterate = |iterate| {
+        let (_, fraction) = progress.stage();
+        iterates.push(iterate);
+        fractions.push(fraction);
+    };
     let answer = centers(&mesh, Solver::Auto, &progress, Some(&mut on_iterate)).unwrap();
     assert!(answer == solved(&mesh));
-    assert!((5..20).contains(&seen.len()));
-    seen.iter().for_each(|(iterate, _)| assert_valid(&mesh, iterate, 1e-9));
-    assert!(seen.is_sorted_by_key(|(_, fraction)| *fraction));
-    let ((first, early), (last, late)) = (&seen[0], &seen[seen.len() - 1]);
-    assert!(distance(first, &answer) > 1e-2 && distance(last, &answer) < 1e-3);
-    assert!(*early < 0.4 && *late > 0.6);
+
+    assert!((5..20).contains(&iterates.len()));
+    for iterate in &iterates {
+        assert_valid(&mesh, iterate, 1e-9);
+    }
+    let last = iterates.len() - 1;
+    assert!(distance(&iterates[0], &answer) > 1e-2 && distance(&iterates[last], &answer) < 1e-3);
+    assert!(fractions.is_sorted());
+    assert!(fractions[0] < 0.4 && fractions[last] > 0.6);
 }
 
 #[test]
 fn no_iteration_follows_a_cancel() {
-    let (mesh, progress) = (jittered_grid(3, 0.3), Progress::default());
+    let mesh = jittered_grid(3, 0.3);
+    let progress = Progress::default();
     let mut count = 0;
     let mut on_iterate = |_| {
         count += 1;
@@ -128,11 +148,10 @@ fn no_iteration_follows_a_cancel() {
 
 #[test]
 fn a_solve_that_does_not_converge_warns_and_falls_back() {
-    let (mesh, progress) = (jittered_grid(3, 0.3), Progress::default());
-    let fallen = centers_by(&mesh, |start, _| {
-        or_clarabel(whole::solve(&mesh, start, 2, &progress, None::<fn(_)>), &mesh, start, &progress)
-    });
-    assert_eq!(fallen, centers(&mesh, Solver::Clarabel, &Progress::default(), None));
+    let mesh = jittered_grid(3, 0.3);
+    let progress = Progress::default();
+    let from_fallback = solve_with_fallback(&mesh, 2, &progress, None).map(|solution| solution.centers);
+    assert_eq!(from_fallback, centers(&mesh, Solver::Clarabel, &Progress::default(), None));
     let warnings = progress.take_warnings();
     assert!(warnings.len() == 1 && warnings[0].contains("2 iterations") && warnings[0].contains("Clarabel"));
 }
@@ -144,29 +163,34 @@ fn drag(mesh: &mut TetMesh, centers: &mut Centers, vertex: usize, target: Point)
     follow_vertex(mesh, vertex, previous, centers).unwrap()
 }
 
+/// Drags one vertex of a grid with this jitter, and checks the patch's result.
+fn assert_drag_is_local_and_near_the_answer(amplitude: f64, vertex: usize) {
+    let mut mesh = jittered_grid(6, amplitude);
+    let before = solved(&mesh);
+    let mut centers = before.clone();
+    let target = mesh.points()[vertex] + Point::new(0.03, -0.03, 0.02);
+    let changed = drag(&mut mesh, &mut centers, vertex, target);
+    assert_valid(&mesh, &centers, 1e-11);
+
+    assert!(changed.is_sorted() && changed.len() < mesh.tets().len() * 2 / 3);
+    for tet in (0..mesh.tets().len()).filter(|tet| !changed.contains(tet)) {
+        assert!(!mesh.tets()[tet].contains(&vertex));
+        for face in mesh.topology().tet_faces()[tet] {
+            assert_eq!(centers.faces[face], before.faces[face]);
+        }
+    }
+
+    let exact = solved(&mesh);
+    assert!(distance(&centers, &exact) < 0.2 * distance(&before, &exact), "{amplitude}, {vertex}");
+}
+
 #[test]
 fn a_patch_is_local_near_the_answer_and_lists_what_it_changed() {
-    // The middle, a side, an edge and a corner of the cube, on a rough grid and on a perfect one.
-    for (amplitude, vertex) in
-        [0.2, 0.0].into_iter().flat_map(|amplitude| [171, 24, 3, 0].map(|vertex| (amplitude, vertex)))
-    {
-        let mut mesh = jittered_grid(6, amplitude);
-        let before = solved(&mesh);
-        let mut centers = before.clone();
-        let target = mesh.points()[vertex] + Point::new(0.03, -0.03, 0.02);
-        let changed = drag(&mut mesh, &mut centers, vertex, target);
-        assert_valid(&mesh, &centers, 1e-11);
-        assert!(changed.is_sorted() && changed.len() < mesh.tets().len() * 2 / 3);
-        for tet in (0..mesh.tets().len()).filter(|tet| !changed.contains(tet)) {
-            assert!(!mesh.tets()[tet].contains(&vertex));
-            assert!(
-                mesh.topology().tet_faces()[tet]
-                    .iter()
-                    .all(|&face| centers.faces[face] == before.faces[face])
-            );
+    for amplitude in [0.2, 0.0] {
+        // These vertices are in the middle, on a side, on an edge and at a corner of the cube.
+        for vertex in [171, 24, 3, 0] {
+            assert_drag_is_local_and_near_the_answer(amplitude, vertex);
         }
-        let exact = solved(&mesh);
-        assert!(distance(&centers, &exact) < 0.2 * distance(&before, &exact), "{amplitude}, {vertex}");
     }
 }
 
@@ -184,7 +208,8 @@ fn a_tiny_move_on_a_perfect_grid_makes_a_tiny_change() {
 #[test]
 fn two_thousand_moves_and_jumps_leave_no_drift() {
     let mut mesh = jittered_grid(4, 0.2);
-    let (home, mut centers) = (mesh.clone(), solved(&mesh));
+    let home = mesh.clone();
+    let mut centers = solved(&mesh);
     for step in 0..2000 {
         let vertex = [62, 37, 12, 63, 124][step / 7 % 5];
         // Every seventh move runs into a tet, and the one after it jumps back.
@@ -220,7 +245,7 @@ fn a_patch_with_no_room_grows_up_to_a_limit() {
     for (cells, fits) in [(5, true), (10, false)] {
         let mesh = jittered_grid(cells, 0.3);
         let given = Centers {
-            faces: LocalRule::Blend(1.0).face_centers(&mesh),
+            faces: LocalRule::CIRCUMCENTERS.face_centers(&mesh),
             ..LocalRule::Snapping.centers(&mesh)
         };
         let mut centers = given.clone();
@@ -234,39 +259,57 @@ fn a_patch_with_no_room_grows_up_to_a_limit() {
     }
 }
 
-/// A rough slab of 61 × 61 unit cubes, less those that `is_hole` picks.
-fn slab(is_hole: impl Fn([usize; 2]) -> bool) -> TetMesh {
-    let points = (0..2 * 62 * 62)
-        .map(|vertex| Point::from([vertex / 2 % 62, vertex / 124, vertex % 2].map(f64::from)));
-    let cube = mesh::grid(1).unwrap();
-    let places = (0..61 * 61).map(|cube| [cube % 61, cube / 61]).filter(|&place| !is_hole(place));
-    let vertex =
-        |[x, y]: [usize; 2], corner: usize| 2 * (x + corner % 2 + 62 * (y + corner / 2 % 2)) + corner / 4;
-    let tets =
-        places.flat_map(|place| cube.tets().iter().map(move |tet| tet.map(|corner| vertex(place, corner))));
-    mesh::jittered(&TetMesh::new(points.collect(), tets.collect()).unwrap(), 1, 0.2)
+/// How many cubes a slab has along each of its two long sides.
+const SLAB_CUBES: usize = 61;
+
+/// The vertex in a slab's lower layer at this position. The next vertex lies above it.
+fn slab_vertex(x: usize, y: usize) -> usize {
+    2 * (x + (SLAB_CUBES + 1) * y)
 }
 
-/// A baseline of `mesh`, and the mesh with these vertices moved by a third of a cell.
-fn nudged(mesh: &TetMesh, vertices: &[usize]) -> (Baseline, TetMesh) {
+/// A rough slab of one layer of unit cubes, less those that `is_hole` picks.
+fn slab(is_hole: impl Fn([usize; 2]) -> bool) -> TetMesh {
+    let mut points = Vec::new();
+    for y in 0..=SLAB_CUBES {
+        for x in 0..=SLAB_CUBES {
+            points.extend([0.0, 1.0].map(|z| Point::new(x as f64, y as f64, z)));
+        }
+    }
+
+    let cube = mesh::grid(1).unwrap();
+    let mut tets = Vec::new();
+    for y in 0..SLAB_CUBES {
+        for x in (0..SLAB_CUBES).filter(|&x| !is_hole([x, y])) {
+            let vertex_at = |corner: usize| slab_vertex(x + corner % 2, y + corner / 2 % 2) + corner / 4;
+            tets.extend(cube.tets().iter().map(|tet| tet.map(vertex_at)));
+        }
+    }
+    mesh::jittered(&TetMesh::new(points, tets).unwrap(), 1, 0.2)
+}
+
+/// The mesh with these vertices moved by a third of a cell.
+fn nudged(mesh: &TetMesh, vertices: &[usize]) -> TetMesh {
     let mut moved = mesh.clone();
     for &vertex in vertices {
         let target = mesh.points()[vertex] + Point::new(0.2, -0.2, 0.15);
         moved.set_point(vertex, reach(&moved, vertex, target).position);
     }
-    (Baseline::new(Arc::new(mesh.clone()), solved(mesh)), moved)
+    moved
 }
 
 #[test]
 fn a_baseline_solves_a_few_moves_as_a_whole_solve_does_or_declines() {
-    // One vertex in the middle, and then two that are far apart.
     let slab = slab(|_| false);
-    let at = |x: usize, y: usize| 2 * (x + 62 * y);
+    let baseline = Baseline::new(Arc::new(slab.clone()), solved(&slab));
     let progress = Progress::default();
-    for vertices in [&[at(30, 30)][..], &[at(3, 3), at(60, 58)]] {
-        let (baseline, moved) = nudged(&slab, vertices);
+    let one_in_the_middle = vec![slab_vertex(30, 30)];
+    let two_far_apart = vec![slab_vertex(3, 3), slab_vertex(60, 58)];
+    for vertices in [one_in_the_middle, two_far_apart] {
+        let moved = nudged(&slab, &vertices);
         assert!(baseline.centers_of(&moved).is_none() && baseline.centers_of(&slab).is_some());
-        let (near, exact) = (baseline.resolve(&moved, &progress).unwrap().unwrap(), solved(&moved));
+
+        let near = baseline.resolve(&moved, &progress).unwrap().unwrap();
+        let exact = solved(&moved);
         assert_valid(&moved, &near, 1e-10);
         assert!(distance(&near, &exact) < 5e-4, "{:e}", distance(&near, &exact));
         assert!(distance(baseline.centers_of(&slab).unwrap(), &exact) > 0.05);
@@ -278,9 +321,17 @@ fn a_baseline_solves_a_few_moves_as_a_whole_solve_does_or_declines() {
 
 #[test]
 fn a_baseline_declines_a_move_beside_holes_and_takes_one_far_from_them() {
-    let slab = slab(|place| place == [52, 51] || place == [52, 53]);
-    for (place, is_taken) in [(52, false), (2, true)] {
-        let (baseline, moved) = nudged(&slab, &[2 * 63 * place]);
-        assert_eq!(baseline.resolve(&moved, &Progress::default()).unwrap().is_some(), is_taken);
+    let slab = Arc::new(slab(|cube| cube == [52, 51] || cube == [52, 53]));
+    let progress = Progress::default();
+    // The first baseline looks for the handles itself, and the second has them from its whole solve.
+    let from_centers = Baseline::new(slab.clone(), solved(&slab));
+    let from_own_solve = Baseline::compute(slab.clone(), &progress, None).unwrap();
+    assert!(from_own_solve.centers() == from_centers.centers());
+
+    for baseline in [from_centers, from_own_solve] {
+        for (position, is_taken) in [(52, false), (2, true)] {
+            let moved = nudged(&slab, &[slab_vertex(position, position)]);
+            assert_eq!(baseline.resolve(&moved, &progress).unwrap().is_some(), is_taken);
+        }
     }
 }

@@ -1,116 +1,181 @@
-//! The vertices and edges of a mesh, cut into tiles by the graph alone, since a mesh may have no positions.
+//! The graph of a mesh's vertices and edges, and its partition by recursive bisection.
+//!
+//! The partition uses only distances in the graph, since a mesh may have no positions.
 
 use crate::progress::ext::ProgressExt;
 use crate::progress::{Cancelled, Progress};
 
-/// Rounds of averaging before a cut, which whole steps would leave ragged.
-const SMOOTHINGS: usize = 2;
+/// How often the distances are averaged over neighbours before a cut. Whole numbers would leave the cut ragged.
+const SMOOTHING_ROUNDS: usize = 2;
 
-const UNSEEN: u32 = u32::MAX;
+const UNREACHED: u32 = u32::MAX;
 
+/// An undirected graph, as compressed lists of neighbours.
 pub(super) struct VertexGraph {
+    /// Where each vertex's list begins, and then where the last one ends.
     starts: Vec<u32>,
-    neighbors: Vec<u32>,
+    neighbor_lists: Vec<u32>,
+}
+
+/// Where a vertex has gone in a bisection.
+#[derive(Clone, Copy, Default)]
+struct VertexInHalf {
+    /// The half, 0 or 1.
+    half: u32,
+    /// Its number within that half.
+    number: u32,
+}
+
+/// The result of a breadth-first search.
+struct Search {
+    /// Each vertex's distance from the first seed, in edges.
+    distances: Vec<u32>,
+    /// The vertices in the order of their distances.
+    order: Vec<u32>,
 }
 
 impl VertexGraph {
     pub(super) fn new(vertex_count: usize, edges: &[[u32; 2]]) -> Self {
         let mut starts = vec![0; vertex_count + 1];
-        edges.as_flattened().iter().for_each(|&vertex| starts[vertex as usize + 1] += 1);
-        (1..starts.len()).for_each(|vertex| starts[vertex] += starts[vertex - 1]);
-        let (mut ends, mut neighbors) = (starts.clone(), vec![0; 2 * edges.len()]);
-        for (vertex, other) in edges.iter().flat_map(|&[a, b]| [(a as usize, b), (b as usize, a)]) {
-            neighbors[ends[vertex] as usize] = other;
-            ends[vertex] += 1;
+        for &vertex in edges.as_flattened() {
+            starts[vertex as usize + 1] += 1;
         }
-        Self { starts, neighbors }
+        for vertex in 0..vertex_count {
+            starts[vertex + 1] += starts[vertex];
+        }
+
+        let mut next_free = starts.clone();
+        let mut neighbor_lists = vec![0; 2 * edges.len()];
+        for &[a, b] in edges {
+            for (vertex, neighbor) in [(a as usize, b), (b as usize, a)] {
+                neighbor_lists[next_free[vertex] as usize] = neighbor;
+                next_free[vertex] += 1;
+            }
+        }
+        Self { starts, neighbor_lists }
     }
 
-    fn len(&self) -> usize {
+    fn vertex_count(&self) -> usize {
         self.starts.len() - 1
     }
 
-    pub(super) fn around(&self, vertex: u32) -> &[u32] {
-        &self.neighbors[self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize]
+    pub(super) fn neighbors(&self, vertex: u32) -> &[u32] {
+        let start = self.starts[vertex as usize] as usize;
+        let end = self.starts[vertex as usize + 1] as usize;
+        &self.neighbor_lists[start..end]
     }
 
-    /// Each vertex's tile, after `depth` halvings.
-    pub(super) fn tiles(&self, depth: u32, progress: &Progress) -> Result<Vec<u32>, Cancelled> {
+    /// Each vertex's part after `depth` rounds of bisection. The highest bit of a part's number is from the first
+    /// round.
+    pub(super) fn partition(&self, depth: u32, progress: &Progress) -> Result<Vec<u32>, Cancelled> {
         if depth == 0 {
-            return Ok(vec![0; self.len()]);
+            return Ok(vec![0; self.vertex_count()]);
         }
         progress.check()?;
-        let halves = self.halves();
-        let mut numbers = vec![(0, 0); self.len()];
-        for (side, half) in (0..).zip(&halves) {
-            (0..).zip(half).for_each(|(number, &vertex)| numbers[vertex as usize] = (side, number));
+        let halves = self.bisect();
+        let mut in_halves = vec![VertexInHalf::default(); self.vertex_count()];
+        for (half, vertices) in (0..).zip(&halves) {
+            for (number, &vertex) in (0..).zip(vertices) {
+                in_halves[vertex as usize] = VertexInHalf { half, number };
+            }
         }
-        let tiles_of = |side: u32| match depth {
-            1 => Ok(vec![0; halves[side as usize].len()]),
-            _ => self.part(&halves[side as usize], &numbers, side).tiles(depth - 1, progress),
+
+        let partition_half = |half: u32| {
+            let vertices = &halves[half as usize];
+            if depth == 1 {
+                return Ok(vec![0; vertices.len()]);
+            }
+            self.subgraph(half, vertices, &in_halves).partition(depth - 1, progress)
         };
-        let (first, second) = rayon::join(|| tiles_of(0), || tiles_of(1));
-        let tiles = [first?, second?];
-        let tile = |(side, number): (u32, u32)| side << (depth - 1) | tiles[side as usize][number as usize];
-        Ok(numbers.into_iter().map(tile).collect())
+        let (first, second) = rayon::join(|| partition_half(0), || partition_half(1));
+        let parts_in_halves = [first?, second?];
+
+        let part_of = |VertexInHalf { half, number }| {
+            half << (depth - 1) | parts_in_halves[half as usize][number as usize]
+        };
+        Ok(in_halves.into_iter().map(part_of).collect())
     }
 
-    fn part(&self, vertices: &[u32], numbers: &[(u32, u32)], side: u32) -> Self {
-        let mut part = Self { starts: vec![0], neighbors: Vec::with_capacity(self.neighbors.len() / 2) };
+    /// The graph on the `vertices` of one half, numbered as within that half.
+    fn subgraph(&self, half: u32, vertices: &[u32], in_halves: &[VertexInHalf]) -> Self {
+        let mut starts = vec![0];
+        let mut neighbor_lists = Vec::with_capacity(self.neighbor_lists.len() / 2);
         for &vertex in vertices {
-            let neighbors = self.around(vertex).iter().map(|&other| numbers[other as usize]);
-            part.neighbors.extend(neighbors.filter(|&(own, _)| own == side).map(|(_, number)| number));
-            part.starts.push(part.neighbors.len() as u32);
+            for &neighbor in self.neighbors(vertex) {
+                let neighbor = in_halves[neighbor as usize];
+                if neighbor.half == half {
+                    neighbor_lists.push(neighbor.number);
+                }
+            }
+            starts.push(neighbor_lists.len() as u32);
         }
-        part
+        Self { starts, neighbor_lists }
     }
 
     /// Cuts across the way between two vertices that are far apart, with as many edges on either side.
-    fn halves(&self) -> [Vec<u32>; 2] {
-        let (_, order) = self.walk(0..self.len() as u32);
-        let (from_first, order) = self.walk(order.into_iter().rev());
-        let (from_second, _) = self.walk(order.iter().rev().copied());
-        let mut sides: Vec<f32> =
-            from_first.iter().zip(from_second).map(|(&a, b)| a as f32 - b as f32).collect();
-        for _ in 0..SMOOTHINGS {
-            for &vertex in &order {
-                let sum: f32 = self.around(vertex).iter().map(|&other| sides[other as usize]).sum();
-                sides[vertex as usize] =
-                    (sum + sides[vertex as usize]) / (self.around(vertex).len() + 1) as f32;
-            }
+    fn bisect(&self) -> [Vec<u32>; 2] {
+        // Each search starts from the vertex that the one before reached last.
+        let from_any = self.search(0..self.vertex_count() as u32);
+        let from_first = self.search(from_any.order.into_iter().rev());
+        let from_second = self.search(from_first.order.iter().rev().copied());
+
+        // A vertex's coordinate along that way is the difference of its distances from the two ends.
+        let distances = from_first.distances.iter().zip(from_second.distances);
+        let mut coordinates: Vec<f32> =
+            distances.map(|(&first, second)| first as f32 - second as f32).collect();
+        let mut vertices = from_first.order;
+        for _ in 0..SMOOTHING_ROUNDS {
+            self.smooth(&mut coordinates, &vertices);
         }
-        let mut first = order;
-        first.sort_by(|&a, &b| sides[a as usize].total_cmp(&sides[b as usize]));
-        let mut edges = 0;
-        let middle = first.iter().position(|&vertex| {
-            edges += self.around(vertex).len();
-            2 * edges > self.neighbors.len()
-        });
-        let second = first.split_off(middle.unwrap_or(first.len() / 2));
-        [first, second]
+
+        vertices.sort_by(|&a, &b| coordinates[a as usize].total_cmp(&coordinates[b as usize]));
+        let second_half = vertices.split_off(self.middle_by_edges(&vertices));
+        [vertices, second_half]
     }
 
-    /// Each vertex's steps from the first seed, and the vertices in that order. Where a piece ends, the count
-    /// goes on from the next seed that is unseen.
-    fn walk(&self, seeds: impl Iterator<Item = u32>) -> (Vec<u32>, Vec<u32>) {
-        let (mut steps, mut order) = (vec![UNSEEN; self.len()], Vec::<u32>::with_capacity(self.len()));
+    /// Replaces each vertex's value, in this order, by the mean over it and its neighbours.
+    fn smooth(&self, values: &mut [f32], order: &[u32]) {
+        for &vertex in order {
+            let neighbors = self.neighbors(vertex);
+            let sum: f32 = neighbors.iter().map(|&neighbor| values[neighbor as usize]).sum();
+            values[vertex as usize] = (sum + values[vertex as usize]) / (neighbors.len() + 1) as f32;
+        }
+    }
+
+    /// The index at which a list of all vertices passes half of the edges' ends.
+    fn middle_by_edges(&self, vertices: &[u32]) -> usize {
+        let mut end_count = 0;
+        for (index, &vertex) in vertices.iter().enumerate() {
+            end_count += self.neighbors(vertex).len();
+            if 2 * end_count > self.neighbor_lists.len() {
+                return index;
+            }
+        }
+        vertices.len() / 2
+    }
+
+    /// Searches breadth first from the first seed. Where a component ends, the count of the distance goes on from the
+    /// next seed that has not been reached.
+    fn search(&self, seeds: impl Iterator<Item = u32>) -> Search {
+        let mut distances = vec![UNREACHED; self.vertex_count()];
+        let mut order = Vec::<u32>::with_capacity(self.vertex_count());
         for seed in seeds {
-            if steps[seed as usize] != UNSEEN {
+            if distances[seed as usize] != UNREACHED {
                 continue;
             }
-            steps[seed as usize] = order.last().map_or(0, |&last| steps[last as usize] + 1);
+            distances[seed as usize] = order.last().map_or(0, |&last| distances[last as usize] + 1);
             let mut next = order.len();
             order.push(seed);
             while let Some(&vertex) = order.get(next) {
-                for &other in self.around(vertex) {
-                    if steps[other as usize] == UNSEEN {
-                        steps[other as usize] = steps[vertex as usize] + 1;
-                        order.push(other);
+                for &neighbor in self.neighbors(vertex) {
+                    if distances[neighbor as usize] == UNREACHED {
+                        distances[neighbor as usize] = distances[vertex as usize] + 1;
+                        order.push(neighbor);
                     }
                 }
                 next += 1;
             }
         }
-        (steps, order)
+        Search { distances, order }
     }
 }

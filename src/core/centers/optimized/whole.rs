@@ -1,105 +1,128 @@
-//! The edge form solved for a whole mesh.
+//! The edge form solved for a whole mesh: it is set up, and the interior-point method runs until it has converged.
+//! See "The solver" in `docs/methods.md`.
 
-use super::edge_form::{EdgeForm, TILE_FACES};
-use super::face::FaceShape;
+use super::OPTIMIZING_STAGE;
+use super::edge_form::EdgeForm;
+use super::extra_unknowns::ExtraUnknowns;
+use super::face_shape::FaceShape;
 use super::face_state::FaceState;
-use super::fans::Blade;
-use super::interior_point::{InteriorPoint, Standing};
-use super::{Failure, STAGE, Start};
+use super::failure::Failure;
+use super::fans::FanFace;
+use super::interior_point::{InteriorPoint, final_barrier};
+use super::start::Start;
+use super::tiling::TILE_FACES;
 use crate::linear::memory::check_fits;
 use crate::mesh::Geometry;
-use crate::progress::Progress;
 use crate::progress::ext::ProgressExt;
+use crate::progress::{Cancelled, Progress};
 
-/// Barriers are over the square of the start's retreat from the circumcentres.
-const FIRST_BARRIER: f64 = 0.05;
+const SET_UP_STAGE: &str = "numbering edges";
 
-/// Where a bound is reached with no pressure, the error is about its square root.
-const FINAL_BARRIER: f64 = 1e-11;
-
-/// The same for the worst face, which a mean over a million would hide.
-const MAX_PRODUCT: f64 = 2e-8;
-
-/// The objective's distance from its optimum, as a share of it.
-const MAX_RELATIVE_GAP: f64 = 2e-8;
-
-/// This falls with the barrier, and is only reached later if rounding has spoilt the steps.
-const MAX_ASYMMETRY: f64 = 1e-12;
-
+/// After this many iterations the solver counts as stalled.
 pub(super) const MAX_ITERATIONS: usize = 80;
 
-/// The solver's peak, with a factor of the usual fill. Fuller ones are checked as they grow.
+/// The first barrier is this times the square of [`Start::centroid_fraction`].
+const FIRST_BARRIER: f64 = 0.05;
+
+/// The solver's peak memory, with a factor of the usual fill. Fuller factors are checked as they grow.
 const BYTES_PER_FACE: u64 = 600;
 
-/// Conjugate gradients magnify rounding up to their tolerance. On so few faces much closer solves cost little,
-/// and the answer then follows the vertices smoothly to nine digits, as the lessons' plots need.
+/// Conjugate gradients magnify rounding up to their tolerance. On up to this many faces much tighter solves cost
+/// little, and the answer then follows the vertices smoothly to nine digits, as the lessons' plots need.
 const FEW_FACES: usize = 1000;
 
-/// Where the factor fills up, the order of elimination decides its size, and smaller tiles make a better one.
+/// The size of the tiles once the factor has filled up. The order of elimination then decides the factor's size, and
+/// smaller tiles make a better order.
 const FILLED_TILE_FACES: usize = 800;
 
-/// The share of the time that passes before the first iteration.
-const SET_UP_SHARE: f64 = 0.15;
+/// The fraction of the time that passes before the first iteration.
+const SET_UP_FRACTION: f64 = 0.15;
 
-impl InteriorPoint {
-    /// Whether every face is at the optimum on its own scale, for a start that retreated by `retreat`.
-    pub(super) fn has_converged(&self, retreat: f64, margin: f64) -> bool {
-        let Standing { barrier, worst_product, relative_gap, is_balanced, .. } = self.standing;
-        is_balanced
-            && barrier <= FINAL_BARRIER * retreat * retreat
-            && worst_product <= MAX_PRODUCT * retreat * retreat
-            && relative_gap <= MAX_RELATIVE_GAP
-            && self.is_symmetric(MAX_ASYMMETRY, margin)
-    }
-}
-
-/// The optimal face centres. `on_iterate` sees symmetric ones, inside their faces, on the way.
+/// Returns the optimal face centres, and the mesh's extra unknowns. `on_iterate` sees symmetric centres, inside their
+/// faces, on the way.
 pub(super) fn solve(
     mesh: &dyn Geometry,
     start: &Start,
     max_iterations: usize,
     progress: &Progress,
     mut on_iterate: Option<impl FnMut(Vec<[f64; 3]>)>,
-) -> Result<Vec<[f64; 3]>, Failure> {
+) -> Result<(Vec<[f64; 3]>, ExtraUnknowns), Failure> {
     let face_count = mesh.topology().faces().len();
-    if face_count >= Blade::MAX_FACES {
-        return Err(Failure::refused(format!("it takes fewer than {} faces", Blade::MAX_FACES)));
-    }
-    check_fits(BYTES_PER_FACE * face_count as u64)?;
-    progress.report("numbering edges", 0.0)?;
-    let mut form = EdgeForm::of_mesh(mesh, TILE_FACES, progress)?;
-    if face_count <= FEW_FACES {
-        form.system.solve_closely();
-    }
-    progress.report("numbering edges", (0.8 * SET_UP_SHARE) as f32)?;
-    let barrier = FIRST_BARRIER * start.retreat * start.retreat;
-    let state =
-        |face: usize, shape: &FaceShape| FaceState::new(shape, shape.to_frame(start.centers[face]), barrier);
-    let mut method = InteriorPoint::new(form, barrier, state, progress)?;
+    check_size(face_count)?;
+    let (mut solver, extra_unknowns) = set_up(mesh, start, progress)?;
 
-    let (first, last) = (method.standing.barrier, FINAL_BARRIER * start.retreat * start.retreat);
-    let (mut done, mut may_cut_finer) = (0.0_f64, face_count > 2 * FILLED_TILE_FACES);
+    let scale = start.centroid_fraction;
+    let first_barrier = solver.barrier();
+    let mut fraction_done = 0.0_f64;
+    let mut may_retile = face_count > 2 * FILLED_TILE_FACES;
     for _ in 0..max_iterations {
-        progress.report(STAGE, (SET_UP_SHARE + (0.99 - SET_UP_SHARE) * done) as f32)?;
-        method.iterate(progress)?;
-        if !method.standing.barrier.is_finite() {
+        progress
+            .report(OPTIMIZING_STAGE, (SET_UP_FRACTION + (0.99 - SET_UP_FRACTION) * fraction_done) as f32)?;
+        solver.iterate(progress)?;
+        if !solver.barrier().is_finite() {
             return Err(Failure::Stalled("a step was not finite".into()));
         }
-        if method.has_converged(start.retreat, 0.0) {
-            return Ok(method.centers(0.0));
+        if solver.has_converged(scale, 0.0) {
+            return Ok((solver.centers(0.0), extra_unknowns));
         }
+
         if let Some(on_iterate) = &mut on_iterate {
-            on_iterate(method.centers(0.0));
+            on_iterate(solver.centers(0.0));
         }
-        if may_cut_finer && method.is_filled() {
-            let (barrier, states) = (method.standing.barrier, method.into_states());
-            let form = EdgeForm::of_mesh(mesh, FILLED_TILE_FACES, progress)?;
-            (method, may_cut_finer) =
-                (InteriorPoint::new(form, barrier, |face, _| states[face], progress)?, false);
+        if may_retile && solver.is_factor_filled() {
+            solver = with_smaller_tiles(solver, mesh, progress)?;
+            may_retile = false;
         }
-        // Each iteration gains more digits than the one before, so the time goes about as their root.
-        let digits = (first / method.standing.barrier).log(first / last).clamp(0.0, 1.0);
-        done = done.max(digits.powf(0.6));
+        fraction_done = fraction_done.max(estimate_fraction_done(first_barrier, solver.barrier(), scale));
     }
     Err(Failure::Stalled(format!("it did not converge in {max_iterations} iterations")))
+}
+
+/// Refuses a mesh with more faces than can be numbered, or than fit in the memory.
+fn check_size(face_count: usize) -> Result<(), Failure> {
+    if face_count >= FanFace::MAX_FACES {
+        return Err(Failure::refused(format!("it takes fewer than {} faces", FanFace::MAX_FACES)));
+    }
+    check_fits(BYTES_PER_FACE * face_count as u64)?;
+    Ok(())
+}
+
+/// Builds the edge form, and puts the solver at `start`.
+fn set_up(
+    mesh: &dyn Geometry,
+    start: &Start,
+    progress: &Progress,
+) -> Result<(InteriorPoint, ExtraUnknowns), Cancelled> {
+    progress.report(SET_UP_STAGE, 0.0)?;
+    let (mut form, extra_unknowns) = EdgeForm::of_mesh(mesh, TILE_FACES, progress)?;
+    if mesh.topology().faces().len() <= FEW_FACES {
+        form.system.tighten_tolerances();
+    }
+
+    progress.report(SET_UP_STAGE, (0.8 * SET_UP_FRACTION) as f32)?;
+    let barrier = FIRST_BARRIER * start.centroid_fraction * start.centroid_fraction;
+    let first_state =
+        |face: usize, shape: &FaceShape| FaceState::new(shape, shape.to_frame(start.centers[face]), barrier);
+    let solver = InteriorPoint::new(form, barrier, first_state, progress)?;
+    Ok((solver, extra_unknowns))
+}
+
+/// The solver at the same iterate, with tiles of [`FILLED_TILE_FACES`].
+fn with_smaller_tiles(
+    solver: InteriorPoint,
+    mesh: &dyn Geometry,
+    progress: &Progress,
+) -> Result<InteriorPoint, Cancelled> {
+    let barrier = solver.barrier();
+    let states = solver.into_states();
+    let (form, _) = EdgeForm::of_mesh(mesh, FILLED_TILE_FACES, progress)?;
+    InteriorPoint::new(form, barrier, |face, _| states[face], progress)
+}
+
+/// The fraction of the iterations' time that has passed, judged by how far the barrier has fallen.
+fn estimate_fraction_done(first_barrier: f64, barrier: f64, scale: f64) -> f64 {
+    let fraction_of_digits =
+        (first_barrier / barrier).log(first_barrier / final_barrier(scale)).clamp(0.0, 1.0);
+    // Each iteration gains more digits than the one before, so the time goes about as their root.
+    fraction_of_digits.powf(0.6)
 }

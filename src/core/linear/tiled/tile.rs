@@ -1,89 +1,27 @@
-//! A few thousand elements that lie together, with their unknowns numbered among themselves.
+//! A tile: a few thousand elements that lie together, with their part of the matrix and of the solution.
 
-/// Stands for an unknown that is held at zero.
-pub(crate) const HELD: u32 = u32::MAX;
+use std::mem;
 
-/// A further unknown that an element feels.
-#[derive(Clone, Copy)]
-pub(crate) struct Jump {
-    pub element: u32,
-    pub unknown: u32,
-    /// What a unit of it adds to the element's two differences.
-    pub slopes: [f64; 2],
-}
+use super::elements::{Elements, scatter_to_corners};
 
-/// Elements of three unknowns each. An element feels only two *differences*: its first and its second
-/// unknown, less its third.
-#[derive(Default)]
-pub(crate) struct Elements {
-    pub corners: Vec<[u32; 3]>,
-    /// Ascending by element.
-    pub jumps: Vec<Jump>,
-}
-
-impl Elements {
-    pub(super) fn unknowns(&self) -> impl Iterator<Item = u32> {
-        let corners = self.corners.as_flattened().iter().copied();
-        corners.chain(self.jumps.iter().map(|jump| jump.unknown))
-    }
-
-    pub(super) fn renumber(&mut self, number: impl Fn(u32) -> u32) {
-        self.corners.as_flattened_mut().iter_mut().for_each(|unknown| *unknown = number(*unknown));
-        self.jumps.iter_mut().for_each(|jump| jump.unknown = number(jump.unknown));
-    }
-
-    /// Sets each element's pair to its differences of the sum of `parts`, taken part by part.
-    fn differences<const PARTS: usize>(&self, parts: [&[f64]; PARTS], pairs: &mut [[f64; 2]]) {
-        for (corners, pair) in self.corners.iter().zip(&mut *pairs) {
-            *pair = parts.iter().fold([0.0; 2], |pair, values| {
-                let [first, second, third] = corners.map(|unknown| values[unknown as usize]);
-                [pair[0] + (first - third), pair[1] + (second - third)]
-            });
-        }
-        for Jump { element, unknown, slopes } in &self.jumps {
-            let value: f64 = parts.iter().map(|values| values[*unknown as usize]).sum();
-            let pair = &mut pairs[*element as usize];
-            *pair = [pair[0] + slopes[0] * value, pair[1] + slopes[1] * value];
-        }
-    }
-
-    /// Adds what forces on each element's differences do to the unknowns.
-    fn spread(&self, forces: &[[f64; 2]], totals: &mut [f64]) {
-        self.corners.iter().zip(forces).for_each(|(&corners, &force)| spread_one(corners, force, totals));
-        for Jump { element, unknown, slopes } in &self.jumps {
-            let [first, second] = forces[*element as usize];
-            totals[*unknown as usize] += slopes[0] * first + slopes[1] * second;
-        }
-    }
-}
-
-#[inline(always)]
-fn spread_one([first, second, third]: [u32; 3], force: [f64; 2], totals: &mut [f64]) {
-    totals[first as usize] += force[0];
-    totals[second as usize] += force[1];
-    totals[third as usize] -= force[0] + force[1];
-}
-
-#[inline(always)]
-fn resist([first, mixed, second]: [f64; 3], differences: [f64; 2]) -> [f64; 2] {
-    [first * differences[0] + mixed * differences[1], mixed * differences[0] + second * differences[1]]
-}
-
+/// The elements below one leaf of the tree. Their unknowns are numbered as in that leaf's front.
 pub(crate) struct Tile {
     elements: Elements,
-    /// Each element's matrix over its two differences, as `[first, mixed, second]`.
+    /// Each element's symmetric 2×2 matrix over its two differences, as `[first, mixed, second]`.
     pub stiffnesses: Vec<[f64; 3]>,
-    /// For each element, the forces on its differences before a solve. Published, those differences.
+    /// The solver's input and output, two numbers for each element. Before a solve the caller puts the forces on the
+    /// element's differences here. After it, [`publish_solution`](Self::publish_solution) puts those differences here.
     pub pairs: Vec<[f64; 2]>,
     /// The latest search direction.
     direction: Vec<f64>,
-    /// The solution as a sum of two numbers. Where a mesh is a million times finer than elsewhere, the
-    /// differences that matter begin in the thirteenth digit.
-    solution: [Vec<f64>; 2],
+    /// The solution is the sum of a high and a low part, for twice the precision. Where a mesh is a million times
+    /// finer than elsewhere, the differences that matter begin in the thirteenth digit.
+    solution_high: Vec<f64>,
+    solution_low: Vec<f64>,
 }
 
 impl Tile {
-    /// The elements' unknowns are below `size`.
+    /// The numbers of the elements' unknowns must be below `size`.
     pub(super) fn new(elements: Elements, size: usize) -> Self {
         let count = elements.corners.len();
         Self {
@@ -91,12 +29,14 @@ impl Tile {
             stiffnesses: vec![[0.0; 3]; count],
             pairs: vec![[0.0; 2]; count],
             direction: vec![0.0; size],
-            solution: [vec![0.0; size], vec![0.0; size]],
+            solution_high: vec![0.0; size],
+            solution_low: vec![0.0; size],
         }
     }
 
-    /// Gives `add` the matrix, as pieces of its entries on one side of the diagonal.
-    pub(super) fn for_each_entry(&self, mut add: impl FnMut(u32, u32, f64)) {
+    /// Gives `add` each element's terms of the matrix, as two unknowns and a value. Of an entry and its mirror image,
+    /// only one is given.
+    pub(super) fn assemble(&self, mut add: impl FnMut(u32, u32, f64)) {
         for (&[a, b, c], &[first, mixed, second]) in self.elements.corners.iter().zip(&self.stiffnesses) {
             add(a, a, first);
             add(b, b, second);
@@ -109,7 +49,7 @@ impl Tile {
             let element = jumps[0].element as usize;
             let [a, b, c] = self.elements.corners[element];
             for (index, jump) in jumps.iter().enumerate() {
-                let [first, second] = resist(self.stiffnesses[element], jump.slopes);
+                let [first, second] = element_force(self.stiffnesses[element], jump.slopes);
                 add(a, jump.unknown, first);
                 add(b, jump.unknown, second);
                 add(c, jump.unknown, -first - second);
@@ -120,48 +60,65 @@ impl Tile {
         }
     }
 
-    pub(super) fn load(&self, totals: &mut [f64]) {
+    /// Writes the total force on each unknown, from the forces in [`pairs`](Self::pairs).
+    pub(super) fn write_load(&self, totals: &mut [f64]) {
         totals.fill(0.0);
-        self.elements.spread(&self.pairs, totals);
+        self.elements.scatter_forces(&self.pairs, totals);
     }
 
-    /// Takes `values` as the search direction, and replaces them by the forces that they take.
+    /// Keeps `values` as the search direction, and replaces them by the matrix times that direction.
     pub(super) fn multiply(&mut self, values: &mut Vec<f64>) {
-        std::mem::swap(&mut self.direction, values);
+        mem::swap(&mut self.direction, values);
         values.fill(0.0);
+        // Without jumps, one pass over the elements does the work of three.
         if self.elements.jumps.is_empty() {
             for (&corners, &stiffness) in self.elements.corners.iter().zip(&self.stiffnesses) {
                 let [first, second, third] = corners.map(|unknown| self.direction[unknown as usize]);
-                spread_one(corners, resist(stiffness, [first - third, second - third]), values);
+                let force = element_force(stiffness, [first - third, second - third]);
+                scatter_to_corners(corners, force, values);
             }
-        } else {
-            self.elements.differences([&self.direction], &mut self.pairs);
-            let pairs = self.pairs.iter_mut().zip(&self.stiffnesses);
-            pairs.for_each(|(pair, &stiffness)| *pair = resist(stiffness, *pair));
-            self.elements.spread(&self.pairs, values);
+            return;
         }
+
+        self.elements.gather_differences([&self.direction], &mut self.pairs);
+        for (pair, &stiffness) in self.pairs.iter_mut().zip(&self.stiffnesses) {
+            *pair = element_force(stiffness, *pair);
+        }
+        self.elements.scatter_forces(&self.pairs, values);
     }
 
     pub(super) fn clear_solution(&mut self) {
-        self.solution.iter_mut().for_each(|part| part.fill(0.0));
+        self.solution_high.fill(0.0);
+        self.solution_low.fill(0.0);
     }
 
-    /// Moves the solution along the direction, with no rounding that a difference would show.
-    pub(super) fn advance(&mut self, length: f32) {
-        // The 24 bits of the length times the first 29 of a value make an exact product.
+    /// Moves the solution along the search direction, with no rounding that a difference would show.
+    pub(super) fn advance(&mut self, step_length: f32) {
+        // The 24 bits of the step length times the first 29 of a value make an exact product.
         const LEADING_BITS: u64 = u64::MAX << 24;
-        let (length, [highs, lows]) = (f64::from(length), &mut self.solution);
-        for ((high, low), &value) in highs.iter_mut().zip(lows).zip(&self.direction) {
+        let step_length = f64::from(step_length);
+        let solution = self.solution_high.iter_mut().zip(&mut self.solution_low);
+        for ((high, low), &value) in solution.zip(&self.direction) {
             let leading = f64::from_bits(value.to_bits() & LEADING_BITS);
-            let (term, before) = (length * leading, *high);
+            let term = step_length * leading;
+
+            // Knuth's two-sum finds what the addition to the high part has rounded away.
+            let before = *high;
             *high = before + term;
             let added = *high - before;
-            *low += (before - (*high - added)) + (term - added) + length * (value - leading);
+            let rounding_error = (before - (*high - added)) + (term - added);
+            *low += rounding_error + step_length * (value - leading);
         }
     }
 
-    /// Puts the solution's differences into the pairs.
+    /// Puts each element's differences of the solution into [`pairs`](Self::pairs).
     pub(crate) fn publish_solution(&mut self) {
-        self.elements.differences([&self.solution[0], &self.solution[1]], &mut self.pairs);
+        self.elements.gather_differences([&self.solution_high, &self.solution_low], &mut self.pairs);
     }
+}
+
+/// An element's matrix times its two differences.
+#[inline(always)]
+fn element_force([first, mixed, second]: [f64; 3], differences: [f64; 2]) -> [f64; 2] {
+    [first * differences[0] + mixed * differences[1], mixed * differences[0] + second * differences[1]]
 }

@@ -1,0 +1,14 @@
+//! The error of a sparse factorization.
+
+use super::memory::TooLarge;
+
+/// Why a matrix was not factorized.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+pub enum CholeskyError {
+    #[error("the matrix is not positive definite")]
+    NotPositiveDefinite,
+    #[error("the matrix cannot be factorized: {0}")]
+    TooLarge(#[from] TooLarge),
+    #[error("there is not enough memory for the factorization")]
+    OutOfMemory,
+}

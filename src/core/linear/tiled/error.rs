@@ -1,0 +1,13 @@
+//! The error of the tiled solver.
+
+use crate::linear::memory::TooLarge;
+use crate::progress::Cancelled;
+
+/// Why a solve ended early.
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub(crate) enum Interrupted {
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+    #[error(transparent)]
+    TooLarge(#[from] TooLarge),
+}
