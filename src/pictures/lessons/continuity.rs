@@ -1,4 +1,5 @@
-//! One vertex, of a grid or of any mesh, moves along a line: one method's mass jumps, and the other's glides.
+//! The lesson in which one vertex, of a grid or of any mesh, moves along a line. One method's mass jumps, and the
+//! other's glides.
 
 use std::ops::RangeInclusive;
 
@@ -8,8 +9,9 @@ use dualvol_core::internal::mesh::TetMeshExt;
 use dualvol_core::mesh::Point;
 use dualvol_core::progress::Progress;
 
-use super::sweep::{evenly, labelled, sweep_resolving_jumps};
-use super::{Control, Lesson, Outcome, jumps, look, member};
+use super::jumps::{Walk, find_jumping_walk};
+use super::sweep::{evenly_spaced, linear_plot, sweep_resolving_jumps};
+use super::{Control, ExperimentResult, Lesson, family_member};
 use crate::plots::Plot;
 use crate::scene::camera::Framing;
 use crate::scene::cut::CutShape;
@@ -22,120 +24,153 @@ pub(super) const LESSON: Lesson = Lesson {
     title: "One jumps, the other glides",
     text: &[
         "A grid is cut open at its middle vertex, which moves along a line. At rest both methods give cubes.",
-        WHY,
+        EXPLANATION,
     ],
-    control: Control::smooth("Displacement, in cell widths", DISPLACEMENTS, 0.04),
+    control: Control::continuous("Displacement, in cell widths", DISPLACEMENTS, 0.04),
     shows: &[Show::Cells, Show::Mass, Show::Tensors],
     has_mass_map: true,
-    set_up: |scene| {
-        (scene.mesh, scene.compare) = (member("grid", CELLS as f64), METHODS.into());
-        (scene.view.cut.shape, scene.view.selection) = (CutShape::Plane, Some(Element::Vertex(VERTEX)));
-        scene.walker = Some((VERTEX, DIRECTION / CELLS as f64));
-        look(scene, 16.0, 14.0, [1800, 1000]);
-        scene.camera.framing = Some(Framing { target: [0.5, 0.5, 0.5], half_size: [0.6, 0.6] });
+    set_up,
+    apply,
+    experiment: |scene, progress| {
+        Ok(vec![plot(scene, "displacement, in cell widths", "mass, in grid cells", progress)?])
     },
-    apply: |scene, displacement| {
-        scene
-            .walker
-            .into_iter()
-            .for_each(|(vertex, way)| scene.nudges.set_offset(vertex, way * displacement));
-    },
-    plots: |scene, progress| {
-        Ok(vec![plot(scene, ["displacement, in cell widths", "mass, in grid cells"], progress)?])
-    },
-    ..Lesson::PLAIN
+    ..Lesson::DEFAULTS
 };
 
-/// Its scene comes from [`on_mesh`].
+/// The same lesson on the user's own mesh. Its scene comes from [`on_mesh`].
 pub static ON_ANY_MESH: Lesson = Lesson {
     text: &[
         "This vertex was chosen because its mass jumps under alexa. Its cell is seen among its pale neighbours.",
-        WHY,
+        EXPLANATION,
     ],
-    control: Control::smooth("Displacement, in shortest edges", DISPLACEMENTS, 0.0),
+    control: Control::continuous("Displacement, in shortest edges", DISPLACEMENTS, 0.0),
     shows: &[Show::Cells],
-    plots: |scene, progress| {
-        Ok(vec![plot(scene, ["displacement, in shortest edges", "mass ÷ barycentric mass"], progress)?])
+    experiment: |scene, progress| {
+        Ok(vec![plot(scene, "displacement, in shortest edges", "mass ÷ barycentric mass", progress)?])
     },
     ..LESSON
 };
 
-const WHY: &str = "The alexa method swaps a circumcentre for the centroid the moment it leaves its triangle, so the \
+const EXPLANATION: &str = "The alexa method swaps a circumcentre for the centroid the moment it leaves its triangle, so the \
     slightest nudge can make cells jump. Optimized centres stop at the triangle's edge, and the cells follow the \
     vertex smoothly. Drag the vertex any way you like: its map of mass is torn under one, and whole under the other.";
 
 /// The mesh is `grid:CELLS`.
 const CELLS: usize = 4;
+/// The vertex in the middle of the grid.
 const VERTEX: usize = 62;
-/// In cell widths.
+/// The control's range: in cell widths on the grid, and in shortest edges on any other mesh.
 const DISPLACEMENTS: RangeInclusive<f64> = -0.3..=0.3;
 /// A unit vector across the front view. Along it triangles turn obtuse both at rest and further out.
 const DIRECTION: Point = Point::new(0.8, 0.0, 0.6);
 const METHODS: [Method; 2] = [Method::Alexa, Method::Optimized];
+const IMAGE_SIZE: [u32; 2] = [1800, 1000];
 
-/// The lesson's scene on the mesh of `seen`, from the side that it is seen from.
-pub fn on_mesh(seen: &Scene, progress: &Progress) -> Result<(Scene, Stage), SceneError> {
-    let mut scene = Scene { camera: seen.camera.clone(), guess: seen.guess, ..Scene::of(seen.mesh.clone()) };
+fn set_up(scene: &mut Scene) {
+    scene.mesh = family_member("grid", CELLS as f64);
+    scene.compare = METHODS.into();
+    scene.walker = Some((VERTEX, DIRECTION / CELLS as f64));
+    scene.view.cut.shape = CutShape::Plane;
+    scene.view.selection = Some(Element::Vertex(VERTEX));
+    scene.camera.azimuth = 16.0;
+    scene.camera.elevation = 14.0;
+    scene.camera.framing = Some(Framing { target: [0.5, 0.5, 0.5], half_size: [0.6, 0.6] });
+    scene.image.size = IMAGE_SIZE;
+}
+
+fn apply(scene: &mut Scene, displacement: f64) {
+    if let Some((vertex, unit_offset)) = scene.walker {
+        scene.nudges.set_offset(vertex, unit_offset * displacement);
+    }
+}
+
+/// The scene of [`ON_ANY_MESH`] and its stage, on the mesh of `current` and seen from the same side.
+pub fn on_mesh(current: &Scene, progress: &Progress) -> Result<(Scene, Stage), SceneError> {
+    let mut scene = Scene::of(current.mesh.clone());
+    scene.camera = current.camera.clone();
+    scene.guess = current.guess;
     let stage = Stage::load(&scene, progress)?;
     stage.pose(&mut scene);
-    // Across the view, so that the move is seen and stays in the plane of the map.
+
+    let Walk { vertex, unit_offset } = choose_walk(&scene, &stage, progress)?;
+    scene.walker = Some((vertex, unit_offset));
+    scene.compare = METHODS.into();
+    scene.title = Some(LESSON.title.to_owned());
+    scene.image.size = IMAGE_SIZE;
+    isolate_cell(&mut scene, &stage, vertex);
+    Ok((scene, stage))
+}
+
+/// Finds a vertex whose mass jumps, and the direction in which it does.
+fn choose_walk(scene: &Scene, stage: &Stage, progress: &Progress) -> Result<Walk, SceneError> {
+    // The directions lie across the view, so that the move is seen and stays in the plane of the mass map.
     let [right, up, _] = scene.camera.axes();
     let directions = [right * 0.8 + up * 0.6, right * 0.8 - up * 0.6];
-    let found =
-        jumps::find(&stage.mesh, &directions, *DISPLACEMENTS.end(), progress).map_err(SceneError::new)?;
-    let (vertex, way) = found.ok_or_else(|| {
+    let walk = find_jumping_walk(&stage.mesh, &directions, *DISPLACEMENTS.end(), progress)
+        .map_err(SceneError::new)?;
+    walk.ok_or_else(|| {
         SceneError(format!(
             "{}: no vertex was found whose mass jumps when it moves a little",
             scene.mesh.name()
         ))
-    })?;
-    (scene.walker, scene.compare, scene.title) =
-        (Some((vertex, way)), METHODS.into(), Some(LESSON.title.to_owned()));
-    (scene.view.selection, scene.view.isolate) = (Some(Element::Vertex(vertex)), Some(0));
-    (scene.view.layers, scene.view.explode, scene.image.size) = (vec![Layer::Neighbors], 0.12, [1800, 1000]);
-    let middle = stage.mesh.points()[vertex];
-    let star = stage.source.surroundings(Element::Vertex(vertex), 0);
-    scene.camera.framing = Some(scene.camera.fit_around(middle, &star).zoomed(1.15, middle));
-    Ok((scene, stage))
+    })
 }
 
-/// The barycentric mass of a grid's inner vertex is that of one cell.
-fn plot(scene: &Scene, [x_label, y_label]: [&str; 2], progress: &Progress) -> Outcome<Plot> {
-    let (mesh, (vertex, way)) =
-        (SourceMesh::load(&scene.mesh, progress)?.mesh, scene.walker.ok_or("no vertex moves")?);
-    let mass = |method, displacement: f64| {
-        let position = [mesh.points()[vertex] + way * displacement];
+/// Shows only a vertex's cell among its pale neighbours, from close by.
+fn isolate_cell(scene: &mut Scene, stage: &Stage, vertex: usize) {
+    scene.view.selection = Some(Element::Vertex(vertex));
+    scene.view.isolate = Some(0);
+    scene.view.layers = vec![Layer::Neighbors];
+    scene.view.explode = 0.12;
+
+    let middle = stage.mesh.points()[vertex];
+    let surroundings = stage.source.surroundings(Element::Vertex(vertex), 0);
+    scene.camera.framing = Some(scene.camera.fit_around(middle, &surroundings).zoomed(1.15, middle));
+}
+
+/// Plots the moving vertex's mass over its barycentric mass. For an inner vertex of a grid, that is the volume of
+/// one of the grid's cells.
+fn plot(scene: &Scene, x_label: &str, y_label: &str, progress: &Progress) -> ExperimentResult<Plot> {
+    let mesh = SourceMesh::load(&scene.mesh, progress)?.mesh;
+    let (vertex, unit_offset) = scene.walker.ok_or("no vertex moves")?;
+    let relative_mass = |method, displacement: f64| {
+        let position = mesh.points()[vertex] + unit_offset * displacement;
         let masses =
-            mass_along_path(&mesh, vertex, &position, method, &Options::default(), &Progress::default())?;
+            mass_along_path(&mesh, vertex, &[position], method, &Options::default(), &Progress::default())?;
         Ok(masses[0] / mesh.barycentric_mass(vertex))
     };
-    let series = sweep_resolving_jumps(&METHODS, &evenly(DISPLACEMENTS, 60), 0.005, progress, &mass)?;
-    Ok(labelled("Mass of the moving vertex", x_label, y_label, series))
+    let displacements = evenly_spaced(DISPLACEMENTS, 60);
+    let series = sweep_resolving_jumps(&METHODS, &displacements, 0.005, progress, &relative_mass)?;
+    Ok(linear_plot("Mass of the moving vertex", x_label, y_label, series))
 }
 
 #[cfg(test)]
 mod tests {
+    use dualvol_core::builtin;
+
     use super::*;
+    use crate::scene::MeshReference;
 
     #[test]
     fn alexa_jumps_and_optimized_glides() {
         let plot = LESSON.plots(&LESSON.scene(), &Progress::default()).unwrap().remove(0);
         assert!(plot.series.iter().flat_map(|series| &series.points).all(|[_, mass]| mass.is_finite()));
-        // Steps above the resolution are at most 1e-7 wide.
+        // A step that is higher than the sweep's resolution is at most 1e-7 wide, and so is a true jump.
         assert!(plot.largest_step(Method::Alexa) > 0.05);
         assert!(plot.largest_step(Method::Optimized) <= 0.005);
     }
 
     #[test]
     fn on_another_mesh_it_finds_a_vertex_that_jumps() {
-        let (progress, of) =
-            (Progress::default(), |name| Scene::of(crate::scene::MeshReference::builtin(name)));
-        let (scene, _) = on_mesh(&of("ball"), &progress).unwrap();
+        let progress = Progress::default();
+        let (scene, _) = on_mesh(&Scene::of(MeshReference::builtin("ball")), &progress).unwrap();
         let plot = ON_ANY_MESH.plots(&scene, &progress).unwrap().remove(0);
-        assert!(plot.largest_step(Method::Alexa) > 0.02 && plot.largest_step(Method::Optimized) <= 0.005);
+        assert!(plot.largest_step(Method::Alexa) > 0.02);
+        assert!(plot.largest_step(Method::Optimized) <= 0.005);
+
         // A regular tet is far from every jump.
-        let regular = dualvol_core::builtin::mesh("morph:0").unwrap();
-        assert_eq!(jumps::find(&regular, &[Point::x(), Point::z()], 0.1, &progress), Ok(None));
+        let regular = builtin::mesh("morph:0").unwrap();
+        assert_eq!(find_jumping_walk(&regular, &[Point::x(), Point::z()], 0.1, &progress), Ok(None));
     }
 
     #[test]

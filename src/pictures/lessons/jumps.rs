@@ -1,4 +1,7 @@
 //! Finds a vertex of any mesh whose mass jumps under `alexa` when it moves a little.
+//!
+//! A few hundred vertices are each walked along the given directions in equal steps. A jump is a step over which
+//! the mass changes far more than over the others, and the walk with the largest wins.
 
 use dualvol_core::centers::{Method, Options};
 use dualvol_core::internal::analysis::mass_along_path;
@@ -9,54 +12,95 @@ use dualvol_core::mesh::{Point, TetMesh};
 use dualvol_core::progress::{Cancelled, Progress};
 use rayon::prelude::*;
 
-use super::sweep::evenly;
+use super::sweep::evenly_spaced;
 
-/// So many vertices, spread through the mesh, are tried.
-const CANDIDATES: usize = 400;
-const STEPS: u32 = 24;
-/// A smaller share of the mass is no jump to show a class.
+/// At most this many vertices are tried, spread through the mesh.
+const MAX_CANDIDATES: usize = 400;
+const STEPS_PER_WALK: u32 = 24;
+/// A jump by a smaller fraction of the mass is not worth showing to a class.
 const LEAST_JUMP: f64 = 0.005;
+/// A vertex must be free to go this many times as far as its walk takes it.
+const CLEARANCE: f64 = 1.2;
 
-/// The vertex, and its shortest edge as a vector along one of `directions`. It can go `span` of that to either side.
-pub(super) fn find(
+/// A vertex, and a line that it can move along.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Walk {
+    pub vertex: usize,
+    /// The offset at a displacement of 1. It is as long as the vertex's shortest edge.
+    pub unit_offset: Point,
+}
+
+/// The walk along one of `directions` with the largest jump, between the displacements `-span` and `span`. It is
+/// `None` if no walk that is tried has a jump.
+pub(super) fn find_jumping_walk(
     mesh: &TetMesh,
     directions: &[Point],
     span: f64,
     progress: &Progress,
-) -> Result<Option<(usize, Point)>, Cancelled> {
+) -> Result<Option<Walk>, Cancelled> {
     let on_boundary = mesh.topology().boundary_vertices();
-    // An inner vertex is better: its move leaves the mesh's volume as it is.
-    for is_outer in [false, true] {
-        let vertices: Vec<usize> =
-            mesh.topology().used_vertices().filter(|&vertex| on_boundary[vertex] == is_outer).collect();
-        let tried = vertices.par_iter().step_by(vertices.len().div_ceil(CANDIDATES).max(1));
-        let walks = tried.flat_map_iter(|&vertex| {
-            directions.iter().map(move |way| (vertex, way * shortest_edge(mesh, vertex)))
-        });
-        let measure = |walk| {
-            progress.report("looking for a jump", 0.5).map(|()| (largest_jump(mesh, walk, span), walk))
-        };
-        let measured = walks.map(measure).collect::<Result<Vec<_>, _>>()?;
-        let best =
-            measured.into_iter().max_by(|a, b| a.0.total_cmp(&b.0)).filter(|&(jump, _)| jump > LEAST_JUMP);
-        if let Some((_, walk)) = best {
+    let (outer, inner): (Vec<usize>, Vec<usize>) =
+        mesh.topology().used_vertices().partition(|&vertex| on_boundary[vertex]);
+
+    // An inner vertex is better, because its move leaves the mesh's volume as it is.
+    for vertices in [inner, outer] {
+        let walks = candidate_walks(mesh, &vertices, directions);
+        if let Some(walk) = best_walk(mesh, walks, span, progress)? {
             return Ok(Some(walk));
         }
     }
     Ok(None)
 }
 
-/// As a share of the barycentric mass; 0 where a tet is in the way.
-fn largest_jump(mesh: &TetMesh, (vertex, way): (usize, Point), span: f64) -> f64 {
-    let place = |along: f64| mesh.points()[vertex] + way * along;
-    if [-span, span].iter().any(|&end| reach(mesh, vertex, place(1.2 * end)).blocking_tet.is_some()) {
+/// The walks along each direction, for an even selection of `vertices`.
+fn candidate_walks(mesh: &TetMesh, vertices: &[usize], directions: &[Point]) -> Vec<Walk> {
+    let stride = vertices.len().div_ceil(MAX_CANDIDATES).max(1);
+    let mut walks = Vec::new();
+    for &vertex in vertices.iter().step_by(stride) {
+        let length = shortest_edge(mesh, vertex);
+        for direction in directions {
+            walks.push(Walk { vertex, unit_offset: direction * length });
+        }
+    }
+    walks
+}
+
+/// The walk with the largest jump, unless even that is too small.
+fn best_walk(
+    mesh: &TetMesh,
+    walks: Vec<Walk>,
+    span: f64,
+    progress: &Progress,
+) -> Result<Option<Walk>, Cancelled> {
+    let measure = |&walk: &Walk| {
+        progress.report("looking for a jump", 0.5)?;
+        Ok(largest_jump(mesh, walk, span))
+    };
+    let jumps = walks.par_iter().map(measure).collect::<Result<Vec<f64>, Cancelled>>()?;
+
+    match walks.into_iter().zip(jumps).max_by(|(_, a), (_, b)| a.total_cmp(b)) {
+        Some((walk, jump)) if jump > LEAST_JUMP => Ok(Some(walk)),
+        _ => Ok(None),
+    }
+}
+
+/// The largest jump of the mass along a walk, as a fraction of the barycentric mass. It is 0 if a tet is in the way.
+fn largest_jump(mesh: &TetMesh, Walk { vertex, unit_offset }: Walk, span: f64) -> f64 {
+    let position_at = |displacement: f64| mesh.points()[vertex] + unit_offset * displacement;
+    let is_blocked = |end: f64| reach(mesh, vertex, position_at(CLEARANCE * end)).blocking_tet.is_some();
+    if is_blocked(-span) || is_blocked(span) {
         return 0.0;
     }
-    let positions: Vec<Point> = evenly(-span..=span, STEPS).into_iter().map(place).collect();
+
+    let positions: Vec<Point> =
+        evenly_spaced(-span..=span, STEPS_PER_WALK).into_iter().map(position_at).collect();
     let masses =
-        mass_along_path(mesh, vertex, &positions, Method::Alexa, &Options::default(), &Progress::default());
-    let masses = masses.unwrap_or_default();
-    // What every step has is a slope.
-    let steps = quantiles(masses.windows(2).map(|pair| (pair[1] - pair[0]).abs()), [0.75, 1.0]);
-    steps.map_or(0.0, |[usual, largest]| (largest - 2.0 * usual) / mesh.barycentric_mass(vertex))
+        mass_along_path(mesh, vertex, &positions, Method::Alexa, &Options::default(), &Progress::default())
+            .unwrap_or_default();
+    let changes = masses.array_windows().map(|[before, after]| (after - before).abs());
+    let Some([usual, largest]) = quantiles(changes, [0.75, 1.0]) else {
+        return 0.0;
+    };
+    // The change that most steps have is a slope, and is no part of the jump.
+    (largest - 2.0 * usual) / mesh.barycentric_mass(vertex)
 }

@@ -16,15 +16,14 @@ mod tensors;
 use std::error::Error;
 use std::ops::RangeInclusive;
 
-pub use continuity::{ON_ANY_MESH, on_mesh};
-
 use dualvol_core::progress::Progress;
 
 use crate::plots::Plot;
 use crate::scene::view::{Show, View};
 use crate::scene::{MeshReference, Scene, SceneError};
+pub use continuity::{ON_ANY_MESH, on_mesh};
 
-/// In the order in which they are taught.
+/// Every lesson, in the order in which they are taught.
 pub static LESSONS: &[Lesson] = &[
     construction::LESSON,
     grid_bias::LESSON,
@@ -37,96 +36,107 @@ pub static LESSONS: &[Lesson] = &[
     design::LESSON,
 ];
 
-type Outcome<T> = Result<T, Box<dyn Error + Send + Sync>>;
+/// The result of an experiment, which can fail wherever the library can.
+type ExperimentResult<T> = Result<T, Box<dyn Error + Send + Sync>>;
 
+/// A scene with one control, the text that explains it, and the plots of its experiment.
 pub struct Lesson {
+    /// The lesson's name on the command line.
     pub name: &'static str,
     pub title: &'static str,
-    /// Paragraphs.
+    /// The explanation, in paragraphs.
     pub text: &'static [&'static str],
     pub control: Control,
-    /// The ways to look at it; the first is where it opens.
+    /// The pictures that the user can switch between. The lesson opens on the first.
     pub shows: &'static [Show],
-    /// Whether the user drags the centres of its one tet.
+    /// Whether the user can drag the centres of the lesson's one tet.
     pub has_center_handles: bool,
-    /// Whether the user drags its vertex, beside a map of that vertex's mass.
+    /// Whether the user can drag the lesson's vertex, beside a map of that vertex's mass.
     pub has_mass_map: bool,
-    /// What stays the same while the control moves.
+    /// Sets the parts of the scene that stay the same while the control moves.
     set_up: fn(&mut Scene),
-    /// The colours and limits that go with the present one of `shows`.
-    dress: fn(&mut View),
+    /// Sets the colours and limits that go with the one of `shows` that the view has.
+    adjust_view: fn(&mut View),
+    /// Makes the scene follow a value of the control.
     pub apply: fn(&mut Scene, f64),
-    /// Each x axis is the control's.
-    plots: fn(&Scene, &Progress) -> Outcome<Vec<Plot>>,
+    /// Runs the experiment. The x axis of each plot is the control's.
+    experiment: fn(&Scene, &Progress) -> ExperimentResult<Vec<Plot>>,
 }
 
+/// A lesson's slider.
 pub struct Control {
     pub label: &'static str,
     pub range: RangeInclusive<f64>,
-    /// Where the lesson opens, and its figure is drawn.
+    /// The value at which the lesson opens, and its figure is drawn.
     pub start: f64,
-    /// Between its values; 0 if it is smooth.
+    /// The distance between the values that the control can take, or 0 if it can take any.
     pub step: f64,
 }
 
 impl Control {
-    const fn share(label: &'static str, start: f64) -> Self {
-        Self::smooth(label, 0.0..=1.0, start)
+    /// A control that takes any value from 0 to 1.
+    const fn fraction(label: &'static str, start: f64) -> Self {
+        Self::continuous(label, 0.0..=1.0, start)
     }
 
-    const fn smooth(label: &'static str, range: RangeInclusive<f64>, start: f64) -> Self {
+    const fn continuous(label: &'static str, range: RangeInclusive<f64>, start: f64) -> Self {
         Self { label, range, start, step: 0.0 }
     }
 
+    /// A control that takes whole numbers.
+    const fn count(label: &'static str, range: &RangeInclusive<usize>, start: f64) -> Self {
+        Self { label, range: *range.start() as f64..=*range.end() as f64, start, step: 1.0 }
+    }
+
+    /// Whether the control takes only whole numbers.
     pub fn is_whole(&self) -> bool {
         self.step > 0.0
     }
 
-    /// The nearest value that it can take.
+    /// The nearest value that the control can take.
     pub fn settled(&self, value: f64) -> f64 {
-        let (start, value) = (*self.range.start(), value.clamp(*self.range.start(), *self.range.end()));
-        if self.is_whole() { start + ((value - start) / self.step).round() * self.step } else { value }
-    }
-
-    const fn count(label: &'static str, range: &RangeInclusive<usize>, start: f64) -> Self {
-        Self { label, range: *range.start() as f64..=*range.end() as f64, start, step: 1.0 }
+        let least = *self.range.start();
+        let value = value.clamp(least, *self.range.end());
+        if !self.is_whole() {
+            return value;
+        }
+        let steps = ((value - least) / self.step).round();
+        least + steps * self.step
     }
 }
 
 impl Lesson {
-    /// What most lessons leave as it is.
-    const PLAIN: Self = Self {
+    /// The values of the fields that a lesson does not set itself.
+    const DEFAULTS: Self = Self {
         name: "",
         title: "",
         text: &[],
-        control: Control::share("", 0.0),
+        control: Control::fraction("", 0.0),
         shows: &[Show::Cells],
         has_center_handles: false,
         has_mass_map: false,
         set_up: |_| {},
-        dress: |_| {},
+        adjust_view: |_| {},
         apply: |_, _| {},
-        plots: |_, _| Ok(Vec::new()),
+        experiment: |_, _| Ok(Vec::new()),
     };
 
-    pub fn turn_to(&self, scene: &mut Scene, show: Show) {
-        scene.view.turn_to(show);
-        (self.dress)(&mut scene.view);
-    }
-
+    /// The lesson of this name, in upper or lower case.
     pub fn named(name: &str) -> Option<&'static Self> {
         LESSONS.iter().find(|lesson| lesson.name.eq_ignore_ascii_case(name))
     }
 
-    /// Counting from 0.
+    /// The lesson's index in [`LESSONS`].
     pub fn number(&self) -> usize {
         LESSONS.iter().position(|other| other.name == self.name).unwrap_or(0)
     }
 
+    /// The lesson so many further on, or further back if `steps` is negative. It is `None` beyond either end.
     pub fn after(&self, steps: isize) -> Option<&'static Self> {
         LESSONS.get(self.number().checked_add_signed(steps)?)
     }
 
+    /// The scene that the lesson opens on.
     pub fn scene(&self) -> Scene {
         let mut scene = Scene::default();
         (self.set_up)(&mut scene);
@@ -136,27 +146,33 @@ impl Lesson {
         scene
     }
 
-    /// The first is the one to watch; later ones are named by their y label.
-    pub fn plots(&self, scene: &Scene, progress: &Progress) -> Result<Vec<Plot>, SceneError> {
-        (self.plots)(scene, progress).map_err(SceneError::new)
+    /// Switches the lesson's scene to another of its pictures.
+    pub fn turn_to(&self, scene: &mut Scene, show: Show) {
+        scene.view.turn_to(show);
+        (self.adjust_view)(&mut scene.view);
     }
 
-    /// Where a value of the control lies on a plot's x axis. A logarithmic axis has one point for each
-    /// value of a whole control.
+    /// Runs the experiment. The first plot is the one to watch, and later ones are named by their y label.
+    pub fn plots(&self, scene: &Scene, progress: &Progress) -> Result<Vec<Plot>, SceneError> {
+        (self.experiment)(scene, progress).map_err(SceneError::new)
+    }
+
+    /// The x at which a value of the control lies in one of the lesson's plots.
     pub fn place_on(&self, plot: &Plot, value: f64) -> Option<f64> {
         if !plot.log_x {
             return Some(value);
         }
-        Some(plot.series.first()?.points.get((value - self.control.range.start()) as usize)?[0])
+        // A plot with a logarithmic x axis has one point for each value of a control that takes whole numbers.
+        let index = (value - self.control.range.start()) as usize;
+        let [x, _] = *plot.series.first()?.points.get(index)?;
+        Some(x)
     }
 }
 
-fn member(family: &str, parameter: f64) -> MeshReference {
-    MeshReference::builtin(&format!("{family}:{}", (parameter * 1e4).round() / 1e4))
-}
-
-fn look(scene: &mut Scene, azimuth: f64, elevation: f64, size: [u32; 2]) {
-    (scene.camera.azimuth, scene.camera.elevation, scene.image.size) = (azimuth, elevation, size);
+/// The built-in mesh `FAMILY:PARAMETER`. The parameter is rounded to four decimals, so that the name stays short.
+fn family_member(family: &str, parameter: f64) -> MeshReference {
+    let rounded = (parameter * 1e4).round() / 1e4;
+    MeshReference::builtin(&format!("{family}:{rounded}"))
 }
 
 #[cfg(test)]
@@ -164,23 +180,23 @@ mod tests {
     use super::*;
     use crate::stage::Stage;
 
+    /// The lesson's scene at a value of its control, which must be valid and have no move that is stopped short.
+    fn checked_scene(lesson: &Lesson, value: f64) -> Scene {
+        let mut scene = lesson.scene();
+        (lesson.apply)(&mut scene, value);
+        scene.validate().unwrap();
+        let stage = Stage::load(&scene, &Progress::default()).unwrap();
+        assert_eq!(stage.applied, scene.nudges, "{}", lesson.name);
+        scene
+    }
+
     #[test]
     fn every_control_gives_a_valid_scene_at_both_ends() {
         for lesson in LESSONS {
             assert!(lesson.control.range.contains(&lesson.control.start), "{}", lesson.name);
-            let ends = [lesson.control.range.start(), lesson.control.range.end()].map(|&value| {
-                let mut scene = lesson.scene();
-                (lesson.apply)(&mut scene, value);
-                scene.validate().unwrap();
-                assert_eq!(
-                    Stage::load(&scene, &Progress::default()).unwrap().applied,
-                    scene.nudges,
-                    "{}",
-                    lesson.name
-                );
-                scene
-            });
-            assert_ne!(ends[0], ends[1], "{}", lesson.name);
+            let at_least = checked_scene(lesson, *lesson.control.range.start());
+            let at_greatest = checked_scene(lesson, *lesson.control.range.end());
+            assert_ne!(at_least, at_greatest, "{}", lesson.name);
         }
     }
 }

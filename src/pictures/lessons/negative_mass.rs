@@ -1,4 +1,4 @@
-//! On a mesh that is not Delaunay, cells turn inside out on the way from centroids to circumcentres.
+//! The lesson on a mesh that is not Delaunay, whose cells turn inside out on the way from centroids to circumcentres.
 
 use std::sync::LazyLock;
 
@@ -11,12 +11,12 @@ use dualvol_core::mesh::TetMesh;
 use dualvol_core::operators::masses;
 use dualvol_core::progress::Progress;
 
-use super::sweep::{blend, evenly, labelled, sweep};
-use super::{Control, Lesson, Outcome, look};
+use super::sweep::{blended_centers, evenly_spaced, linear_plot, sweep};
+use super::{Control, ExperimentResult, Lesson};
 use crate::plots::Plot;
-use crate::scene::MeshReference;
 use crate::scene::annotation::{Annotation, Stroke};
-use crate::scene::view::{Element, Layer, Show};
+use crate::scene::view::{Element, Layer, Show, View};
+use crate::scene::{MeshReference, Scene};
 
 pub(super) const LESSON: Lesson = Lesson {
     name: "negative-mass",
@@ -28,47 +28,73 @@ pub(super) const LESSON: Lesson = Lesson {
         "A negative mass makes heat flow backward. Barycentric and optimized keep every centre inside, so \
          their cells stay positive.",
     ],
-    control: Control::share("From centroids to circumcentres", 0.7),
+    control: Control::fraction("From centroids to circumcentres", 0.7),
     shows: &[Show::Cells, Show::Mass],
-    set_up: |scene| {
-        (scene.mesh, scene.compare) = (MeshReference::builtin(MESH), vec![Method::Blend, Method::Optimized]);
-        (scene.view.selection, scene.view.explode) = (Some(Element::Vertex(VERTEX)), 0.15);
-        look(scene, 18.0, 14.0, [1800, 1000]);
-    },
-    dress: |view| {
-        // The cells are seen from close by, and the masses over the whole heart.
-        view.isolate = (view.show == Show::Cells).then_some(0);
-        view.set_layer(Layer::Neighbors, true);
-    },
-    apply: |scene, share| {
-        scene.blend = Some(share);
-        let relative =
-            |centers: &Centers| vertex_mass(&*HEART, centers, VERTEX) / HEART.barycentric_mass(VERTEX);
-        let mass = blend(&HEART, share).map_or(f64::NAN, |centers| relative(&centers));
-        let label = Annotation::through(Stroke::Solid, [HEART.points()[VERTEX]], 1.0)
-            .with_label(format!("mass {:+.0}%", 100.0 * mass).replace('-', "−"), [-5.0, 7.0])
-            .in_pane_of(Method::Blend);
-        scene.annotations = vec![if mass < 0.0 { label.with_color(ALARM) } else { label }];
-    },
-    plots: |_, progress| Ok(vec![plot(progress)?]),
-    ..Lesson::PLAIN
+    set_up,
+    adjust_view,
+    apply,
+    experiment: |_, progress| Ok(vec![plot(progress)?]),
+    ..Lesson::DEFAULTS
 };
 
 const MESH: &str = "heart";
-/// One on the front whose cell turns negative about halfway.
+/// A vertex on the heart's front, whose cell turns negative about halfway to the circumcentres.
 const VERTEX: usize = 406;
 
+/// The mesh is built once, since every move of the control measures a mass on it.
 static HEART: LazyLock<TetMesh> = LazyLock::new(|| builtin::mesh(MESH).expect("it is built in"));
 
-/// `blend` against its share, and a level line for `optimized`.
-fn plot(progress: &Progress) -> Outcome<Plot> {
+fn set_up(scene: &mut Scene) {
+    scene.mesh = MeshReference::builtin(MESH);
+    scene.compare = vec![Method::Blend, Method::Optimized];
+    scene.view.selection = Some(Element::Vertex(VERTEX));
+    scene.view.explode = 0.15;
+    scene.camera.azimuth = 18.0;
+    scene.camera.elevation = 14.0;
+    scene.image.size = [1800, 1000];
+}
+
+fn adjust_view(view: &mut View) {
+    // The cells are seen from close by, and the masses over the whole heart.
+    view.isolate = if view.show == Show::Cells { Some(0) } else { None };
+    view.set_layer(Layer::Neighbors, true);
+}
+
+fn apply(scene: &mut Scene, fraction: f64) {
+    scene.blend = Some(fraction);
+    scene.annotations = vec![mass_label(relative_mass(fraction))];
+}
+
+/// The vertex's mass over its barycentric mass, under a blend of this fraction.
+fn relative_mass(fraction: f64) -> f64 {
+    match blended_centers(&HEART, fraction) {
+        Ok(centers) => vertex_mass(&*HEART, &centers, VERTEX) / HEART.barycentric_mass(VERTEX),
+        Err(_) => f64::NAN,
+    }
+}
+
+/// A label that points at the vertex, and turns red when its mass is negative.
+fn mass_label(relative_mass: f64) -> Annotation {
+    let text = format!("mass {:+.0}%", 100.0 * relative_mass).replace('-', "−");
+    let label = Annotation::through(Stroke::Solid, [HEART.points()[VERTEX]], 1.0)
+        .with_label(text, [-5.0, 7.0])
+        .in_pane_of(Method::Blend);
+    if relative_mass < 0.0 { label.with_color(ALARM) } else { label }
+}
+
+/// Plots how many masses are not positive: a curve for `blend` against its fraction, and a level line for `optimized`.
+fn plot(progress: &Progress) -> ExperimentResult<Plot> {
     let mesh = builtin::mesh(MESH)?;
-    let count = |centers: Centers| masses(&mesh, &centers).iter().filter(|&&mass| mass <= 0.0).count() as f64;
-    let blended = |_, share| Ok(count(blend(&mesh, share)?));
-    let mut series = sweep(&[Method::Blend], &evenly(0.0..=1.0, 100), progress, &blended)?;
-    let level = count(Centers::compute(&mesh, Method::Optimized)?);
-    series.extend(sweep(&[Method::Optimized], &[0.0, 1.0], progress, &|_, _| Ok(level))?);
-    Ok(labelled("Cells turned inside out", "centroids to circumcentres", "negative masses", series))
+    let count_under_blend = |_, fraction| Ok(count_not_positive(&mesh, &blended_centers(&mesh, fraction)?));
+    let mut series = sweep(&[Method::Blend], &evenly_spaced(0.0..=1.0, 100), progress, &count_under_blend)?;
+
+    let optimized_count = count_not_positive(&mesh, &Centers::compute(&mesh, Method::Optimized)?);
+    series.extend(sweep(&[Method::Optimized], &[0.0, 1.0], progress, &|_, _| Ok(optimized_count))?);
+    Ok(linear_plot("Cells turned inside out", "centroids to circumcentres", "negative masses", series))
+}
+
+fn count_not_positive(mesh: &TetMesh, centers: &Centers) -> f64 {
+    masses(mesh, centers).iter().filter(|&&mass| mass <= 0.0).count() as f64
 }
 
 #[cfg(test)]
@@ -81,7 +107,8 @@ mod tests {
     fn circumcentric_cells_turn_inside_out_and_barycentric_and_optimized_ones_do_not() {
         let plot = plot(&Progress::default()).unwrap();
         let blended = plot.values_of(Method::Blend);
-        assert_eq!([blended[0], blended[100]], [0.0, 16.0]);
+        assert_eq!(blended[0], 0.0);
+        assert_eq!(blended[100], 16.0);
         assert_eq!(plot.values_of(Method::Optimized), [0.0; 2]);
     }
 

@@ -2,53 +2,96 @@
 
 use dualvol_core::internal::numbers::{log_ticks, quantiles, ticks};
 
-use super::Plot;
+use super::{Plot, Series};
 
-/// One axis of a plot. Places along it are logarithms if it is logarithmic.
+/// The curves of these methods can run off toward infinity.
+const UNBOUNDED_CURVES: [&str; 2] = ["circumcentric", "hot"];
+/// The room that an axis leaves at each end, as a fraction of the data's spread.
+const MARGIN: f64 = 0.06;
+/// The extent of a plot that has no finite points.
+const EMPTY_EXTENT: [f64; 2] = [0.0, 1.0];
+
+/// One axis of a plot. A position along it is the value itself, or its logarithm if the axis is logarithmic.
 #[derive(Clone, Copy)]
 pub struct Axis {
     pub is_log: bool,
+    /// The positions of the two ends.
     pub range: [f64; 2],
 }
 
 impl Axis {
-    /// The x and y axes. A curve that runs off toward infinity, as `circumcentric` can, does not flatten
-    /// the others: it is followed for only twice their spread.
+    /// The x and y axes that hold a plot's curves.
     pub fn of(plot: &Plot) -> [Self; 2] {
-        [(0, plot.log_x), (1, plot.log_y)].map(|(axis, is_log)| {
-            let scale = Self { is_log, range: [0.0, 1.0] };
-            let extent = |keep: &dyn Fn(&str) -> bool| {
-                let points =
-                    plot.series.iter().filter(|series| keep(&series.name)).flat_map(|series| &series.points);
-                quantiles(points.map(|point| scale.place(point[axis])), [0.0, 1.0])
-            };
-            let [mut low, mut high] = extent(&|_| true).unwrap_or(scale.range);
-            let bounded = extent(&|name| !["circumcentric", "hot"].contains(&name));
-            if let Some([least, most]) =
-                bounded.filter(|[least, most]| axis == 1 && most - least > 1e-9 * most.abs())
-            {
-                (low, high) = (low.max(least - (most - least)), high.min(most + (most - least)));
+        [Self::horizontal(plot), Self::vertical(plot)]
+    }
+
+    fn horizontal(plot: &Plot) -> Self {
+        let is_log = plot.log_x;
+        let values = points_of(plot.series.iter()).map(|[x, _]| x);
+        let [low, high] = extent(values, is_log).unwrap_or(EMPTY_EXTENT);
+
+        // On a linear axis the curves run from edge to edge.
+        let margin = if !is_log && high > low { 0.0 } else { margin_around([low, high]) };
+        Self { is_log, range: [low - margin, high + margin] }
+    }
+
+    fn vertical(plot: &Plot) -> Self {
+        let is_log = plot.log_y;
+        let values = points_of(plot.series.iter()).map(|[_, y]| y);
+        let [mut low, mut high] = extent(values, is_log).unwrap_or(EMPTY_EXTENT);
+
+        // A curve that runs off must not flatten the others, so the axis reaches no further beyond them than their
+        // own spread.
+        let bounded = plot.series.iter().filter(|series| !UNBOUNDED_CURVES.contains(&series.name.as_str()));
+        if let Some([least, greatest]) = extent(points_of(bounded).map(|[_, y]| y), is_log) {
+            let spread = greatest - least;
+            if spread > 1e-9 * greatest.abs() {
+                low = low.max(least - spread);
+                high = high.min(greatest + spread);
             }
-            let spread = if high - low > 1e-12 * high.abs() {
-                high - low
-            } else {
-                high.abs().max(f64::from(high == 0.0))
-            };
-            let margin = if axis == 0 && !is_log && high > low { 0.0 } else { 0.06 * spread };
-            Self { is_log, range: [low - margin, high + margin] }
-        })
+        }
+
+        let margin = margin_around([low, high]);
+        Self { is_log, range: [low - margin, high + margin] }
     }
 
+    /// A value's position along the axis.
     pub fn place(&self, value: f64) -> f64 {
-        if self.is_log { value.log10() } else { value }
+        position_of(value, self.is_log)
     }
 
-    /// Places and their labels.
+    /// The positions of about `count` round values, and their labels.
     pub fn ticks(&self, count: usize) -> Vec<(f64, String)> {
         if !self.is_log {
             return ticks(self.range, count);
         }
-        let labelled = log_ticks(self.range.map(|place| 10_f64.powf(place)), count + 1);
-        labelled.into_iter().map(|(value, label)| (value.log10(), label)).collect()
+        let value_range = self.range.map(|position| 10_f64.powf(position));
+        let ticks = log_ticks(value_range, count + 1);
+        ticks.into_iter().map(|(value, label)| (value.log10(), label)).collect()
+    }
+}
+
+fn position_of(value: f64, is_log: bool) -> f64 {
+    if is_log { value.log10() } else { value }
+}
+
+fn points_of<'a>(curves: impl Iterator<Item = &'a Series>) -> impl Iterator<Item = [f64; 2]> {
+    curves.flat_map(|series| &series.points).copied()
+}
+
+/// The least and greatest of the values' finite positions.
+fn extent(values: impl Iterator<Item = f64>, is_log: bool) -> Option<[f64; 2]> {
+    quantiles(values.map(|value| position_of(value, is_log)), [0.0, 1.0])
+}
+
+/// The room to leave at each end of an extent. It is not zero even around a constant.
+fn margin_around([low, high]: [f64; 2]) -> f64 {
+    let is_constant = high - low <= 1e-12 * high.abs();
+    if !is_constant {
+        MARGIN * (high - low)
+    } else if high == 0.0 {
+        MARGIN
+    } else {
+        MARGIN * high.abs()
     }
 }

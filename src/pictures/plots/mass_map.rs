@@ -1,4 +1,4 @@
-//! One vertex's mass over a square of places around its own.
+//! Maps the mass that a vertex would have at each position of a square around it.
 
 use dualvol_core::centers::{CentersError, Method};
 use dualvol_core::internal::analysis::mass_along_path;
@@ -11,42 +11,51 @@ use crate::scene::Scene;
 use crate::stage::Stage;
 
 /// Half the square's side, in shortest edges.
-const SPAN: f64 = 0.3;
+const HALF_SIDE: f64 = 0.3;
 /// A method that needs no solver is sampled this many times as finely.
-const FINER: usize = 3;
+const REFINEMENT_WITHOUT_SOLVER: usize = 3;
+/// The colours' range is at least this wide, so that a constant map has one.
+const NARROWEST_RANGE: f64 = 1e-6;
 
-/// A square across the view, around the vertex's own place.
+/// A square that faces the camera, around the position that a vertex has unmoved. Its own coordinates run from −1
+/// to 1, to the right and up.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Plane {
     pub vertex: usize,
-    /// From its middle to its right edge, and to its top.
+    /// The vectors from the square's middle to its right edge, and to its top.
     pub axes: [Point; 2],
 }
 
+/// A vertex's mass over a square, under the method of each pane.
 #[derive(Clone)]
 pub struct MassMap {
     pub plane: Plane,
-    /// Each method's masses over the barycentric mass, as a square of rows from the top. NaN is out of reach.
+    /// Each method's masses over the barycentric mass, row by row from the top. A mass is NaN where the vertex
+    /// cannot go.
     pub methods: Vec<(Method, Vec<f64>)>,
+    /// The values at the ends of the colormap, which all the methods share.
     pub range: [f64; 2],
 }
 
 impl Plane {
     pub fn new(stage: &Stage, scene: &Scene, vertex: usize) -> Self {
-        let ([right, up, _], reach) = (scene.camera.axes(), SPAN * shortest_edge(&stage.jittered, vertex));
-        Self { vertex, axes: [right * reach, up * reach] }
+        let [right, up, _] = scene.camera.axes();
+        let half_side = HALF_SIDE * shortest_edge(&stage.jittered, vertex);
+        Self { vertex, axes: [right * half_side, up * half_side] }
     }
 
-    /// Of a place whose coordinates run from −1 to 1.
+    /// The vertex's offset at these coordinates of the square.
     pub fn offset(&self, [x, y]: [f64; 2]) -> Point {
-        self.axes[0] * x + self.axes[1] * y
+        let [to_right, to_top] = self.axes;
+        to_right * x + to_top * y
     }
 
+    /// The coordinates in the square at which an offset is seen.
     pub fn place(&self, offset: Point) -> [f64; 2] {
         self.axes.map(|axis| axis.dot(&offset) / axis.norm_squared())
     }
 
-    /// With `side` samples a side, for each of the scene's panels.
+    /// Maps the mass for each of the scene's panes, with at least `side` samples along each side.
     pub fn map(
         &self,
         stage: &Stage,
@@ -54,55 +63,73 @@ impl Plane {
         side: usize,
         progress: &Progress,
     ) -> Result<MassMap, CentersError> {
-        let (home, unit) =
-            (stage.jittered.points()[self.vertex], stage.jittered.barycentric_mass(self.vertex));
-        let sample = |method: Method| {
-            let side = if matches!(method, Method::Optimized | Method::Hot) { side } else { FINER * side };
-            let along = |step: usize| (2 * step + 1) as f64 / side as f64 - 1.0;
-            let positions: Vec<Point> = (0..side * side)
-                .map(|index| home + self.offset([along(index % side), -along(index / side)]))
-                .collect();
-            let masses = mass_along_path(
-                &stage.mesh,
-                self.vertex,
-                &positions,
-                method,
-                &scene.options(method),
-                progress,
-            )?;
-            Ok((method, masses.into_iter().map(|mass| mass / unit).collect()))
-        };
-        let methods: Vec<(Method, Vec<f64>)> =
-            scene.panes().into_iter().map(sample).collect::<Result<_, CentersError>>()?;
-        let ranges = methods.iter().filter_map(|(_, masses)| quantiles(masses.iter().copied(), [0.02, 0.98]));
-        let [low, high] =
-            ranges.reduce(|[low, high], [least, most]| [low.min(least), high.max(most)]).unwrap_or([1.0; 2]);
-        Ok(MassMap { plane: *self, methods, range: [low, high.max(low + 1e-6)] })
+        let middle = stage.jittered.points()[self.vertex];
+        let barycentric_mass = stage.jittered.barycentric_mass(self.vertex);
+
+        let mut methods = Vec::new();
+        for method in scene.panes() {
+            let needs_solver = matches!(method, Method::Optimized | Method::Hot);
+            let samples_per_side = if needs_solver { side } else { REFINEMENT_WITHOUT_SOLVER * side };
+            let positions = self.sample_positions(middle, samples_per_side);
+            let options = scene.options(method);
+            let masses = mass_along_path(&stage.mesh, self.vertex, &positions, method, &options, progress)?;
+            methods.push((method, masses.into_iter().map(|mass| mass / barycentric_mass).collect()));
+        }
+        Ok(MassMap { plane: *self, range: shared_range(&methods), methods })
     }
+
+    /// The centres of the square's pixels, row by row from the top.
+    fn sample_positions(&self, middle: Point, side: usize) -> Vec<Point> {
+        let coordinate = |pixel: usize| (2 * pixel + 1) as f64 / side as f64 - 1.0;
+        let mut positions = Vec::with_capacity(side * side);
+        for row in 0..side {
+            for column in 0..side {
+                positions.push(middle + self.offset([coordinate(column), -coordinate(row)]));
+            }
+        }
+        positions
+    }
+}
+
+/// The range that holds every method's masses, apart from the outer 2% at each end.
+fn shared_range(methods: &[(Method, Vec<f64>)]) -> [f64; 2] {
+    let ranges = methods.iter().filter_map(|(_, masses)| quantiles(masses.iter().copied(), [0.02, 0.98]));
+    let union =
+        ranges.reduce(|[low, high], [other_low, other_high]| [low.min(other_low), high.max(other_high)]);
+    let [low, high] = union.unwrap_or([1.0; 2]);
+    [low, high.max(low + NARROWEST_RANGE)]
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::scene::MeshReference;
+
+    /// The largest change between neighbours in a row, in the map of the middle vertex of a grid.
+    fn largest_step(method: Method, side: usize) -> f64 {
+        let scene = Scene {
+            compare: vec![Method::Alexa, Method::Optimized],
+            ..Scene::of(MeshReference::builtin("grid:2"))
+        };
+        let progress = Progress::default();
+        let stage = Stage::load(&scene, &progress).unwrap();
+        let map = Plane::new(&stage, &scene, 13).map(&stage, &scene, side, &progress).unwrap();
+
+        let (_, masses) = map.methods.iter().find(|(mapped, _)| *mapped == method).unwrap();
+        let pairs = masses.chunks(masses.len().isqrt()).flat_map(|row| row.array_windows());
+        pairs.map(|[left, right]| (right - left).abs()).fold(0.0, f64::max)
+    }
 
     /// A tear stays as high when the samples come closer, and a slope does not.
     #[test]
     fn the_map_is_torn_under_alexa_and_whole_under_optimized() {
-        let (mut scene, progress) =
-            (Scene::of(crate::scene::MeshReference::builtin("grid:2")), Progress::default());
-        scene.compare = vec![Method::Alexa, Method::Optimized];
-        let stage = Stage::load(&scene, &progress).unwrap();
-        let [coarse, fine] = [6, 24].map(|side| {
-            let map = Plane::new(&stage, &scene, 13).map(&stage, &scene, side, &progress).unwrap();
-            let largest_step = |masses: &[f64]| {
-                let pairs = masses.chunks(masses.len().isqrt()).flat_map(|row| row.windows(2));
-                pairs.map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f64::max)
-            };
-            [0, 1].map(|method| largest_step(&map.methods[method].1))
-        });
-        assert!(
-            fine[0] > 2.0 * fine[1] && fine[0] > 0.6 * coarse[0] && fine[1] < 0.4 * coarse[1],
-            "{coarse:?} {fine:?}"
-        );
+        let coarse_alexa = largest_step(Method::Alexa, 6);
+        let fine_alexa = largest_step(Method::Alexa, 24);
+        let coarse_optimized = largest_step(Method::Optimized, 6);
+        let fine_optimized = largest_step(Method::Optimized, 24);
+
+        assert!(fine_alexa > 2.0 * fine_optimized, "{fine_alexa} {fine_optimized}");
+        assert!(fine_alexa > 0.6 * coarse_alexa, "{fine_alexa} {coarse_alexa}");
+        assert!(fine_optimized < 0.4 * coarse_optimized, "{fine_optimized} {coarse_optimized}");
     }
 }

@@ -1,4 +1,4 @@
-//! A plot as a picture.
+//! Writes a plot as an SVG picture.
 
 use std::io::{self, Write};
 
@@ -7,23 +7,73 @@ use quick_xml::escape::escape;
 
 use super::{Axis, Plot, curve_width, has_dots};
 
+/// The width and height of the picture.
 pub const SIZE: [f64; 2] = [720.0, 420.0];
-/// The corners of the axes, from the top left. The legend stands to their right.
-const LOW: [f64; 2] = [86.0, 48.0];
-const HIGH: [f64; 2] = [566.0, 360.0];
-const INK: &str = "#2c313c";
 
-/// `fonts` is the element that embeds them, if any.
+// These are the edges of the area within the axes, from the picture's top left. The legend stands to its right.
+const LEFT: f64 = 86.0;
+const TOP: f64 = 48.0;
+const RIGHT: f64 = 566.0;
+const BOTTOM: f64 = 360.0;
+
+/// Curves are clipped this far beside the axes, so that the dots at their ends stay whole.
+const CLIP_MARGIN: f64 = 4.0;
+/// A point is drawn no more than this many lengths of an axis away.
+const FARTHEST_FRACTION: f64 = 1e3;
+/// The colour of the text and the axes.
+const INK: &str = "#2c313c";
+const GRID_COLOR: &str = "#e8eaee";
+
+/// The axes of a plot as they lie in the picture.
+struct PlotArea {
+    x_axis: Axis,
+    y_axis: Axis,
+}
+
+impl PlotArea {
+    /// The picture's x at a position along the x axis.
+    fn x_at(&self, position: f64) -> f64 {
+        LEFT + (RIGHT - LEFT) * fraction_along(self.x_axis, position)
+    }
+
+    /// The picture's y at a position along the y axis.
+    fn y_at(&self, position: f64) -> f64 {
+        BOTTOM - (BOTTOM - TOP) * fraction_along(self.y_axis, position)
+    }
+
+    /// Where a data point is drawn. It is `None` for one that has no finite position on the axes.
+    fn point_at(&self, [x, y]: [f64; 2]) -> Option<[f64; 2]> {
+        let x_position = self.x_axis.place(x);
+        let y_position = self.y_axis.place(y);
+        if !(x_position + y_position).is_finite() {
+            return None;
+        }
+        Some([self.x_at(x_position), self.y_at(y_position)])
+    }
+}
+
+fn fraction_along(axis: Axis, position: f64) -> f64 {
+    let [low, high] = axis.range;
+    ((position - low) / (high - low)).clamp(-FARTHEST_FRACTION, FARTHEST_FRACTION)
+}
+
+/// Writes a whole SVG file. `fonts` is the element that embeds the fonts, or is empty.
 pub fn write_svg(plot: &Plot, fonts: &str, out: &mut dyn Write) -> io::Result<()> {
-    let ([width, height], [left, top], [right, bottom]) = (SIZE, LOW, HIGH);
     let [x_axis, y_axis] = Axis::of(plot);
-    let share =
-        |axis: Axis, place: f64| ((place - axis.range[0]) / (axis.range[1] - axis.range[0])).clamp(-1e3, 1e3);
-    let x_at = |place| left + (right - left) * share(x_axis, place);
-    let y_at = |place| bottom - (bottom - top) * share(y_axis, place);
-    let text = |out: &mut dyn Write, [x, y]: [f64; 2], style: &str, text: &str| {
-        writeln!(out, r#"<text x="{x:.1}" y="{y:.1}" {style}>{}</text>"#, escape(text))
-    };
+    let area = PlotArea { x_axis, y_axis };
+
+    write_head(out, fonts)?;
+    write_axes(out, &area)?;
+    write_titles(out, plot)?;
+    for index in 0..plot.series.len() {
+        write_curve(out, &area, plot, index)?;
+    }
+    writeln!(out, "</svg>")
+}
+
+/// Writes the start tag, the fonts, the background, and the path that clips the curves.
+fn write_head(out: &mut dyn Write, fonts: &str) -> io::Result<()> {
+    let [width, height] = SIZE;
     writeln!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}""#
@@ -31,53 +81,62 @@ pub fn write_svg(plot: &Plot, fonts: &str, out: &mut dyn Write) -> io::Result<()
     writeln!(out, r#"  font-family="Inter, Helvetica, Arial, sans-serif" font-size="14" fill="{INK}">"#)?;
     writeln!(out, "{fonts}")?;
     writeln!(out, r#"<rect width="{width}" height="{height}" fill="white"/>"#)?;
-    writeln!(
-        out,
-        r#"<clipPath id="axes"><path d="M{} {top}H{}V{bottom}H{}z"/></clipPath>"#,
-        left - 4.0,
-        right + 4.0,
-        left - 4.0
-    )?;
-    for (place, label) in x_axis.ticks(8) {
-        writeln!(out, r##"<path d="M{:.1} {top}V{bottom}" stroke="#e8eaee"/>"##, x_at(place))?;
-        text(out, [x_at(place), bottom + 19.0], r#"text-anchor="middle" font-size="12.5""#, &label)?;
+
+    let left = LEFT - CLIP_MARGIN;
+    let right = RIGHT + CLIP_MARGIN;
+    writeln!(out, r#"<clipPath id="axes"><path d="M{left} {TOP}H{right}V{BOTTOM}H{left}z"/></clipPath>"#)
+}
+
+/// Writes the grid lines with their labels, and the two axes over them.
+fn write_axes(out: &mut dyn Write, area: &PlotArea) -> io::Result<()> {
+    for (position, label) in area.x_axis.ticks(8) {
+        let x = area.x_at(position);
+        writeln!(out, r#"<path d="M{x:.1} {TOP}V{BOTTOM}" stroke="{GRID_COLOR}"/>"#)?;
+        write_text(out, [x, BOTTOM + 19.0], r#"text-anchor="middle" font-size="12.5""#, &label)?;
     }
-    for (place, label) in y_axis.ticks(7) {
-        writeln!(out, r##"<path d="M{left} {:.1}H{right}" stroke="#e8eaee"/>"##, y_at(place))?;
-        text(out, [left - 8.0, y_at(place) + 4.5], r#"text-anchor="end" font-size="12.5""#, &label)?;
+    for (position, label) in area.y_axis.ticks(7) {
+        let y = area.y_at(position);
+        writeln!(out, r#"<path d="M{LEFT} {y:.1}H{RIGHT}" stroke="{GRID_COLOR}"/>"#)?;
+        write_text(out, [LEFT - 8.0, y + 4.5], r#"text-anchor="end" font-size="12.5""#, &label)?;
     }
-    writeln!(out, r#"<path d="M{left} {top}V{bottom}H{right}" fill="none" stroke="{INK}"/>"#)?;
-    text(out, [left, 28.0], r#"font-size="16" font-weight="600""#, &plot.title)?;
-    text(out, [(left + right) / 2.0, height - 16.0], r#"text-anchor="middle""#, &plot.x_label)?;
-    text(
-        out,
-        [-(top + bottom) / 2.0, 22.0],
-        r#"text-anchor="middle" transform="rotate(-90)""#,
-        &plot.y_label,
-    )?;
-    for (index, series) in plot.series.iter().enumerate() {
-        let color = hex(series_color(&series.name, index));
-        let places = series
-            .points
-            .iter()
-            .map(|&[x, y]| [x_axis.place(x), y_axis.place(y)])
-            .filter(|[x, y]| (x + y).is_finite());
-        let points: Vec<[f64; 2]> = places.map(|[x, y]| [x_at(x), y_at(y)]).collect();
-        let path: Vec<String> = points.iter().map(|[x, y]| format!("{x:.2},{y:.2}")).collect();
-        let stroke = format!(
-            r#"fill="none" stroke="{color}" stroke-width="{}" stroke-linejoin="round""#,
-            curve_width(plot, index)
-        );
-        writeln!(out, r#"<polyline points="{}" {stroke} clip-path="url(#axes)"/>"#, path.join(" "))?;
-        for [x, y] in points.iter().filter(|_| has_dots(points.len())) {
+    writeln!(out, r#"<path d="M{LEFT} {TOP}V{BOTTOM}H{RIGHT}" fill="none" stroke="{INK}"/>"#)
+}
+
+/// Writes the title and the names of the two axes.
+fn write_titles(out: &mut dyn Write, plot: &Plot) -> io::Result<()> {
+    let [_, height] = SIZE;
+    write_text(out, [LEFT, 28.0], r#"font-size="16" font-weight="600""#, &plot.title)?;
+    write_text(out, [(LEFT + RIGHT) / 2.0, height - 16.0], r#"text-anchor="middle""#, &plot.x_label)?;
+
+    // The rotation turns the text's coordinates too.
+    let rotated_position = [-(TOP + BOTTOM) / 2.0, 22.0];
+    write_text(out, rotated_position, r#"text-anchor="middle" transform="rotate(-90)""#, &plot.y_label)
+}
+
+/// Writes one of a plot's curves, its dots and its line of the legend.
+fn write_curve(out: &mut dyn Write, area: &PlotArea, plot: &Plot, index: usize) -> io::Result<()> {
+    let series = &plot.series[index];
+    let color = hex(series_color(&series.name, index));
+    let width = curve_width(plot, index);
+    let stroke = format!(r#"fill="none" stroke="{color}" stroke-width="{width}" stroke-linejoin="round""#);
+
+    let points: Vec<[f64; 2]> = series.points.iter().filter_map(|&point| area.point_at(point)).collect();
+    let path: Vec<String> = points.iter().map(|[x, y]| format!("{x:.2},{y:.2}")).collect();
+    writeln!(out, r#"<polyline points="{}" {stroke} clip-path="url(#axes)"/>"#, path.join(" "))?;
+    if has_dots(points.len()) {
+        for [x, y] in points {
             writeln!(
                 out,
                 r#"<circle cx="{x:.2}" cy="{y:.2}" r="3.2" fill="{color}" clip-path="url(#axes)"/>"#
             )?;
         }
-        let y = top + 10.0 + 22.0 * index as f64;
-        writeln!(out, r#"<path d="M{} {y}h22" {stroke}/>"#, right + 16.0)?;
-        text(out, [right + 45.0, y + 4.5], "", &series.name)?;
     }
-    writeln!(out, "</svg>")
+
+    let legend_y = TOP + 10.0 + 22.0 * index as f64;
+    writeln!(out, r#"<path d="M{} {legend_y}h22" {stroke}/>"#, RIGHT + 16.0)?;
+    write_text(out, [RIGHT + 45.0, legend_y + 4.5], "", &series.name)
+}
+
+fn write_text(out: &mut dyn Write, [x, y]: [f64; 2], attributes: &str, text: &str) -> io::Result<()> {
+    writeln!(out, r#"<text x="{x:.1}" y="{y:.1}" {attributes}>{}</text>"#, escape(text))
 }
