@@ -1,157 +1,201 @@
-//! The other files that one mesh draws on: how many there may be, and which of them an offset lies in.
+//! Keeps track of the files that a mesh file includes, and of the limits on them.
+//!
+//! Some faults show only after all the files have been read, and must still be reported with their file and
+//! line. So the files are counted as if they were laid end to end, with the main file first. One number, the
+//! *global offset*, then says both which file a record is in and where.
 
 use std::path::{Path, PathBuf};
 
 use super::content::Content;
-use super::error::{ReadError, Result};
+use super::error::{ReadError, ReadErrorExt, Result, quoted};
 use super::scanner::Scanner;
 use super::{file, is_same_file, limits};
-use crate::formats::error::ReadErrorExt;
 use crate::progress::Progress;
 
-/// The file being read. Its offsets count from `base`, so that one number says both file and place.
+/// Omissions beyond this many are not reported.
+const MAX_OMISSIONS: usize = 16;
+
+/// Says which file a reader is in: the main file or an included one.
 #[derive(Clone, Copy)]
-pub(super) struct Origin<'a> {
+pub(super) struct FileContext<'a> {
+    /// This is `None` for bytes that came without a path, which can therefore include nothing.
     pub path: Option<&'a Path>,
-    pub base: usize,
+    /// The global offset of the file's first byte.
+    pub start: usize,
+    /// How many inclusions lead from the main file to this one.
     pub depth: usize,
 }
 
-pub(super) struct Included {
-    pub path: PathBuf,
+impl<'a> FileContext<'a> {
+    pub(super) fn main_file(path: Option<&'a Path>) -> Self {
+        Self { path, start: 0, depth: 0 }
+    }
+
+    /// The file that this one means by `name`, if it exists.
+    pub(super) fn find_included(&self, name: &str) -> Option<PathBuf> {
+        file::referred_to(self.path?, Path::new(name))
+    }
+}
+
+/// An included file that has been loaded and given its range of global offsets.
+pub(super) struct IncludedFile {
     pub bytes: Vec<u8>,
-    base: usize,
+    path: PathBuf,
+    start: usize,
     depth: usize,
 }
 
+impl IncludedFile {
+    pub(super) fn context(&self) -> FileContext<'_> {
+        FileContext { path: Some(&self.path), start: self.start, depth: self.depth }
+    }
+
+    fn contains(&self, global_offset: usize) -> bool {
+        (self.start..self.start + self.bytes.len()).contains(&global_offset)
+    }
+}
+
+/// Something that the reader could not follow, such as a missing file. It is an error only if the mesh turns
+/// out to need it.
+struct Omission {
+    description: String,
+    global_offset: usize,
+}
+
+/// The files that one mesh has included so far, and what could not be followed in them.
 pub(super) struct Inclusions {
-    files: usize,
-    bytes: usize,
-    next_base: usize,
-    finished: Vec<Included>,
-    /// What could not be followed, and where. It matters only if the mesh turns out to need it.
-    omissions: Vec<(String, usize)>,
-}
-
-impl<'a> Origin<'a> {
-    pub(super) fn first(path: Option<&'a Path>) -> Self {
-        Self { path, base: 0, depth: 0 }
-    }
-}
-
-impl Included {
-    pub(super) fn origin(&self) -> Origin<'_> {
-        Origin { path: Some(&self.path), base: self.base, depth: self.depth }
-    }
+    file_count: usize,
+    total_bytes: usize,
+    /// The global offset at which the next included file will start.
+    next_start: usize,
+    /// The files that were read to their end. They are kept so that an offset can be turned into a line.
+    finished: Vec<IncludedFile>,
+    omissions: Vec<Omission>,
 }
 
 impl Inclusions {
-    pub(super) fn beside(first_file: &[u8]) -> Self {
-        let bytes = first_file.len();
-        Self { files: 0, bytes, next_base: bytes, finished: Vec::new(), omissions: Vec::new() }
+    /// Starts with only the main file, which has these bytes.
+    pub(super) fn beside(main_file: &[u8]) -> Self {
+        Self {
+            file_count: 0,
+            total_bytes: main_file.len(),
+            next_start: main_file.len(),
+            finished: Vec::new(),
+            omissions: Vec::new(),
+        }
     }
 
-    /// The size of all files so far.
+    /// The size of the main file and all files loaded so far.
     pub(super) fn bytes(&self) -> usize {
-        self.bytes
+        self.total_bytes
     }
 
-    /// Reads and decodes a file that another, itself `depth` inclusions deep, includes.
+    /// Loads and decodes an included file, if the limits allow another. `depth` is that of the file which
+    /// includes it.
     pub(super) fn read(&mut self, path: &Path, depth: usize, progress: &Progress) -> Result<Vec<u8>> {
         if depth >= limits::MAX_INCLUDE_DEPTH {
-            return Err(ReadError::new(format!(
-                "files include each other in a loop, or more than {depth} deep"
-            )));
+            let message = format!("files include each other in a loop, or more than {depth} deep");
+            return Err(ReadError::new(message));
         }
-        if self.files >= limits::MAX_FILES || self.bytes as u64 > limits::MAX_FILE_BYTES {
-            return Err(ReadError::new(
-                "the included files are past the limit on their number or their total size",
-            ));
+        if self.file_count >= limits::MAX_FILES || self.total_bytes as u64 > limits::MAX_FILE_BYTES {
+            let message = "the included files are past the limit on their number or their total size";
+            return Err(ReadError::new(message));
         }
+
         let bytes = file::read_text(path, progress)?;
-        (self.files, self.bytes) = (self.files + 1, self.bytes + bytes.len());
+        self.file_count += 1;
+        self.total_bytes += bytes.len();
         Ok(bytes)
     }
 
-    /// Gives a file that `referrer` includes its range of offsets.
-    pub(super) fn place(&mut self, path: PathBuf, bytes: Vec<u8>, referrer: Origin) -> Included {
-        let base = self.next_base;
-        self.next_base += bytes.len();
-        Included { path, bytes, base, depth: referrer.depth + 1 }
+    /// Gives a file that `referrer` includes its range of global offsets. The caller then parses the file,
+    /// and hands it to [`finish`](Self::finish).
+    pub(super) fn begin(&mut self, path: PathBuf, bytes: Vec<u8>, referrer: FileContext) -> IncludedFile {
+        let start = self.next_start;
+        self.next_start += bytes.len();
+        IncludedFile { bytes, path, start, depth: referrer.depth + 1 }
     }
 
-    /// Takes a file back with the `outcome` of reading it, and keeps it for [`locate`](Self::locate).
-    pub(super) fn finish(&mut self, file: Included, outcome: Result<()>) -> Result<()> {
-        outcome.map_err(|error| error.in_file(&file.path)).map(|()| self.finished.push(file))
+    /// Keeps a parsed file for [`locate`](Self::locate). If the `outcome` of parsing it is an error, this
+    /// returns that error with the file's name.
+    pub(super) fn finish(&mut self, file: IncludedFile, outcome: Result<()>) -> Result<()> {
+        outcome.map_err(|error| error.in_file(&file.path))?;
+        self.finished.push(file);
+        Ok(())
     }
 
-    /// Places an error at an offset in any of the files. `first` scans the one that includes the others.
-    pub(super) fn locate(&self, error: ReadError, offset: usize, first: &Scanner) -> ReadError {
-        self.locate_within(error, offset, first, Origin::first(None))
+    /// Gives an error the file and line of a global offset, once all the files have been read.
+    pub(super) fn locate(&self, error: ReadError, global_offset: usize, main_file: &Scanner) -> ReadError {
+        self.locate_while_reading(error, global_offset, main_file, FileContext::main_file(None))
     }
 
-    /// As [`locate`](Self::locate), while `scanner` is still reading the file at `origin`.
-    pub(super) fn locate_within(
+    /// As [`locate`](Self::locate), while `scanner` is still reading the `current` file.
+    pub(super) fn locate_while_reading(
         &self,
         error: ReadError,
-        offset: usize,
+        global_offset: usize,
         scanner: &Scanner,
-        origin: Origin,
+        current: FileContext,
     ) -> ReadError {
-        self.locate_finished(error, offset).at(scanner.place_of(offset.saturating_sub(origin.base)))
+        if let Some(file) = self.finished.iter().find(|file| file.contains(global_offset)) {
+            let place = Scanner::new(&file.bytes, &Progress::default()).place_of(global_offset - file.start);
+            return error.at(place).in_file(&file.path);
+        }
+        error.at(scanner.place_of(global_offset.saturating_sub(current.start)))
     }
 
-    fn locate_finished(&self, error: ReadError, offset: usize) -> ReadError {
-        let holds = |file: &&Included| (file.base..file.base + file.bytes.len()).contains(&offset);
-        let Some(file) = self.finished.iter().find(holds) else { return error };
-        error
-            .at(Scanner::new(&file.bytes, &Progress::default()).place_of(offset - file.base))
-            .in_file(&file.path)
-    }
-
-    /// Notes something at `offset` that could not be followed.
-    pub(super) fn omit(&mut self, what: String, offset: usize) {
-        const MOST_NAMED: usize = 16;
-        if self.omissions.len() < MOST_NAMED && self.omissions.iter().all(|(known, _)| *known != what) {
-            self.omissions.push((what, offset));
+    /// Notes that something could not be followed.
+    pub(super) fn note_omission(&mut self, description: String, global_offset: usize) {
+        let is_known = self.omissions.iter().any(|known| known.description == description);
+        if !is_known && self.omissions.len() < MAX_OMISSIONS {
+            self.omissions.push(Omission { description, global_offset });
         }
     }
 
-    pub(super) fn omit_missing(&mut self, name: &str, offset: usize) {
-        self.omit(format!("the included file {} is missing", super::error::quoted(name.as_bytes())), offset);
+    pub(super) fn note_missing_file(&mut self, name: &str, global_offset: usize) {
+        let description = format!("the included file {} is missing", quoted(name.as_bytes()));
+        self.note_omission(description, global_offset);
     }
 
-    /// Warns of the omissions if there is a mesh without them, and blames the first if there is not.
-    pub(super) fn conclude(&self, outcome: Result<Content>, first: &Scanner) -> Result<Content> {
-        match (outcome, self.omissions.first()) {
-            (Ok(mut content), _) if !content.tets.is_empty() => {
-                self.omissions
-                    .iter()
-                    .for_each(|(what, _)| content.assume(format!("{what}, so the mesh may be incomplete")));
+    /// Adds the omissions to the `outcome` of reading. If there is a mesh without them, they are warnings.
+    /// If there is none, the first of them is blamed.
+    pub(super) fn report_omissions(&self, outcome: Result<Content>, main_file: &Scanner) -> Result<Content> {
+        let Some(first) = self.omissions.first() else { return outcome };
+        match outcome {
+            Ok(mut content) if !content.tets.is_empty() => {
+                for Omission { description, .. } in &self.omissions {
+                    content.assume(format!("{description}, so the mesh may be incomplete"));
+                }
                 Ok(content)
             }
-            (Err(error), _) if error.is_cancelled() => Err(error),
-            (_, Some((what, offset))) => {
-                Err(self.locate(ReadError::new(format!("{what}, and the mesh needs it")), *offset, first))
+            Err(error) if error.is_cancelled() => Err(error),
+            _ => {
+                let error = ReadError::new(format!("{}, and the mesh needs it", first.description));
+                Err(self.locate(error, first.global_offset, main_file))
             }
-            (outcome, None) => outcome,
         }
     }
 }
 
-/// The files that the one at `path` includes, directly or not. `named_in` lists those that one file names.
-pub(super) fn all_included(
+/// The files that the one at `path` includes, directly or not. `directly_included` lists those that one file
+/// names, given its bytes and its path.
+pub(super) fn all_included_files(
     bytes: &[u8],
     path: &Path,
-    named_in: impl Fn(&[u8], &Path) -> Vec<PathBuf>,
+    directly_included: impl Fn(&[u8], &Path) -> Vec<PathBuf>,
 ) -> Vec<PathBuf> {
-    let (mut files, mut waiting) = (Vec::new(), named_in(bytes, path));
-    while let Some(next) = waiting.pop().filter(|_| files.len() < limits::MAX_FILES) {
-        if !files.iter().any(|known: &PathBuf| is_same_file(known, &next)) {
-            let bytes = file::read_text(&next, &Progress::default()).unwrap_or_default();
-            waiting.extend(named_in(&bytes, &next));
-            files.push(next);
+    let mut found: Vec<PathBuf> = Vec::new();
+    let mut waiting = directly_included(bytes, path);
+    while let Some(next) = waiting.pop() {
+        if found.len() >= limits::MAX_FILES {
+            break;
         }
+        if found.iter().any(|known| is_same_file(known, &next)) {
+            continue;
+        }
+        let bytes = file::read_text(&next, &Progress::default()).unwrap_or_default();
+        waiting.extend(directly_included(&bytes, &next));
+        found.push(next);
     }
-    files
+    found
 }

@@ -1,110 +1,150 @@
-//! The three unrelated formats that go by `.tet`. All count their points from 0.
+//! Reads the three unrelated formats that go by `.tet`. All count their points from 0.
 
 use super::cells::{Cell, Cells};
 use super::content::Content;
 use super::error::Result;
 use super::number;
-use super::scanner::lines;
-use super::scanner::{Scalar, Scanner, words};
+use super::scanner::{Scalar, Scanner, equals_any_case, lines, words};
 use super::shape::Shape;
-use crate::mesh::Point;
 use crate::progress::Progress;
 
+/// Which of the three formats a file has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Layout {
-    /// `N vertices` and `M tets`, then the points, then each cell behind its number of points: AIM@SHAPE,
-    /// Geogram and CinoLib.
-    Counted,
-    /// `tet N M`, then the points, then the tets: Quartet.
-    Bare,
-    /// `v x y z` and `t a b c d`: PhysX.
-    Marked,
+    /// The format of AIM@SHAPE, Geogram and CinoLib: `N vertices` and `M tets`, then the points, and then
+    /// the cells, each of which begins with its number of points.
+    AimAtShape,
+    /// The format of Quartet: `tet N M`, then the points, and then the tets.
+    Quartet,
+    /// The format of PhysX: a line `v x y z` for each point, and `t a b c d` for each tet.
+    PhysX,
 }
 
 impl Layout {
+    /// The layout of a file that begins with `head`, or `None` if it is no `.tet` file.
     pub(super) fn of(head: &[u8], extension: &str) -> Option<Self> {
-        let data = || lines(head).filter(|line| line[0] != b'#');
-        let first: Vec<&[u8]> = data().flat_map(words).take(3).collect();
-        let is_count = |word| number::integer(word).is_some();
-        let is_tet =
-            |line: &[u8]| words(line).next().is_some_and(|mark| is(mark, "t")) && words(line).count() == 5;
-        match first[..] {
-            [count, noun, ..] if is_count(count) && is(noun, "vertices") => Some(Self::Counted),
-            [keyword, points, tets] if is(keyword, "tet") && is_count(points) && is_count(tets) => {
-                Some(Self::Bare)
-            }
-            // The points of a large file fill the head, and look like those of an OBJ.
-            [mark, ..] if is(mark, "v") && (extension == "tet" || data().any(is_tet)) => Some(Self::Marked),
-            _ => None,
+        let first_words: Vec<&[u8]> = data_lines(head).flat_map(words).take(3).collect();
+        if let [count, noun, ..] = first_words[..]
+            && is_integer(count)
+            && equals_any_case(noun, "vertices")
+        {
+            return Some(Self::AimAtShape);
         }
+        if let [keyword, point_count, tet_count] = first_words[..]
+            && equals_any_case(keyword, "tet")
+            && is_integer(point_count)
+            && is_integer(tet_count)
+        {
+            return Some(Self::Quartet);
+        }
+        // The points of a large file fill the head and look like those of an OBJ, so the extension counts
+        // too.
+        if equals_any_case(first_words.first()?, "v")
+            && (extension == "tet" || data_lines(head).any(is_physx_tet))
+        {
+            return Some(Self::PhysX);
+        }
+        None
     }
 }
 
-fn is(word: &[u8], keyword: &str) -> bool {
-    word.eq_ignore_ascii_case(keyword.as_bytes())
+fn data_lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    lines(text).filter(|line| line[0] != b'#')
+}
+
+fn is_integer(word: &[u8]) -> bool {
+    number::integer(word).is_some()
+}
+
+/// Whether the line is `t` and four more words.
+fn is_physx_tet(line: &[u8]) -> bool {
+    words(line).next().is_some_and(|first| equals_any_case(first, "t")) && words(line).count() == 5
 }
 
 pub(super) fn read(bytes: &[u8], layout: Layout, progress: &Progress) -> Result<Content> {
-    let scanner = &mut Scanner::new(bytes, progress).with_comments(b'#');
-    if layout != Layout::Marked {
-        return read_lists(scanner, layout);
+    let mut scanner = Scanner::new(bytes, progress).with_comments(b'#');
+    match layout {
+        Layout::AimAtShape | Layout::Quartet => read_counted_lists(&mut scanner, layout),
+        Layout::PhysX => read_physx(&mut scanner),
     }
-    let (points, cells) = read_marked(scanner)?;
-    cells.resolve_from(scanner, points, 0)
 }
 
-fn read_lists(scanner: &mut Scanner, layout: Layout) -> Result<Content> {
-    scanner.accept("tet");
-    let point_count = scanner.text_count("vertices", 3)?;
-    scanner.accept("vertices");
-    let cell_count = scanner.text_count("tets", 4)?;
-    // Meshers that fill the convex hull list the tets around the solid after those in it.
-    let mut outer_count = 0;
-    if scanner.accept("inner") {
-        scanner.accept("tets");
-        outer_count = scanner.text_count("outer tets", 0)?;
-        scanner.accept("outer");
-    }
-    if layout == Layout::Counted && !["tets", "tetrahedra", "cells"].iter().any(|noun| scanner.accept(noun)) {
-        let found = scanner.expect_word("tets")?;
-        return Err(scanner.unexpected("tets", found));
-    }
+/// The counts that open a file of AIM@SHAPE or Quartet.
+struct Header {
+    point_count: usize,
+    cell_count: usize,
+    /// Meshers that fill the convex hull list the tets around the solid after those in it. They are not read.
+    outer_tet_count: usize,
+}
+
+fn read_counted_lists(scanner: &mut Scanner, layout: Layout) -> Result<Content> {
+    let Header { point_count, cell_count, outer_tet_count } = read_header(scanner, layout)?;
     let points = (0..point_count).map(|_| scanner.point(Scalar::DOUBLE)).collect::<Result<_>>()?;
-    let mut cells = Cells::default();
-    for _ in 0..cell_count {
-        let nodes =
-            if layout == Layout::Bare { 4 } else { scanner.text_integer("a cell's number of points")? };
-        let shape = match nodes {
-            4 => Shape::Tet,
-            5 => Shape::Pyramid,
-            6 => Shape::Prism,
-            8 => Shape::Hexahedron,
-            _ => return Err(scanner.error(format!("a cell has 4, 5, 6 or 8 points, not {nodes}"))),
-        };
-        cells.read(scanner, shape, nodes as usize, Scalar::INT, 0)?;
-    }
-    if outer_count == 0 {
+    let cells = read_cells(scanner, layout, cell_count)?;
+    if outer_tet_count == 0 {
         scanner.check_list_end(cell_count, "tets")?;
     }
+
     let mut content = cells.resolve_from(scanner, points, 0)?;
-    if outer_count > 0 {
-        content.assume(format!("left out tets that the file places outside the solid: {outer_count}"));
+    if outer_tet_count > 0 {
+        content.assume(format!("left out tets that the file places outside the solid: {outer_tet_count}"));
     }
     Ok(content)
 }
 
-fn read_marked(scanner: &mut Scanner) -> Result<(Vec<Point>, Cells)> {
-    let (mut points, mut cells) = (Vec::new(), Cells::default());
-    while let Some(mark) = scanner.word() {
-        match mark {
+fn read_header(scanner: &mut Scanner, layout: Layout) -> Result<Header> {
+    scanner.accept("tet");
+    let point_count = scanner.text_count("vertices", 3)?;
+    scanner.accept("vertices");
+    let cell_count = scanner.text_count("tets", 4)?;
+
+    let mut outer_tet_count = 0;
+    if scanner.accept("inner") {
+        scanner.accept("tets");
+        outer_tet_count = scanner.text_count("outer tets", 0)?;
+        scanner.accept("outer");
+    }
+
+    if layout == Layout::AimAtShape {
+        let has_noun = scanner.accept("tets") || scanner.accept("tetrahedra") || scanner.accept("cells");
+        if !has_noun {
+            let found = scanner.expect_word("tets")?;
+            return Err(scanner.unexpected("tets", found));
+        }
+    }
+    Ok(Header { point_count, cell_count, outer_tet_count })
+}
+
+fn read_cells(scanner: &mut Scanner, layout: Layout, count: usize) -> Result<Cells> {
+    let mut cells = Cells::default();
+    for _ in 0..count {
+        let node_count =
+            if layout == Layout::Quartet { 4 } else { scanner.text_integer("a cell's number of points")? };
+        let shape = match node_count {
+            4 => Shape::Tet,
+            5 => Shape::Pyramid,
+            6 => Shape::Prism,
+            8 => Shape::Hexahedron,
+            _ => return Err(scanner.error(format!("a cell has 4, 5, 6 or 8 points, not {node_count}"))),
+        };
+        cells.read(scanner, shape, node_count as usize, Scalar::INT, 0)?;
+    }
+    Ok(cells)
+}
+
+fn read_physx(scanner: &mut Scanner) -> Result<Content> {
+    let mut points = Vec::new();
+    let mut cells = Cells::default();
+    while let Some(letter) = scanner.word() {
+        match letter {
             b"v" | b"V" => points.push(scanner.point(Scalar::DOUBLE)?),
             b"t" | b"T" => cells.read(scanner, Shape::Tet, 4, Scalar::INT, 0)?,
             b"f" | b"F" => cells.add(Cell::Other(Shape::Surface), 0, 0),
-            // These tie a drawn surface to the tets.
+            // These links tie a drawn surface to the tets, and are no part of the mesh.
             b"l" | b"L" => {}
-            _ => return Err(scanner.unexpected("v or t", mark)),
+            _ => return Err(scanner.unexpected("v or t", letter)),
         }
         scanner.rest_of_line();
     }
-    Ok((points, cells))
+    cells.resolve_from(scanner, points, 0)
 }

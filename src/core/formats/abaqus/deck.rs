@@ -1,62 +1,29 @@
-//! Walks through a deck and the files that it includes, line by line.
+//! Walks through a deck and the files that it includes, line by line. A keyword starts a *block*, and the
+//! data lines up to the next keyword belong to it.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::mem;
 use std::path::Path;
 
-use super::model::Model;
-use super::placement::{Coordinates, Motion};
-use super::sets::Listing;
-use super::survey::Survey;
-use super::syntax::{self, Keyword, fields, next_line};
-use super::{element_types, find_included, records};
+use super::assembly::assemble;
+use super::element_types::ElementType;
+use super::keyword::{Keyword, normalized};
+use super::lines::{fields, next_line, parse_coordinate, with_parameter_advice};
+use super::main_file::MainFile;
+use super::model::DeckModel;
+use super::placement::{CoordinateSystem, RigidMotion};
+use super::records::{self, ElementRecord, NodeRecord};
+use super::sets::OpenSet;
 use crate::formats::Reading;
-use crate::formats::cells::Cell;
 use crate::formats::content::Content;
 use crate::formats::error::{ReadError, Result, quoted};
-use crate::formats::inclusions::{Inclusions, Origin};
+use crate::formats::inclusions::{FileContext, Inclusions};
 use crate::formats::scanner::Scanner;
-use crate::formats::shape::Shape;
 use crate::progress::Progress;
 
-/// Keywords that make or move nodes and elements by rule.
-const GENERATORS: &[&str] =
+/// These keywords make or move nodes and elements by rule. They are not carried out.
+const GENERATOR_KEYWORDS: &[&str] =
     &["NGEN", "NFILL", "NCOPY", "NMAP", "ELGEN", "ELCOPY", "SYMMETRICMODELGENERATION"];
-
-/// What the data lines are, after the last keyword.
-#[derive(Clone, Copy)]
-enum Block {
-    Nodes(Coordinates),
-    Elements(Shape, Option<usize>),
-    Set,
-    Surface,
-    Instance,
-    System,
-    Other,
-}
-
-/// The main file as it was saved, and the survey that few decks need.
-struct Source<'a> {
-    bytes: &'a [u8],
-    path: Option<&'a Path>,
-    reading: Reading,
-    progress: &'a Progress,
-    survey: OnceCell<Survey>,
-}
-
-struct Deck<'a> {
-    source: &'a Source<'a>,
-    model: Model,
-    block: Block,
-    /// The set that the block's elements go into.
-    listing: Option<Listing>,
-    /// The data lines of the `*INSTANCE` or `*SYSTEM` being read, and where the last of them stands.
-    placement: (Vec<Vec<f64>>, usize),
-    system: Option<Motion>,
-    inclusions: Inclusions,
-    has_damaged_set: bool,
-    has_solids: bool,
-}
 
 pub(in crate::formats) fn read(
     bytes: &[u8],
@@ -64,33 +31,24 @@ pub(in crate::formats) fn read(
     reading: Reading,
     progress: &Progress,
 ) -> Result<Content> {
-    let source = &Source { bytes, path, reading, progress, survey: OnceCell::new() };
-    let bytes = &source.substitute(bytes);
-    let mut deck = Deck {
-        source,
-        model: Model::new(),
-        block: Block::Other,
-        listing: None,
-        placement: (Vec::new(), 0),
-        system: None,
-        inclusions: Inclusions::beside(bytes),
-        has_damaged_set: false,
-        has_solids: false,
-    };
-    let scanner = &mut Scanner::new(bytes, progress);
-    deck.read_file(scanner, Origin::first(path))?;
-    if deck.model.is_scope_open() {
+    let main_file = MainFile::new(bytes, path, reading, progress);
+    let bytes = main_file.substitute_parameters(bytes);
+    let mut scanner = Scanner::new(&bytes, progress);
+    let mut reader = DeckReader::new(&main_file, Inclusions::beside(&bytes));
+
+    reader.read_file(&mut scanner, FileContext::main_file(path))?;
+    if !reader.model.is_at_top_level() {
         return Err(scanner.cut_short("*End Part or *End Instance"));
     }
-    let could_go_on = matches!(deck.block, Block::Elements(Shape::Tet, Some(4)))
-        && bytes.last().is_some_and(u8::is_ascii_digit)
-        && deck.model.scope().has_node_like_last_corner();
-    let outcome = deck.model.assemble(|error, offset| deck.inclusions.locate(error, offset, scanner));
-    let mut content = deck.inclusions.conclude(outcome, scanner)?;
-    if could_go_on {
+    let may_be_cut = reader.may_end_within_last_corner(&bytes);
+
+    let DeckReader { model, inclusions, has_damaged_set, .. } = reader;
+    let outcome = assemble(model, |error, offset| inclusions.locate(error, offset, &scanner));
+    let mut content = inclusions.report_omissions(outcome, &scanner)?;
+    if may_be_cut {
         content.doubt_last_corner();
     }
-    if deck.has_damaged_set {
+    if has_damaged_set {
         content.assume(
             "a line of a generated *ELSET is not a first, a last and a step, so regions may be incomplete",
         );
@@ -98,158 +56,257 @@ pub(in crate::formats) fn read(
     Ok(content)
 }
 
-impl Source<'_> {
-    fn survey(&self) -> &Survey {
-        self.survey.get_or_init(|| Survey::of(self.bytes, self.path, self.progress))
-    }
-
-    fn substitute<'a>(&self, bytes: &'a [u8]) -> Cow<'a, [u8]> {
-        if self.reading.is_corrected() && memchr::memchr(b'<', bytes).is_some() {
-            self.survey().substitute(bytes)
-        } else {
-            Cow::Borrowed(bytes)
-        }
-    }
+/// What the data lines after the last keyword are.
+#[derive(Clone, Copy)]
+enum DataBlock {
+    Nodes(CoordinateSystem),
+    Elements(ElementType),
+    /// The members of an `*ELSET`.
+    Set,
+    /// The entries of a `*SURFACE`.
+    Surface,
+    /// The translation and rotation of an `*INSTANCE`.
+    Instance,
+    /// The origin and axes of a `*SYSTEM`.
+    System,
+    /// Data that the mesh does not need.
+    Ignored,
 }
 
-impl Deck<'_> {
-    fn read_file(&mut self, scanner: &mut Scanner, origin: Origin) -> Result<()> {
+struct DeckReader<'a> {
+    main_file: &'a MainFile<'a>,
+    inclusions: Inclusions,
+    model: DeckModel,
+    block: DataBlock,
+    /// The set that the elements or members of the block go into.
+    open_set: Option<OpenSet>,
+    /// The data lines so far of the `*INSTANCE` or `*SYSTEM` that is being read.
+    placement_lines: Vec<Vec<f64>>,
+    /// The global offset of the last such line.
+    placement_offset: usize,
+    /// The `*SYSTEM` in which nodes are now given.
+    node_system: Option<RigidMotion>,
+    has_damaged_set: bool,
+    /// Whether there has been a block of solid elements. Only the reading of version 1 scenes keeps track.
+    has_seen_solid: bool,
+}
+
+impl<'a> DeckReader<'a> {
+    fn new(main_file: &'a MainFile<'a>, inclusions: Inclusions) -> Self {
+        Self {
+            main_file,
+            inclusions,
+            model: DeckModel::new(),
+            block: DataBlock::Ignored,
+            open_set: None,
+            placement_lines: Vec::new(),
+            placement_offset: 0,
+            node_system: None,
+            has_damaged_set: false,
+            has_seen_solid: false,
+        }
+    }
+
+    fn read_file(&mut self, scanner: &mut Scanner, current: FileContext) -> Result<()> {
         while let Some(line) = next_line(scanner) {
             scanner.report()?;
-            let offset = origin.base + scanner.mark();
-            let Some(keyword) = Keyword::read(line, scanner, self.source.reading) else {
-                self.read_data(line, scanner, offset)?;
-                continue;
-            };
-            // An included file's data lines go on with the block before it.
-            if keyword.name != "INCLUDE" {
-                self.end_block().map_err(|error| {
-                    self.inclusions.locate_within(error, self.placement.1, scanner, origin)
-                })?;
-                self.start_block(&keyword, offset).map_err(|error| scanner.locate(error))?;
-            }
-            match (keyword.name.as_str(), keyword.parameter("INPUT")) {
-                ("INCLUDE" | "NODE" | "ELEMENT", Some(name)) => {
-                    self.include(name, origin, offset).map_err(|error| scanner.locate(error))?;
-                }
-                ("INCLUDE", None) => self.inclusions.omit("an *INCLUDE names no INPUT".into(), offset),
-                _ => {}
+            let offset = current.start + scanner.mark();
+            match Keyword::read(line, scanner, self.main_file.reading) {
+                Some(keyword) => self.follow_keyword(&keyword, scanner, current, offset)?,
+                None => self.read_data(line, scanner, offset)?,
             }
         }
         Ok(())
     }
 
-    fn read_data<'a>(&mut self, line: &'a [u8], scanner: &mut Scanner<'a>, offset: usize) -> Result<()> {
-        let scope = self.model.scope();
-        match self.block {
-            Block::Other => {}
-            _ if fields(line).next().is_none() => {}
-            Block::Nodes(coordinates) => {
-                let (tag, values) = records::read_node(line, scanner, self.source.reading)?;
-                let point = coordinates.point(values);
-                scope.tags.push(tag);
-                scope.points.push(self.system.map_or(point, |system| system.apply(point)));
+    /// Acts on the `keyword` that `scanner` has just read, at this global `offset`.
+    fn follow_keyword(
+        &mut self,
+        keyword: &Keyword,
+        scanner: &Scanner,
+        current: FileContext,
+        offset: usize,
+    ) -> Result<()> {
+        // `*INCLUDE` starts no block, since the data lines of an included file go on with the block before
+        // it.
+        let is_include = keyword.name == "INCLUDE";
+        if !is_include {
+            if let Err(error) = self.end_block() {
+                return Err(self.inclusions.locate_while_reading(
+                    error,
+                    self.placement_offset,
+                    scanner,
+                    current,
+                ));
             }
-            Block::Elements(shape, nodes) => {
-                let (tag, cell) = match (shape, nodes) {
-                    (Shape::Tet, Some(nodes)) => records::read_tet(line, scanner, nodes)?,
-                    _ => records::read_other(line, scanner, shape, nodes),
-                };
-                let is_tet = matches!(cell, Cell::Tet(_));
-                scope.tet_tags.extend(is_tet.then_some(tag));
-                // A triangle's number stands in for its label until the sets are known.
-                scope.cells.add(cell, if is_tet { 0 } else { tag }, offset);
-                self.listing.iter().for_each(|listing| scope.sets.add_element(listing, tag));
-            }
-            Block::Set => {
-                self.has_damaged_set |=
-                    self.listing.as_ref().is_some_and(|listing| !scope.sets.read_members(listing, line));
-            }
-            Block::Surface => scope.sets.read_side(line),
-            Block::Instance | Block::System => {
-                let values =
-                    fields(line).map(|field| syntax::coordinate(field, scanner)).collect::<Result<_>>()?;
-                self.placement.0.push(values);
-                self.placement.1 = offset;
-            }
+            self.block = self.start_block(keyword, offset).map_err(|error| scanner.locate(error))?;
+        }
+
+        let takes_input = is_include || keyword.name == "NODE" || keyword.name == "ELEMENT";
+        if takes_input && let Some(name) = keyword.parameter("INPUT") {
+            self.include(name, current, offset).map_err(|error| scanner.locate(error))?;
+        } else if is_include {
+            self.inclusions.note_omission("an *INCLUDE names no INPUT".into(), offset);
         }
         Ok(())
     }
 
-    /// A placement is judged only when all its lines are known: its first alone may define no axes.
-    fn end_block(&mut self) -> Result<()> {
-        let lines = std::mem::take(&mut self.placement.0);
-        match std::mem::replace(&mut self.block, Block::Other) {
-            Block::System => self.system = Motion::of_system(&lines)?,
-            Block::Instance => self.model.move_instance(Motion::of_instance(&lines)?),
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn start_block(&mut self, keyword: &Keyword, offset: usize) -> Result<()> {
-        let required = |name| {
-            keyword.parameter(name).ok_or_else(|| ReadError::new(format!("*{} needs a {name}", keyword.name)))
-        };
-        let sets = &mut self.model.scope().sets;
-        match keyword.name.as_str() {
-            "NODE" => self.block = Block::Nodes(Coordinates::named(keyword.parameter("SYSTEM"))),
-            "ELEMENT" => {
-                let name = required("TYPE")?;
-                if self.source.reading.is_corrected() && name.starts_with('<') {
-                    return Err(syntax::explain(
-                        ReadError::new(format!("the type is {}", quoted(name.as_bytes()))),
-                        name.as_bytes(),
-                    ));
-                }
-                let name = syntax::normalized(name);
-                let (shape, nodes) = match self.source.reading {
-                    Reading::Version1 => element_types::describe_for_version_1(&name, &mut self.has_solids),
-                    Reading::Corrected => {
-                        element_types::describe(&name, || self.source.survey().is_flow_model())
-                    }
-                };
-                (self.block, self.listing) = (Block::Elements(shape, nodes), sets.open(keyword));
-            }
-            "ELSET" => (self.block, self.listing) = (Block::Set, sets.open(keyword)),
-            "SOLIDSECTION" | "FLUIDSECTION" => sets.add_section(keyword),
-            "SURFACE" if sets.open_surface(keyword) => self.block = Block::Surface,
-            "SYSTEM" => self.block = Block::System,
-            "PART" => self.model.open_part(keyword.parameter("NAME").unwrap_or_default()),
-            "INSTANCE" => {
-                self.model.open_instance(
-                    keyword.parameter("NAME").unwrap_or_default(),
-                    required("PART")?,
-                    offset,
-                );
-                self.block = Block::Instance;
-            }
-            "ENDPART" | "ENDINSTANCE" | "ENDASSEMBLY" => {
-                self.model.close_scope();
-                self.system = None;
-            }
-            name if GENERATORS.contains(&name) => {
-                self.inclusions.omit(format!("*{name} is not carried out"), offset)
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
-    fn include(&mut self, name: &str, origin: Origin, offset: usize) -> Result<()> {
-        let Source { path: deck, reading, progress, .. } = *self.source;
-        let Some(path) =
-            deck.zip(origin.path).and_then(|(deck, referrer)| find_included(deck, referrer, name, reading))
-        else {
-            self.inclusions.omit_missing(name, offset);
+    /// Reads the file that `referrer` calls `name`.
+    fn include(&mut self, name: &str, referrer: FileContext, offset: usize) -> Result<()> {
+        let Some(path) = self.main_file.find_included(referrer, name) else {
+            self.inclusions.note_missing_file(name, offset);
             return Ok(());
         };
-        let mut bytes = self.inclusions.read(&path, origin.depth, progress)?;
-        if let Cow::Owned(substituted) = self.source.substitute(&bytes) {
+        let progress = self.main_file.progress;
+        let mut bytes = self.inclusions.read(&path, referrer.depth, progress)?;
+        if let Cow::Owned(substituted) = self.main_file.substitute_parameters(&bytes) {
             bytes = substituted;
         }
-        let file = self.inclusions.place(path, bytes, origin);
-        let outcome = self.read_file(&mut Scanner::new(&file.bytes, progress), file.origin());
+
+        let file = self.inclusions.begin(path, bytes, referrer);
+        let outcome = self.read_file(&mut Scanner::new(&file.bytes, progress), file.context());
         self.inclusions.finish(file, outcome)
+    }
+
+    /// Works out the motion of a `*SYSTEM` or an `*INSTANCE`, if that is the block which ends. This has to
+    /// wait until all its lines are known, since the first alone may define no axes.
+    fn end_block(&mut self) -> Result<()> {
+        let lines = mem::take(&mut self.placement_lines);
+        match self.block {
+            DataBlock::System => self.node_system = RigidMotion::of_system(&lines)?,
+            DataBlock::Instance => self.model.move_last_instance(RigidMotion::of_instance(&lines)?),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// Adds what `keyword` itself defines to the model, and returns what its data lines are.
+    fn start_block(&mut self, keyword: &Keyword, offset: usize) -> Result<DataBlock> {
+        let block = match keyword.name.as_str() {
+            "NODE" => DataBlock::Nodes(CoordinateSystem::from_parameter(keyword.parameter("SYSTEM"))),
+            "ELEMENT" => {
+                let element_type = self.element_type(keyword)?;
+                self.open_set = self.model.current_scope().sets.open_set(keyword);
+                DataBlock::Elements(element_type)
+            }
+            "ELSET" => {
+                self.open_set = self.model.current_scope().sets.open_set(keyword);
+                DataBlock::Set
+            }
+            "SURFACE" => {
+                let lists_elements = self.model.current_scope().sets.open_surface(keyword);
+                if lists_elements { DataBlock::Surface } else { DataBlock::Ignored }
+            }
+            "SYSTEM" => DataBlock::System,
+            "INSTANCE" => {
+                let name = keyword.parameter("NAME").unwrap_or_default();
+                self.model.open_instance(name, keyword.required_parameter("PART")?, offset);
+                DataBlock::Instance
+            }
+            _ => {
+                self.follow_keyword_without_data(keyword, offset);
+                DataBlock::Ignored
+            }
+        };
+        Ok(block)
+    }
+
+    /// Acts on a keyword whose data lines, if it has any, the mesh does not need.
+    fn follow_keyword_without_data(&mut self, keyword: &Keyword, offset: usize) {
+        match keyword.name.as_str() {
+            "SOLIDSECTION" | "FLUIDSECTION" => self.model.current_scope().sets.add_section(keyword),
+            "PART" => self.model.open_part(keyword.parameter("NAME").unwrap_or_default()),
+            "ENDPART" | "ENDINSTANCE" | "ENDASSEMBLY" => {
+                self.model.return_to_top_level();
+                self.node_system = None;
+            }
+            name if GENERATOR_KEYWORDS.contains(&name) => {
+                self.inclusions.note_omission(format!("*{name} is not carried out"), offset);
+            }
+            _ => {}
+        }
+    }
+
+    /// The type that an `*ELEMENT` names.
+    fn element_type(&mut self, keyword: &Keyword) -> Result<ElementType> {
+        let name = keyword.required_parameter("TYPE")?;
+        if self.main_file.reading == Reading::Version1 {
+            return Ok(ElementType::from_name_in_version_1(&normalized(name), &mut self.has_seen_solid));
+        }
+        if name.starts_with('<') {
+            let error = ReadError::new(format!("the type is {}", quoted(name.as_bytes())));
+            return Err(with_parameter_advice(error));
+        }
+        Ok(ElementType::from_name(&normalized(name), || self.main_file.survey().is_flow_model()))
+    }
+
+    /// Takes the data `line` that `scanner` has just read, at this global `offset`.
+    fn read_data<'s>(&mut self, line: &'s [u8], scanner: &mut Scanner<'s>, offset: usize) -> Result<()> {
+        if matches!(self.block, DataBlock::Ignored) || fields(line).next().is_none() {
+            return Ok(());
+        }
+        match self.block {
+            DataBlock::Nodes(system) => self.read_node(line, scanner, system)?,
+            DataBlock::Elements(element_type) => self.read_element(line, scanner, element_type, offset)?,
+            DataBlock::Set => self.read_set_line(line),
+            DataBlock::Surface => self.model.current_scope().sets.read_surface_line(line),
+            DataBlock::Instance | DataBlock::System => self.read_placement_line(line, scanner, offset)?,
+            DataBlock::Ignored => {}
+        }
+        Ok(())
+    }
+
+    fn read_node<'s>(
+        &mut self,
+        line: &'s [u8],
+        scanner: &mut Scanner<'s>,
+        system: CoordinateSystem,
+    ) -> Result<()> {
+        let NodeRecord { tag, coordinates } = records::read_node(line, scanner, self.main_file.reading)?;
+        let mut point = system.to_point(coordinates);
+        if let Some(motion) = &self.node_system {
+            point = motion.apply(point);
+        }
+        self.model.current_scope().add_node(tag, point);
+        Ok(())
+    }
+
+    fn read_element<'s>(
+        &mut self,
+        line: &'s [u8],
+        scanner: &mut Scanner<'s>,
+        element_type: ElementType,
+        offset: usize,
+    ) -> Result<()> {
+        let ElementRecord { tag, cell } = records::read_element(line, scanner, element_type)?;
+        let scope = self.model.current_scope();
+        scope.add_element(tag, cell, offset);
+        if let Some(set) = &self.open_set {
+            scope.sets.add_element(set, tag);
+        }
+        Ok(())
+    }
+
+    fn read_set_line(&mut self, line: &[u8]) {
+        let Some(set) = &self.open_set else { return };
+        let is_understood = self.model.current_scope().sets.read_set_line(set, line);
+        if !is_understood {
+            self.has_damaged_set = true;
+        }
+    }
+
+    fn read_placement_line(&mut self, line: &[u8], scanner: &Scanner, offset: usize) -> Result<()> {
+        let values = fields(line).map(|field| parse_coordinate(field, scanner)).collect::<Result<_>>()?;
+        self.placement_lines.push(values);
+        self.placement_offset = offset;
+        Ok(())
+    }
+
+    /// Whether the deck, whose main file has these `bytes`, may have been cut within its last tet's last
+    /// corner.
+    fn may_end_within_last_corner(&mut self, bytes: &[u8]) -> bool {
+        matches!(self.block, DataBlock::Elements(ElementType::LINEAR_TET))
+            && bytes.last().is_some_and(u8::is_ascii_digit)
+            && self.model.current_scope().last_corner_could_be_longer()
     }
 }

@@ -1,4 +1,5 @@
-//! Abaqus's names for the types of elements: a family, `3D`, the number of nodes, and options.
+//! Tells the shape of an element from the name of its type. Such a name is mostly a family, `3D`, the number
+//! of nodes, and options, as in `C3D10M`.
 
 use crate::formats::shape::Shape;
 
@@ -29,49 +30,101 @@ const CURVE_PREFIXES: &[&str] = &[
     "GK3D2", "GK3D4L", "GK3D6L",
 ];
 
-/// The shape, and for a solid the least number of nodes. `name` is in upper case. What is not known to
-/// have no volume is [`Shape::Unknown`], and so is warned of.
-///
-/// `F3D4` is a tet in CalculiX's flow models, and in Abaqus a face that lines a cavity.
-pub(super) fn describe(name: &str, is_flow_model: impl FnOnce() -> bool) -> (Shape, Option<usize>) {
-    let has_prefix = |prefixes: &[&str]| prefixes.iter().any(|prefix| name.starts_with(prefix));
-    // `D` is a link in one of CalculiX's networks.
-    if has_prefix(CURVE_PREFIXES) || name == "D" {
-        return (Shape::Curve, None);
-    }
-    let leading_number = |text: &str| text.split(|next: char| !next.is_ascii_digit()).next()?.parse().ok();
-    let nodes = match name.split_once("3D") {
-        Some((family, rest)) if SOLID_FAMILIES.contains(&family) || (family == "F" && is_flow_model()) => {
-            leading_number(rest)
+/// What the reader needs to know about a type of element.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct ElementType {
+    /// A type that is not known to have no volume is [`Shape::Unknown`], so that it gets a warning.
+    pub shape: Shape,
+    /// The least number of nodes that a record has. It is known only for solids.
+    pub node_count: Option<usize>,
+}
+
+impl ElementType {
+    pub(super) const LINEAR_TET: Self = Self::solid(Shape::Tet, 4);
+
+    /// The type whose name, in upper case, is `name`.
+    ///
+    /// `F3D4` is a tet in CalculiX's flow models, and in Abaqus a face that lines a cavity. `is_flow_model`
+    /// is called only for that family.
+    pub(super) fn from_name(name: &str, is_flow_model: impl FnOnce() -> bool) -> Self {
+        // `D` is a link in one of CalculiX's networks.
+        if has_prefix(name, CURVE_PREFIXES) || name == "D" {
+            return Self::without_node_count(Shape::Curve);
         }
-        _ if name == "TETRA" => Some(4),
-        _ => SOLID_PREFIXES.iter().find_map(|prefix| leading_number(name.strip_prefix(prefix)?)),
-    };
-    match nodes {
-        Some(4 | 10) => (Shape::Tet, nodes),
-        Some(5 | 13) => (Shape::Pyramid, nodes),
-        Some(6 | 12 | 15) => (Shape::Prism, nodes),
-        Some(8 | 18 | 20) => (Shape::Hexahedron, nodes),
-        Some(27) => (Shape::Hexahedron, Some(21)),
-        _ if has_prefix(TRIANGLE_PREFIXES) => (Shape::Triangle, None),
-        _ if has_prefix(SURFACE_PREFIXES) => (Shape::Surface, None),
-        // Cylindrical solids, whose records go on as any solid's do.
-        _ => match name.strip_prefix("CCL").and_then(leading_number) {
-            nodes @ Some(9 | 18) => (Shape::Prism, nodes),
-            nodes @ Some(12 | 24) => (Shape::Hexahedron, nodes),
-            _ => (Shape::Unknown, None),
-        },
+        if let Some(solid) = solid_node_count(name, is_flow_model).and_then(Self::solid_with_nodes) {
+            return solid;
+        }
+        if has_prefix(name, TRIANGLE_PREFIXES) {
+            return Self::without_node_count(Shape::Triangle);
+        }
+        if has_prefix(name, SURFACE_PREFIXES) {
+            return Self::without_node_count(Shape::Surface);
+        }
+        // These are cylindrical solids, whose records go on as any solid's do.
+        match name.strip_prefix("CCL").and_then(leading_number) {
+            Some(node_count @ (9 | 18)) => Self::solid(Shape::Prism, node_count),
+            Some(node_count @ (12 | 24)) => Self::solid(Shape::Hexahedron, node_count),
+            _ => Self::without_node_count(Shape::Unknown),
+        }
+    }
+
+    /// As [`from_name`](Self::from_name), in the reading of version 1 scenes. That reading knows no plain
+    /// names such as `TETRA`, and takes `F3D4` for a tet until the deck has had a solid. `has_seen_solid`
+    /// keeps track of that from one call to the next.
+    pub(super) fn from_name_in_version_1(name: &str, has_seen_solid: &mut bool) -> Self {
+        let element_type = Self::from_name(name, || !*has_seen_solid);
+        let is_gasket_tet = name.starts_with("GK3D4") && element_type.shape == Shape::Tet;
+        if name.starts_with("TET") || is_gasket_tet {
+            return Self::without_node_count(Shape::Unknown);
+        }
+
+        let is_solid = element_type.node_count.is_some() && !has_prefix(name, &["F3D", "CCL"]);
+        if is_solid || name.starts_with("GK3D6L") {
+            *has_seen_solid = true;
+        }
+        element_type
+    }
+
+    /// The solid whose name gives this number of nodes.
+    fn solid_with_nodes(node_count: usize) -> Option<Self> {
+        match node_count {
+            4 | 10 => Some(Self::solid(Shape::Tet, node_count)),
+            5 | 13 => Some(Self::solid(Shape::Pyramid, node_count)),
+            6 | 12 | 15 => Some(Self::solid(Shape::Prism, node_count)),
+            8 | 18 | 20 => Some(Self::solid(Shape::Hexahedron, node_count)),
+            // This type may leave out the nodes on its six faces.
+            27 => Some(Self::solid(Shape::Hexahedron, 21)),
+            _ => None,
+        }
+    }
+
+    const fn solid(shape: Shape, node_count: usize) -> Self {
+        Self { shape, node_count: Some(node_count) }
+    }
+
+    fn without_node_count(shape: Shape) -> Self {
+        Self { shape, node_count: None }
     }
 }
 
-/// As [`describe`], in the reading of version 1 scenes. It knew no plain names, and took `F3D4` for a tet
-/// until the deck had a solid. `has_solids` keeps track of that.
-pub(super) fn describe_for_version_1(name: &str, has_solids: &mut bool) -> (Shape, Option<usize>) {
-    let (shape, nodes) = describe(name, || !*has_solids);
-    if name.starts_with("TET") || (name.starts_with("GK3D4") && shape == Shape::Tet) {
-        return (Shape::Unknown, None);
+/// The number of nodes that `name` gives, if it is the name of a solid.
+fn solid_node_count(name: &str, is_flow_model: impl FnOnce() -> bool) -> Option<usize> {
+    if let Some((family, rest)) = name.split_once("3D")
+        && (SOLID_FAMILIES.contains(&family) || (family == "F" && is_flow_model()))
+    {
+        return leading_number(rest);
     }
-    let is_solid = nodes.is_some() && !name.starts_with("F3D") && !name.starts_with("CCL");
-    *has_solids |= is_solid || name.starts_with("GK3D6L");
-    (shape, nodes)
+    if name == "TETRA" {
+        return Some(4);
+    }
+    SOLID_PREFIXES.iter().find_map(|prefix| leading_number(name.strip_prefix(prefix)?))
+}
+
+fn has_prefix(name: &str, prefixes: &[&str]) -> bool {
+    prefixes.iter().any(|prefix| name.starts_with(prefix))
+}
+
+fn leading_number(text: &str) -> Option<usize> {
+    let digits = text.split(|character: char| !character.is_ascii_digit()).next()?;
+    digits.parse().ok()
 }

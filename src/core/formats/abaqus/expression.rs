@@ -1,186 +1,172 @@
-//! The part of Python that `*PARAMETER` allows: arithmetic, the common functions, and joining strings.
+//! Evaluates the part of Python that `*PARAMETER` allows: arithmetic, the common functions, and joining
+//! strings.
+//!
+//! The parser descends through this grammar, with a method for each rule, and works out the value as it goes.
+//!
+//! ```text
+//! sum     = product { ("+" | "-") product }
+//! product = factor { ("*" | "//" | "/" | "%") factor }
+//! factor  = ("-" | "+") factor | atom [ "**" factor ]
+//! atom    = "(" sum ")" | string | number | name | name "(" sum { "," sum } ")"
+//! ```
 
 use std::collections::HashMap;
-use std::fmt;
+use std::f64::consts::PI;
 
-/// Deeper than anyone nests, and a bound on the stack.
+use super::value::{Operator, Value, call_function};
+
+/// How deep an expression may nest. This is deeper than anyone nests, and a bound on the stack.
 const MAX_DEPTH: usize = 64;
 
-/// As long as a line of a deck, which keeps a few definitions from doubling a string for ever.
-const MAX_TEXT_BYTES: usize = 256;
-
-#[derive(Clone, Debug, PartialEq)]
-pub(super) enum Value {
-    Integer(i64),
-    Real(f64),
-    Text(String),
-}
-
-use Value::{Integer, Real, Text};
-
-impl fmt::Display for Value {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Integer(value) => write!(out, "{value}"),
-            Real(value) => write!(out, "{value:?}"),
-            Text(text) => out.write_str(text),
-        }
-    }
-}
-
-impl Value {
-    fn real(&self) -> Option<f64> {
-        match *self {
-            Integer(value) => Some(value as f64),
-            Real(value) => Some(value),
-            Text(_) => None,
-        }
-    }
-}
-
-/// `None` for anything that is not understood, so that no value is ever guessed.
-pub(super) fn evaluate(text: &str, known: &HashMap<String, Value>) -> Option<Value> {
-    let mut parser = Parser { rest: text, known, depth: 0 };
+/// The value of the expression `text`, which may use `parameters` and end with a `#` comment. It is `None`
+/// for anything that is not understood, so that no value is ever guessed.
+pub(super) fn evaluate(text: &str, parameters: &HashMap<String, Value>) -> Option<Value> {
+    let mut parser = ExpressionParser { rest: text, parameters, depth: 0 };
     let value = parser.sum()?;
-    (parser.accept("#") || parser.rest.is_empty()).then_some(value)
+    let is_at_end = parser.accept("#") || parser.rest.is_empty();
+    is_at_end.then_some(value)
 }
 
 pub(super) fn is_name_character(character: char) -> bool {
     character.is_ascii_alphanumeric() || character == '_'
 }
 
-struct Parser<'a> {
+/// The name that opens `text`, which may be empty, and what follows it.
+pub(super) fn split_name(text: &str) -> (&str, &str) {
+    let length = text.find(|character| !is_name_character(character)).unwrap_or(text.len());
+    text.split_at(length)
+}
+
+struct ExpressionParser<'a> {
+    /// The text that is still to be parsed.
     rest: &'a str,
-    known: &'a HashMap<String, Value>,
+    parameters: &'a HashMap<String, Value>,
+    /// How many calls of [`factor`](Self::factor) are under way. Every kind of nesting goes through it.
     depth: usize,
 }
 
-impl<'a> Parser<'a> {
-    fn accept(&mut self, symbol: &str) -> bool {
-        self.rest = self.rest.trim_start();
-        self.rest.strip_prefix(symbol).map(|rest| self.rest = rest).is_some()
+impl ExpressionParser<'_> {
+    fn sum(&mut self) -> Option<Value> {
+        self.left_to_right(&[Operator::Add, Operator::Subtract], Self::product)
     }
 
-    fn take(&mut self, length: usize) -> &'a str {
-        let (taken, rest) = self.rest.split_at(length);
-        self.rest = rest;
-        taken
+    fn product(&mut self) -> Option<Value> {
+        // `//` must be tried before `/`.
+        let operators = [Operator::Multiply, Operator::FloorDivide, Operator::Divide, Operator::Remainder];
+        self.left_to_right(&operators, Self::factor)
     }
 
-    fn chain(&mut self, operators: &[&str], operand: fn(&mut Self) -> Option<Value>) -> Option<Value> {
+    /// Parses operands with any of the `operators` between them, and applies those from the left.
+    fn left_to_right(
+        &mut self,
+        operators: &[Operator],
+        operand: fn(&mut Self) -> Option<Value>,
+    ) -> Option<Value> {
         let mut value = operand(self)?;
-        while let Some(operator) = operators.iter().find(|operator| self.accept(operator)) {
-            value = apply(operator, value, operand(self)?)?;
+        while let Some(operator) = operators.iter().find(|operator| self.accept(operator.symbol())) {
+            value = operator.apply(&value, &operand(self)?)?;
         }
         Some(value)
     }
 
-    fn sum(&mut self) -> Option<Value> {
-        self.chain(&["+", "-"], |parser| parser.chain(&["*", "//", "/", "%"], Self::signed))
-    }
-
-    fn signed(&mut self) -> Option<Value> {
+    fn factor(&mut self) -> Option<Value> {
+        if self.depth >= MAX_DEPTH {
+            return None;
+        }
         self.depth += 1;
-        let value = if self.depth > MAX_DEPTH {
-            None
-        } else if self.accept("-") {
-            apply("*", Integer(-1), self.signed()?)
-        } else if self.accept("+") {
-            self.signed()
-        } else {
-            let base = self.atom()?;
-            if self.accept("**") { apply("**", base, self.signed()?) } else { Some(base) }
-        };
+        let value = self.sign_or_power();
         self.depth -= 1;
         value
     }
 
+    fn sign_or_power(&mut self) -> Option<Value> {
+        if self.accept("-") {
+            return Operator::Multiply.apply(&Value::Integer(-1), &self.factor()?);
+        }
+        if self.accept("+") {
+            return self.factor();
+        }
+        let base = self.atom()?;
+        if self.accept(Operator::Power.symbol()) {
+            return Operator::Power.apply(&base, &self.factor()?);
+        }
+        Some(base)
+    }
+
     fn atom(&mut self) -> Option<Value> {
         if self.accept("(") {
-            return self.sum().filter(|_| self.accept(")"));
+            let value = self.sum()?;
+            self.expect(")")?;
+            return Some(value);
         }
-        if let Some(quote) = ["'", "\""].into_iter().find(|quote| self.accept(quote)) {
-            let text = self.take(self.rest.find(quote)?);
-            return (self.accept(quote) && text.len() <= MAX_TEXT_BYTES).then(|| Text(text.to_owned()));
+        for quote in ["'", "\""] {
+            if self.accept(quote) {
+                return self.string(quote);
+            }
         }
         if self.rest.starts_with(|first: char| first.is_ascii_digit() || first == '.') {
-            let bytes = self.rest.as_bytes();
-            let goes_on = |at: usize| match bytes[at] {
-                b'+' | b'-' => bytes[at - 1].eq_ignore_ascii_case(&b'e'),
-                byte => byte.is_ascii_alphanumeric() || byte == b'.',
-            };
-            let number = self.take((1..bytes.len()).find(|&at| !goes_on(at)).unwrap_or(bytes.len()));
-            return number.parse().map(Integer).or_else(|_| number.parse().map(Real)).ok();
+            return self.number();
         }
-        let name = self.take(self.rest.find(|next| !is_name_character(next)).unwrap_or(self.rest.len()));
-        if !self.accept("(") {
-            return self.known.get(name).cloned().or((name == "pi").then_some(Real(std::f64::consts::PI)));
+
+        let (name, rest) = split_name(self.rest);
+        self.rest = rest;
+        if self.accept("(") { self.function_call(name) } else { self.named_value(name) }
+    }
+
+    /// Parses the rest of a string that was opened with `quote`.
+    fn string(&mut self, quote: &str) -> Option<Value> {
+        let (text, rest) = self.rest.split_once(quote)?;
+        self.rest = rest;
+        Value::checked_text(text)
+    }
+
+    fn number(&mut self) -> Option<Value> {
+        let (literal, rest) = self.rest.split_at(number_length(self.rest.as_bytes()));
+        self.rest = rest;
+        if let Ok(integer) = literal.parse() {
+            return Some(Value::Integer(integer));
         }
+        literal.parse().ok().map(Value::Real)
+    }
+
+    fn named_value(&self, name: &str) -> Option<Value> {
+        match self.parameters.get(name) {
+            Some(value) => Some(value.clone()),
+            None if name == "pi" => Some(Value::Real(PI)),
+            None => None,
+        }
+    }
+
+    /// Parses the rest of a call, after its opening bracket.
+    fn function_call(&mut self, name: &str) -> Option<Value> {
         let mut arguments = vec![self.sum()?];
         while self.accept(",") {
             arguments.push(self.sum()?);
         }
-        call(name, &arguments).filter(|_| self.accept(")"))
+        self.expect(")")?;
+        call_function(name, &arguments)
+    }
+
+    /// Moves past any blanks, and then past `symbol` if it is next. Returns whether it was.
+    fn accept(&mut self, symbol: &str) -> bool {
+        self.rest = self.rest.trim_start();
+        let Some(rest) = self.rest.strip_prefix(symbol) else { return false };
+        self.rest = rest;
+        true
+    }
+
+    fn expect(&mut self, symbol: &str) -> Option<()> {
+        self.accept(symbol).then_some(())
     }
 }
 
-fn apply(operator: &str, left: Value, right: Value) -> Option<Value> {
-    match (operator, &left, &right) {
-        ("+", Text(a), Text(b)) => (a.len() + b.len() <= MAX_TEXT_BYTES).then(|| Text(format!("{a}{b}"))),
-        ("+", &Integer(a), &Integer(b)) => a.checked_add(b).map(Integer),
-        ("-", &Integer(a), &Integer(b)) => a.checked_sub(b).map(Integer),
-        ("*", &Integer(a), &Integer(b)) => a.checked_mul(b).map(Integer),
-        // 1/2 is 0 in Python 2 and 0.5 in Python 3, and Abaqus has had both.
-        ("/", &Integer(a), &Integer(b)) => (a.checked_rem(b)? == 0).then(|| Integer(a / b)),
-        ("//", &Integer(a), &Integer(b @ 1..)) => Some(Integer(a.div_euclid(b))),
-        ("%", &Integer(a), &Integer(b @ 1..)) => Some(Integer(a.rem_euclid(b))),
-        ("**", &Integer(a), &Integer(b @ 0..)) => a.checked_pow(b.try_into().ok()?).map(Integer),
-        _ => {
-            let (a, b) = (left.real()?, right.real()?);
-            finite(match operator {
-                "+" => a + b,
-                "-" => a - b,
-                "*" => a * b,
-                "/" => a / b,
-                "//" => (a / b).floor(),
-                "%" => a - b * (a / b).floor(),
-                _ => a.powf(b),
-            })
-        }
-    }
-}
-
-fn call(name: &str, arguments: &[Value]) -> Option<Value> {
-    match (name, arguments) {
-        ("str", [value]) => Some(Text(value.to_string())),
-        ("abs", &[Integer(value)]) => value.checked_abs().map(Integer),
-        ("int", [value]) => crate::formats::number::whole(value.real()?.trunc()).map(Integer),
-        ("pow", [base, exponent]) => apply("**", base.clone(), exponent.clone()),
-        ("atan2", [y, x]) => finite(y.real()?.atan2(x.real()?)),
-        (_, [value]) => {
-            let function = match name {
-                "float" => std::convert::identity,
-                "abs" | "fabs" => f64::abs,
-                "sqrt" => f64::sqrt,
-                "exp" => f64::exp,
-                "log" => f64::ln,
-                "log10" => f64::log10,
-                "sin" => f64::sin,
-                "cos" => f64::cos,
-                "tan" => f64::tan,
-                "asin" => f64::asin,
-                "acos" => f64::acos,
-                "atan" => f64::atan,
-                _ => return None,
-            };
-            finite(function(value.real()?))
-        }
-        _ => None,
-    }
-}
-
-fn finite(value: f64) -> Option<Value> {
-    value.is_finite().then_some(Real(value))
+/// The length of the number that opens `text`. A sign belongs to it only after the `e` of an exponent.
+fn number_length(text: &[u8]) -> usize {
+    let is_in_number = |index: usize| match text[index] {
+        b'+' | b'-' => text[index - 1].eq_ignore_ascii_case(&b'e'),
+        byte => byte.is_ascii_alphanumeric() || byte == b'.',
+    };
+    (1..text.len()).find(|&index| !is_in_number(index)).unwrap_or(text.len())
 }
 
 #[cfg(test)]
@@ -189,8 +175,10 @@ mod tests {
 
     #[test]
     fn expressions_have_the_values_that_python_gives() {
-        let known = HashMap::from([("h_1".to_owned(), Real(2.5)), ("n".to_owned(), Integer(4))]);
-        for (text, value) in [
+        let parameters =
+            HashMap::from([("h_1".to_owned(), Value::Real(2.5)), ("n".to_owned(), Value::Integer(4))]);
+
+        let understood = [
             ("1 + 2*3 - 4", "3"),
             ("-2**2", "-4"),
             ("2**-1", "0.5"),
@@ -200,18 +188,17 @@ mod tests {
             ("-7 // 2 + -7 % 2", "-3"),
             ("sqrt(pow(n, 2)) * cos(pi)", "-4.0"),
             ("'C3D' + str(int(h_1*2) - 1)", "C3D4"),
-        ] {
-            assert_eq!(
-                evaluate(text, &known).map(|value| value.to_string()).as_deref(),
-                Some(value),
-                "{text}"
-            );
+        ];
+        for (text, expected) in understood {
+            let value = evaluate(text, &parameters).map(|value| value.to_string());
+            assert_eq!(value.as_deref(), Some(expected), "{text}");
         }
-        let nested = "(".repeat(100_000);
-        for text in
-            ["", "1/2", "1/0", "H_1", "1 2", "'a' * 2", "sqrt(-1)", "open('a')", "'a", "9**99", &nested]
-        {
-            assert_eq!(evaluate(text, &known), None, "{text}");
+
+        let too_deep = "(".repeat(100_000);
+        let refused =
+            ["", "1/2", "1/0", "H_1", "1 2", "'a' * 2", "sqrt(-1)", "open('a')", "'a", "9**99", &too_deep];
+        for text in refused {
+            assert_eq!(evaluate(text, &parameters), None, "{text}");
         }
     }
 }

@@ -1,286 +1,210 @@
 //! Turns the sections and sets of an assembled deck into regions, and its surfaces into boundary labels.
+//!
+//! 1. Every part, section and set is a group of elements. Each tet and triangle keeps the best group that
+//!    holds it, as `ranking` defines that. A tet's group is its region.
+//! 2. Each `*SURFACE` labels the faces that it lists.
+//! 3. Each triangle labels its face with its group. A face keeps its first label, so a surface counts for
+//!    more.
+//!
+//! "Regions, boundary labels and fields" in `docs/formats.md` states the rules.
 
 use std::cell::OnceCell;
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
+use std::{mem, slice};
 
-use super::sets::{Member, Sets};
+use super::membership::{MeshElement, Occurrence, ScopeCatalog, SetResolver, TooManyVisits};
+use super::ranking::{BestGroups, GroupKind};
+use super::sets::{MaterialSection, ScopeSets, SetMember};
 use crate::formats::content::Content;
-use crate::formats::names::Namer;
-use crate::formats::number;
-use crate::formats::numbering::Numbering;
+use crate::formats::names::NameLabels;
+use crate::mesh::attributes::Attributes;
 
 /// The corners of a tet's sides `S1` to `S4`, facing outward.
-const SIDES: [[usize; 3]; 4] = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]];
+const SIDE_CORNERS: [[usize; 3]; 4] = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]];
 
-/// Sets may name each element this many times over. Sets of sets could otherwise take for ever.
-const VISITS_PER_ELEMENT: usize = 256;
-const SPARE_VISITS: usize = 1 << 22;
+/// The three points of a triangle, or of a side of a tet.
+type FacePoints = [usize; 3];
 
-/// The sets of a part, and the numbers of its tets and then of its triangles.
-pub(super) struct Catalog {
-    pub sets: Sets,
-    pub tags: Vec<i64>,
-    pub tets: usize,
+/// Gives the assembled mesh its regions and boundary labels. Its triangles come with their tags, and leave
+/// with their labels. If the sets are past the limit, the mesh gets no labels and a warning.
+pub(super) fn add_labels(content: &mut Content, catalogs: &[ScopeCatalog], occurrences: &[Occurrence]) {
+    let tagged_triangles = mem::take(&mut content.attributes.triangles);
+    let triangles: Vec<FacePoints> = tagged_triangles.into_iter().map(|(points, _)| points).collect();
+    let mut resolver = SetResolver::new(catalogs, occurrences, content.tets.len() + triangles.len());
+
+    if try_add_labels(content, &triangles, &mut resolver).is_err() {
+        content.attributes = Attributes::default();
+        content.assume(
+            "left out the regions and boundary labels: the sets are past the limit on how often they name each \
+             element",
+        );
+    }
 }
 
-/// An instance, or what lies outside all instances.
-pub(super) struct Unit {
-    /// In upper case.
-    pub instance: Option<String>,
-    /// The part's name, where there are several parts to tell apart.
-    pub part: Option<String>,
-    /// Its catalogs, each with where its tets and its triangles begin in the whole mesh.
-    pub copies: Vec<(usize, [usize; 2])>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Element {
-    Tet(usize),
-    Triangle(usize),
-}
-
-/// Of the groups that hold an element, the one of the first kind labels it, and among those the smallest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Kind {
-    Section,
-    Set,
-    /// What one `*ELEMENT` lists, which says more of the mesher than of the model.
-    Block,
-    SetOfAll,
-    BlockOfAll,
-    Part,
-}
-
-struct Labeler<'a> {
-    catalogs: &'a [Catalog],
-    numberings: Vec<Numbering>,
-    units: &'a [Unit],
-    instances: HashMap<&'a str, usize>,
-    visits_left: usize,
-}
-
-/// For each tet or triangle, the best of the groups that were offered.
-struct Contest {
-    groups: Vec<(Kind, usize, String)>,
-    winners: Vec<Option<u32>>,
-}
-
-/// `content`'s triangles come with their element numbers, and leave with their labels.
-pub(super) fn label(content: &mut Content, catalogs: &[Catalog], units: &[Unit]) {
-    let named = units.iter().zip(0..).filter_map(|(unit, place)| Some((unit.instance.as_deref()?, place)));
-    let mut labeler = Labeler {
-        catalogs,
-        numberings: catalogs.iter().map(|catalog| Numbering::from_tags(&catalog.tags)).collect(),
-        units,
-        instances: named.collect(),
-        visits_left: SPARE_VISITS
-            + VISITS_PER_ELEMENT * (content.tets.len() + content.attributes.triangles.len()),
+fn try_add_labels(
+    content: &mut Content,
+    triangles: &[FacePoints],
+    resolver: &mut SetResolver,
+) -> Result<(), TooManyVisits> {
+    let mut groups = ElementGroups {
+        tets: BestGroups::new(content.tets.len()),
+        triangles: BestGroups::new(triangles.len()),
     };
-    if labeler.label(content).is_none() {
-        content.attributes = Default::default();
-        content.assume("left out the regions and boundary labels: the sets are past the limit on how often they name each element");
+    for occurrence in 0..resolver.occurrences().len() {
+        groups.add_groups_of(occurrence, resolver)?;
     }
+
+    let mut region_labels = NameLabels::default();
+    content.attributes.regions.values = groups.tets.element_labels(&mut region_labels);
+    content.attributes.regions.names = region_labels.into_names();
+
+    let mut boundary_labels = NameLabels::default();
+    let faces = FaceFinder { tets: &content.tets, triangles, free_faces: OnceCell::new() };
+    let mut labeled_faces = label_surfaces(&faces, resolver, &mut boundary_labels)?;
+    for (&triangle, label) in triangles.iter().zip(groups.triangles.element_labels(&mut boundary_labels)) {
+        if label != 0 {
+            labeled_faces.push((triangle, label));
+        }
+    }
+    content.attributes.triangles = labeled_faces;
+    content.attributes.face_labels.names = boundary_labels.into_names();
+    Ok(())
 }
 
-impl<'a> Labeler<'a> {
-    fn label(&mut self, content: &mut Content) -> Option<()> {
-        let triangles = std::mem::take(&mut content.attributes.triangles);
-        let mut contests = [content.tets.len(), triangles.len()].map(Contest::among);
-        (0..self.units.len()).try_for_each(|unit| self.offer_groups(unit, &mut contests))?;
-        let (mut regions, mut faces) = (Namer::default(), Namer::default());
-        content.attributes.regions.values = contests[0].labels(&mut regions);
-        content.attributes.regions.names = regions.into_names();
+/// The best group of every tet and of every triangle.
+struct ElementGroups {
+    tets: BestGroups,
+    triangles: BestGroups,
+}
 
-        let free_faces = OnceCell::new();
-        for (place, unit) in self.units.iter().enumerate() {
-            for surface in self.sets_of(place).flat_map(|sets| &sets.surfaces) {
-                for (member, side) in &surface.sides {
-                    let elements = self.elements(place, std::slice::from_ref(member))?;
-                    let corners_of = |element| match element {
-                        Element::Triangle(triangle) => vec![triangles[triangle].0],
-                        Element::Tet(tet) => {
-                            let all = SIDES.map(|side| side.map(|corner| content.tets[tet][corner]));
-                            let is_free = |face: &[usize; 3]| {
-                                free_faces.get_or_init(|| free(&content.tets)).contains(&sorted(*face))
-                            };
-                            side.map_or_else(
-                                || all.into_iter().filter(is_free).collect(),
-                                |side| Vec::from_iter(all.get(side).copied()),
-                            )
-                        }
-                    };
-                    let label =
-                        if elements.is_empty() { 0 } else { faces.label(&unit.qualify(&surface.name)) };
-                    let labelled = elements.into_iter().flat_map(corners_of).map(|corners| (corners, label));
-                    content.attributes.triangles.extend(labelled);
-                }
-            }
+impl ElementGroups {
+    /// Adds the part, the sections and the sets of the occurrence that has this `index`.
+    fn add_groups_of(&mut self, index: usize, resolver: &mut SetResolver) -> Result<(), TooManyVisits> {
+        let occurrence = &resolver.occurrences()[index];
+        if let Some(part) = &occurrence.part {
+            let tets: Vec<usize> = resolver.tets_of(index).collect();
+            self.tets.add_group(GroupKind::Part, part.clone(), &tets);
         }
-        let labelled = triangles.iter().map(|&(corners, _)| corners).zip(contests[1].labels(&mut faces));
-        content.attributes.triangles.extend(labelled.filter(|&(_, label)| label != 0));
-        content.attributes.face_labels.names = faces.into_names();
-        Some(())
-    }
 
-    fn offer_groups(&mut self, place: usize, contests: &mut [Contest; 2]) -> Option<()> {
-        let (unit, catalogs) = (&self.units[place], self.catalogs);
-        let own_tets =
-            || unit.copies.iter().flat_map(|&(catalog, [first, _])| first..first + catalogs[catalog].tets);
-        if let Some(part) = &unit.part {
-            contests[0].offer(Kind::Part, part.clone(), own_tets().collect());
-        }
-        let total = if unit.instance.is_some() || unit.part.is_some() {
-            own_tets().count()
-        } else {
-            contests[0].winners.len()
-        };
-        let mut offer = |kinds: [Kind; 2], name: String, elements: Vec<Element>| {
-            let (mut tets, mut triangles) = (Vec::new(), Vec::new());
-            elements.into_iter().for_each(|element| match element {
-                Element::Tet(tet) => tets.push(tet),
-                Element::Triangle(triangle) => triangles.push(triangle),
-            });
-            let kind = kinds[usize::from(tets.len() == total)];
-            contests[1].offer(kind, name.clone(), triangles);
-            contests[0].offer(kind, name, tets);
-        };
-        for sets in self.sets_of(place) {
+        // At the top level, and in an only part that has no instance, "all the tets" are the whole mesh's.
+        let is_named = occurrence.instance.is_some() || occurrence.part.is_some();
+        let all_tets = if is_named { resolver.tets_of(index).count() } else { self.tets.element_count() };
+
+        for sets in resolver.sets_of(index) {
             for section in &sets.sections {
-                let key = section.set.to_uppercase();
-                // A name such as `_PickedSet2` means nothing to the model's author.
-                let material =
-                    section.material.clone().filter(|_| sets.find(&key).is_some_and(|set| set.is_internal));
-                let name = material.unwrap_or_else(|| unit.qualify(&section.set));
-                offer([Kind::Section; 2], name, self.elements(place, &[Member::Named(key)])?);
+                let elements =
+                    resolver.elements_of(index, &[SetMember::Named(section.set.to_uppercase())])?;
+                self.add_group(
+                    GroupKind::Section,
+                    section_name(section, sets, occurrence),
+                    elements,
+                    all_tets,
+                );
             }
             for set in sets.sets.iter().filter(|set| !set.is_internal) {
-                let kinds = if set.is_explicit {
-                    [Kind::Set, Kind::SetOfAll]
-                } else {
-                    [Kind::Block, Kind::BlockOfAll]
-                };
-                offer(kinds, unit.qualify(&set.name), self.elements(place, &set.members)?);
+                let kind = if set.is_explicit { GroupKind::Set } else { GroupKind::Block };
+                let elements = resolver.elements_of(index, &set.members)?;
+                self.add_group(kind, occurrence.qualified_name(&set.name), elements, all_tets);
             }
         }
-        Some(())
+        Ok(())
     }
 
-    fn sets_of(&self, unit: usize) -> impl Iterator<Item = &'a Sets> + use<'a> {
-        let catalogs = self.catalogs;
-        self.units[unit].copies.iter().map(move |&(catalog, _)| &catalogs[catalog].sets)
-    }
-
-    /// The tets and triangles that `members` stand for in a unit, each once. `None` past the limit.
-    fn elements(&mut self, unit: usize, members: &[Member]) -> Option<Vec<Element>> {
-        let (mut elements, mut seen) = (Vec::new(), HashSet::new());
-        let mut waiting: Vec<(usize, &Member)> = members.iter().rev().map(|member| (unit, member)).collect();
-        while let Some((unit, member)) = waiting.pop() {
-            self.visits_left = self.visits_left.checked_sub(1)?;
-            match member {
-                &Member::Run { ref instance, first, last, step } => {
-                    let unit =
-                        instance.as_deref().map_or(Some(unit), |name| self.instances.get(name).copied());
-                    unit.into_iter()
-                        .try_for_each(|unit| self.add_run(unit, [first, last, step], &mut elements))?;
-                }
-                Member::Named(name) => {
-                    let in_instance = |(at, _)| Some((*self.instances.get(&name[..at])?, &name[at + 1..]));
-                    let is_own = self.sets_of(unit).any(|sets| sets.find(name).is_some());
-                    let qualified = name.match_indices('.').find_map(in_instance).filter(|_| !is_own);
-                    let (unit, name) = qualified.unwrap_or((unit, name));
-                    if let Some(tag) = number::integer(name.as_bytes()) {
-                        self.add_run(unit, [tag, tag, 1], &mut elements)?;
-                    } else if seen.insert((unit, name)) {
-                        let sets = self.sets_of(unit).filter_map(|sets| sets.find(name));
-                        waiting.extend(
-                            sets.flat_map(|set| set.members.iter().rev()).map(|member| (unit, member)),
-                        );
-                    }
-                }
+    /// Adds a group, which counts as holding all the tets if it has `all_tets` of them.
+    fn add_group(&mut self, kind: GroupKind, name: String, elements: Vec<MeshElement>, all_tets: usize) {
+        let mut tets = Vec::new();
+        let mut triangles = Vec::new();
+        for element in elements {
+            match element {
+                MeshElement::Tet(tet) => tets.push(tet),
+                MeshElement::Triangle(triangle) => triangles.push(triangle),
             }
         }
-        elements.sort_unstable();
-        elements.dedup();
-        Some(elements)
-    }
 
-    fn add_run(
-        &mut self,
-        unit: usize,
-        [first, last, step]: [i64; 3],
-        elements: &mut Vec<Element>,
-    ) -> Option<()> {
-        for &(catalog, [first_tet, first_triangle]) in &self.units[unit].copies {
-            let Catalog { tags, tets, .. } = &self.catalogs[catalog];
-            let element = |index: usize| match index.checked_sub(*tets) {
-                None => Element::Tet(first_tet + index),
-                Some(triangle) => Element::Triangle(first_triangle + triangle),
-            };
-            // A run may be far longer than the part has elements.
-            let length = usize::try_from(last.abs_diff(first) / step as u64).unwrap_or(usize::MAX);
-            self.visits_left = self.visits_left.checked_sub(length.min(tags.len()))?;
-            if length < tags.len() {
-                let indices = (first..=last)
-                    .step_by(step as usize)
-                    .filter_map(|tag| self.numberings[catalog].index_of(tag));
-                elements.extend(indices.map(element));
-            } else {
-                let is_in_run = |tag: i64| {
-                    (first..=last).contains(&tag) && tag.abs_diff(first).is_multiple_of(step as u64)
-                };
-                elements.extend((0..tags.len()).filter(|&index| is_in_run(tags[index])).map(element));
-            }
-        }
-        Some(())
+        let kind = if tets.len() == all_tets { kind.holding_all_tets() } else { kind };
+        self.triangles.add_group(kind, name.clone(), &triangles);
+        self.tets.add_group(kind, name, &tets);
     }
 }
 
-impl Unit {
-    fn qualify(&self, name: &str) -> String {
-        self.part.as_ref().map_or_else(|| name.to_owned(), |part| format!("{part}.{name}"))
+/// A section is named by its set. An internal name such as `_PickedSet2` means nothing to the model's author,
+/// so the material's name then takes its place.
+fn section_name(section: &MaterialSection, sets: &ScopeSets, occurrence: &Occurrence) -> String {
+    let is_internal = sets.find(&section.set.to_uppercase()).is_some_and(|set| set.is_internal);
+    match &section.material {
+        Some(material) if is_internal => material.clone(),
+        _ => occurrence.qualified_name(&section.set),
     }
 }
 
-impl Contest {
-    fn among(count: usize) -> Self {
-        Self { groups: Vec::new(), winners: vec![None; count] }
-    }
-
-    fn offer(&mut self, kind: Kind, name: String, members: Vec<usize>) {
-        let (group, size) = (self.groups.len() as u32, members.len());
-        for member in members {
-            let rank = |winner: u32| (self.groups[winner as usize].0, self.groups[winner as usize].1);
-            if self.winners[member].is_none_or(|winner| (kind, size) < rank(winner)) {
-                self.winners[member] = Some(group);
+/// The faces of all surfaces, each with its surface's label. A surface without elements gets no label.
+fn label_surfaces(
+    faces: &FaceFinder,
+    resolver: &mut SetResolver,
+    labels: &mut NameLabels,
+) -> Result<Vec<(FacePoints, i64)>, TooManyVisits> {
+    let mut labeled_faces = Vec::new();
+    for (index, occurrence) in resolver.occurrences().iter().enumerate() {
+        for surface in resolver.sets_of(index).flat_map(|sets| &sets.surfaces) {
+            for entry in &surface.entries {
+                let elements = resolver.elements_of(index, slice::from_ref(&entry.elements))?;
+                if elements.is_empty() {
+                    continue;
+                }
+                let label = labels.label_for(&occurrence.qualified_name(&surface.name));
+                for element in elements {
+                    labeled_faces
+                        .extend(faces.faces_of(element, entry.side).into_iter().map(|face| (face, label)));
+                }
             }
         }
-        self.groups.extend((size > 0).then_some((kind, size, name)));
     }
+    Ok(labeled_faces)
+}
 
-    /// The groups that won anything are numbered in the order in which they were offered.
-    fn labels(&self, namer: &mut Namer) -> Vec<i64> {
-        let mut has_won = vec![false; self.groups.len()];
-        self.winners.iter().flatten().for_each(|&group| has_won[group as usize] = true);
-        let label = |((.., name), has_won): (&(Kind, usize, String), bool)| {
-            if has_won { namer.label(name) } else { 0 }
+/// Finds the faces that an entry of a surface means.
+struct FaceFinder<'a> {
+    tets: &'a [[usize; 4]],
+    triangles: &'a [FacePoints],
+    /// The faces that only one tet has, with their points sorted. They are found when first needed.
+    free_faces: OnceCell<HashSet<FacePoints>>,
+}
+
+impl FaceFinder<'_> {
+    /// A triangle is its own face. A tet gives its `side`, or all its free faces if no side is named.
+    fn faces_of(&self, element: MeshElement, side: Option<usize>) -> Vec<FacePoints> {
+        let sides = match element {
+            MeshElement::Triangle(triangle) => return vec![self.triangles[triangle]],
+            MeshElement::Tet(tet) => sides_of(&self.tets[tet]),
         };
-        let labels: Vec<i64> = self.groups.iter().zip(has_won).map(label).collect();
-        self.winners.iter().map(|winner| winner.map_or(0, |group| labels[group as usize])).collect()
+        match side {
+            Some(side) if side < sides.len() => vec![sides[side]],
+            Some(_) => Vec::new(),
+            None => sides.into_iter().filter(|&face| self.is_free(face)).collect(),
+        }
+    }
+
+    fn is_free(&self, face: FacePoints) -> bool {
+        self.free_faces.get_or_init(|| find_free_faces(self.tets)).contains(&sorted(face))
     }
 }
 
-fn sorted(mut face: [usize; 3]) -> [usize; 3] {
+fn find_free_faces(tets: &[[usize; 4]]) -> HashSet<FacePoints> {
+    let mut free_faces = HashSet::new();
+    for face in tets.iter().flat_map(sides_of).map(sorted) {
+        let was_seen = free_faces.remove(&face);
+        if !was_seen {
+            free_faces.insert(face);
+        }
+    }
+    free_faces
+}
+
+fn sides_of(tet: &[usize; 4]) -> [FacePoints; 4] {
+    SIDE_CORNERS.map(|side| side.map(|corner| tet[corner]))
+}
+
+fn sorted(mut face: FacePoints) -> FacePoints {
     face.sort_unstable();
     face
-}
-
-/// The faces that only one tet has.
-fn free(tets: &[[usize; 4]]) -> HashSet<[usize; 3]> {
-    let mut faces = HashSet::new();
-    for face in tets.iter().flat_map(|tet| SIDES.map(|side| sorted(side.map(|corner| tet[corner])))) {
-        if !faces.remove(&face) {
-            faces.insert(face);
-        }
-    }
-    faces
 }

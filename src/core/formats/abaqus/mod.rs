@@ -1,42 +1,31 @@
-//! Abaqus and CalculiX input decks: `*KEYWORD, NAME=value` lines, each followed by its data lines.
+//! Reads Abaqus and CalculiX input decks: `*KEYWORD, NAME=value` lines, each followed by its data lines.
+//!
+//! 1. If the deck needs it, `survey` makes a first pass, and `expression` works out its parameters.
+//! 2. `deck` walks through the lines, which `keyword` and `records` parse, and fills a `model` with the
+//!    parts, instances and `sets`.
+//! 3. `assembly` joins a copy of each instance into one mesh.
+//! 4. `labeling` turns the sets into regions and boundary labels.
+//!
+//! A *tag* is the number that the deck gives a node or an element.
 
+mod assembly;
 mod deck;
 mod element_types;
 mod expression;
+mod includes;
+mod keyword;
 mod labeling;
+mod lines;
+mod main_file;
+mod membership;
 mod model;
 mod placement;
+mod ranking;
 mod records;
 mod sets;
 mod survey;
-mod syntax;
-
-use std::path::{Path, PathBuf};
+mod value;
 
 pub(super) use deck::read;
-use syntax::Keyword;
-
-use super::scanner::lines;
-use super::{Reading, file, inclusions};
-
-/// Whether only a deck would have this line.
-pub(super) fn opens_deck(line: &[u8]) -> bool {
-    let names = ["HEADING", "NODE", "ELEMENT", "PART", "ASSEMBLY", "INSTANCE", "INCLUDE"];
-    Keyword::parse(line, Reading::Corrected).is_some_and(|keyword| names.contains(&keyword.name.as_str()))
-}
-
-/// The files that the deck at `path` includes, directly or not.
-pub(super) fn included_files(bytes: &[u8], path: &Path, reading: Reading) -> Vec<PathBuf> {
-    inclusions::all_included(bytes, path, |bytes, referrer| {
-        let keywords = lines(bytes).filter_map(|line| Keyword::parse(line, reading));
-        keywords
-            .filter_map(|keyword| find_included(path, referrer, keyword.parameter("INPUT")?, reading))
-            .collect()
-    })
-}
-
-/// The solvers look beside the main deck; some preprocessors write names relative to the including file.
-fn find_included(deck: &Path, referrer: &Path, name: &str, reading: Reading) -> Option<PathBuf> {
-    let find = if reading.is_corrected() { file::referred_to } else { file::find_beside };
-    [deck, referrer].into_iter().find_map(|base| find(base, Path::new(name)))
-}
+pub(super) use includes::included_files;
+pub(super) use keyword::opens_deck;

@@ -1,81 +1,115 @@
-//! Parts, their instances, and the nodes outside both, each with node numbers of its own.
+//! Holds what a deck defines: its parts, their instances, and what lies outside both.
 
 use std::collections::HashMap;
 
-use super::labeling::{self, Catalog, Unit};
-use super::placement::Motion;
-use super::sets::Sets;
-use crate::formats::cells::Cells;
-use crate::formats::content::Content;
-use crate::formats::error::{ReadError, Result, quoted};
-use crate::formats::limits;
-use crate::formats::numbering::Numbering;
+use super::placement::RigidMotion;
+use super::sets::ScopeSets;
+use crate::formats::cells::{Cell, Cells};
 use crate::mesh::Point;
 
-/// A range within which node numbers mean something.
+/// The index of the scope that lies outside all parts and instances.
+pub(super) const TOP_LEVEL: usize = 0;
+
+/// A part, an instance or the top level. Each has tags and names of sets of its own.
 #[derive(Default)]
 pub(super) struct Scope {
+    /// A part's name as the deck spells it. It is empty for any other scope.
+    pub part_name: String,
     pub points: Vec<Point>,
-    pub tags: Vec<i64>,
+    pub node_tags: Vec<i64>,
+    /// A triangle's tag stands in for its label until the sets are known.
     pub cells: Cells,
     pub tet_tags: Vec<i64>,
-    pub sets: Sets,
-    /// The part's name as it was given.
-    name: String,
+    pub sets: ScopeSets,
 }
 
 impl Scope {
-    /// Whether the number of the last tet's last node is the start of another node's.
-    pub(super) fn has_node_like_last_corner(&self) -> bool {
+    pub(super) fn add_node(&mut self, tag: i64, point: Point) {
+        self.node_tags.push(tag);
+        self.points.push(point);
+    }
+
+    /// Adds an element whose record stands at this global `offset`.
+    pub(super) fn add_element(&mut self, tag: i64, cell: Cell, offset: usize) {
+        if matches!(cell, Cell::Tet(_)) {
+            self.tet_tags.push(tag);
+            self.cells.add(cell, 0, offset);
+        } else {
+            self.cells.add(cell, tag, offset);
+        }
+    }
+
+    /// Whether more digits could turn the last tet's last corner into the tag of another node.
+    pub(super) fn last_corner_could_be_longer(&self) -> bool {
         let Some(&[.., corner]) = self.cells.tets.last() else { return false };
-        let shorter = |tag: &i64| (*tag >= 10).then_some(tag / 10);
-        self.tags.iter().any(|tag| std::iter::successors(shorter(tag), shorter).any(|start| start == corner))
+        self.node_tags.iter().any(|&tag| extends_digits_of(tag, corner))
     }
 }
 
-struct Instance {
-    name: String,
-    part: String,
-    offset: usize,
-    /// An independent instance carries the mesh itself, and its part is empty.
-    scope: usize,
-    motion: Option<Motion>,
+/// Whether `number` is written as `prefix` and at least one more digit.
+fn extends_digits_of(mut number: i64, prefix: i64) -> bool {
+    while number >= 10 {
+        number /= 10;
+        if number == prefix {
+            return true;
+        }
+    }
+    false
 }
 
-pub(super) struct Model {
-    /// The first is the one outside all parts and instances.
-    scopes: Vec<Scope>,
+/// An `*INSTANCE`: a copy of a part, which may be moved.
+pub(super) struct DeckInstance {
+    /// The name in upper case.
+    pub name: String,
+    /// The name of its part, as the deck spells it here.
+    pub part: String,
+    /// The global offset of its keyword.
+    pub offset: usize,
+    /// The index of its own scope. An independent instance has its mesh there, and its part is empty.
+    pub scope: usize,
+    pub motion: Option<RigidMotion>,
+}
+
+pub(super) struct DeckModel {
+    /// The top level comes first, and then the parts and instances in the order of the deck.
+    pub scopes: Vec<Scope>,
+    /// The index of each part's scope, by the part's name in upper case.
+    pub part_scopes: HashMap<String, usize>,
+    pub instances: Vec<DeckInstance>,
+    /// Whether the points of the top level come before those of the instances. They come after them if the
+    /// top level had no nodes before the first part or instance.
+    pub top_level_comes_first: bool,
+    /// The index of the scope that the deck's lines are being added to.
     current: usize,
-    /// By name in upper case.
-    parts: HashMap<String, usize>,
-    instances: Vec<Instance>,
-    /// Whether the outer scope had nodes before the first part.
-    outer_first: bool,
 }
 
-impl Model {
+impl DeckModel {
     pub(super) fn new() -> Self {
-        let scopes = vec![Scope::default()];
-        Self { scopes, current: 0, parts: HashMap::new(), instances: Vec::new(), outer_first: true }
+        Self {
+            scopes: vec![Scope::default()],
+            part_scopes: HashMap::new(),
+            instances: Vec::new(),
+            top_level_comes_first: true,
+            current: TOP_LEVEL,
+        }
     }
 
-    pub(super) fn scope(&mut self) -> &mut Scope {
+    pub(super) fn current_scope(&mut self) -> &mut Scope {
         &mut self.scopes[self.current]
     }
 
-    pub(super) fn is_scope_open(&self) -> bool {
-        self.current != 0
+    pub(super) fn is_at_top_level(&self) -> bool {
+        self.current == TOP_LEVEL
     }
 
     pub(super) fn open_part(&mut self, name: &str) {
-        self.open_scope();
-        name.clone_into(&mut self.scope().name);
-        self.parts.insert(name.to_uppercase(), self.current);
+        self.open_scope(Scope { part_name: name.to_owned(), ..Scope::default() });
+        self.part_scopes.insert(name.to_uppercase(), self.current);
     }
 
     pub(super) fn open_instance(&mut self, name: &str, part: &str, offset: usize) {
-        self.open_scope();
-        self.instances.push(Instance {
+        self.open_scope(Scope::default());
+        self.instances.push(DeckInstance {
             name: name.to_uppercase(),
             part: part.to_owned(),
             offset,
@@ -84,69 +118,21 @@ impl Model {
         });
     }
 
-    pub(super) fn move_instance(&mut self, motion: Option<Motion>) {
+    pub(super) fn move_last_instance(&mut self, motion: Option<RigidMotion>) {
         if let Some(instance) = self.instances.last_mut() {
             instance.motion = motion;
         }
     }
 
-    pub(super) fn close_scope(&mut self) {
-        self.current = 0;
+    pub(super) fn return_to_top_level(&mut self) {
+        self.current = TOP_LEVEL;
     }
 
-    fn open_scope(&mut self) {
-        if self.scopes.len() == 1 {
-            self.outer_first = !self.scopes[0].points.is_empty();
+    fn open_scope(&mut self, scope: Scope) {
+        if let [top_level] = self.scopes.as_slice() {
+            self.top_level_comes_first = !top_level.points.is_empty();
         }
         self.current = self.scopes.len();
-        self.scopes.push(Scope::default());
-    }
-
-    /// Every instance in its place. A deck with no instance gives its parts as they stand.
-    pub(super) fn assemble(self, locate: impl Fn(ReadError, usize) -> ReadError) -> Result<Content> {
-        let (mut contents, mut catalogs, mut names) = (Vec::new(), Vec::new(), Vec::new());
-        for Scope { points, tags, cells, mut tet_tags, sets, name } in self.scopes {
-            let content = cells.resolve(points, &Numbering::from_tags(&tags), &locate)?;
-            tet_tags.extend(content.attributes.triangles.iter().map(|&(_, tag)| tag));
-            catalogs.push(Catalog { sets, tags: tet_tags, tets: content.tets.len() });
-            contents.push(content);
-            names.push(name);
-        }
-        // Each with its name, its scopes, of which the first is its part, and its motion.
-        let mut placed = Vec::new();
-        for instance in self.instances {
-            let Some(&part) = self.parts.get(&instance.part.to_uppercase()) else {
-                let message = format!(
-                    "an instance uses the part {}, which is not defined",
-                    quoted(instance.part.as_bytes())
-                );
-                return Err(locate(ReadError::new(message), instance.offset));
-            };
-            placed.push((Some(instance.name), vec![part, instance.scope], instance.motion));
-        }
-        if placed.is_empty() {
-            placed.extend((1..contents.len()).map(|part| (None, vec![part], None)));
-        }
-        let has_several_parts = placed.iter().any(|(_, scopes, _)| scopes[0] != placed[0].1[0]);
-        placed.insert(if self.outer_first { 0 } else { placed.len() }, (None, vec![0], None));
-
-        limits::check_copies(placed.iter().flat_map(|(_, scopes, _)| scopes).map(|&scope| &contents[scope]))?;
-        let (mut whole, mut units) = (Content::default(), Vec::new());
-        for (instance, scopes, motion) in placed {
-            let part = (has_several_parts && scopes[0] != 0).then(|| names[scopes[0]].clone());
-            let mut unit = Unit { instance, part, copies: Vec::new() };
-            for scope in scopes {
-                let mut copy =
-                    if scope == 0 { std::mem::take(&mut contents[0]) } else { contents[scope].clone() };
-                if let Some(motion) = motion {
-                    copy.points.iter_mut().for_each(|point| *point = motion.apply(*point));
-                }
-                unit.copies.push((scope, [whole.tets.len(), whole.attributes.triangles.len()]));
-                whole.append(copy)?;
-            }
-            units.push(unit);
-        }
-        labeling::label(&mut whole, &catalogs, &units);
-        Ok(whole)
+        self.scopes.push(scope);
     }
 }

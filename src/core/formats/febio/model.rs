@@ -1,199 +1,169 @@
-//! A model's parts and their instances, and the material of each domain.
+//! Gathers the parts, instances and materials of an FEBio model, one tag at a time.
+//!
+//! A tag arrives when it is closed, and so after the tags inside it. The nodes of a part are therefore
+//! gathered before the part's name is known, and likewise the settings of an instance.
 
-use std::collections::HashMap;
+use std::mem;
 
-use nalgebra::{Quaternion, UnitQuaternion};
-
-use super::coordinates;
-use crate::formats::cells::Cells;
-use crate::formats::content::Content;
-use crate::formats::error::{ReadError, Result, quoted};
-use crate::formats::limits;
-use crate::formats::names::Namer;
-use crate::formats::numbering::Numbering;
+use super::instance::PartInstance;
+use super::regions::Domain;
+use super::values::{parse_cell, parse_reals};
+use crate::formats::cells::{Cell, Cells};
+use crate::formats::error::Result;
+use crate::formats::names::NameLabels;
+use crate::formats::number;
 use crate::formats::xml::Element;
 use crate::mesh::Point;
 
-/// A list of elements. Its material is given by name, or by its place among the materials.
-pub(super) struct Domain {
-    pub name: Option<String>,
-    pub material: Option<String>,
-}
-
+/// A mesh with node numbers of its own.
 #[derive(Default)]
 pub(super) struct Part {
+    pub name: Option<String>,
     pub points: Vec<Point>,
-    pub tags: Vec<i64>,
-    /// Each tet's label is its place in `domains`, counted from 1.
+    /// The number that the file gives each point.
+    pub node_tags: Vec<i64>,
+    /// Each tet's label is the number of its domain among `domains`, counted from 1.
     pub cells: Cells,
-    domains: Vec<Domain>,
-}
-
-#[derive(Default)]
-pub(super) struct Instance {
-    pub part: Option<String>,
-    pub offset: usize,
-    /// Applied in this order.
-    pub scale: Option<Point>,
-    pub rotation: Option<UnitQuaternion<f64>>,
-    pub translation: Option<Point>,
-    /// Those that replace the part's own.
-    pub materials: Vec<Domain>,
-}
-
-#[derive(Default)]
-pub(super) struct Model {
-    /// What lies in no part, which in most files is everything.
-    pub outer: Part,
-    pub open_part: Part,
-    parts: Vec<(Option<String>, Part)>,
-    pub open_instance: Instance,
-    pub instances: Vec<Instance>,
-    /// Their names, in the order that numbers them from 1.
-    pub materials: Vec<Option<String>>,
-    /// Since version 3, a section of its own gives the domains their materials.
     pub domains: Vec<Domain>,
-    pub surfaces: Namer,
 }
 
-impl Part {
-    pub(super) fn label_of(&mut self, name: Option<&str>, material: Option<&str>) -> i64 {
-        if self
-            .domains
-            .last()
-            .is_none_or(|last| (last.name.as_deref(), last.material.as_deref()) != (name, material))
-        {
-            self.domains
-                .push(Domain { name: name.map(str::to_owned), material: material.map(str::to_owned) });
-        }
-        self.domains.len() as i64
-    }
+#[derive(Default)]
+pub(super) struct FebioModel {
+    /// What lies in no part, which in most files is everything.
+    pub top_level: Part,
+    pub parts: Vec<Part>,
+    pub instances: Vec<PartInstance>,
+    /// The names of the materials, in the order that numbers them from 1.
+    pub material_names: Vec<Option<String>>,
+    /// Since version 3, the section `<MeshDomains>` gives the domains their materials.
+    pub mesh_domains: Vec<Domain>,
+    pub surface_labels: NameLabels,
+    /// The contents of the `<Part>` that has yet to be closed.
+    open_part: Part,
+    /// The contents of the `<Instance>` that has yet to be closed.
+    open_instance: PartInstance,
 }
 
-impl Instance {
-    pub(super) fn read_motion(&mut self, element: &Element, text: &[u8]) -> Result<()> {
-        let radians = || coordinates::<3>(text).map(|degrees| degrees.map(f64::to_radians));
-        match element.name.as_str() {
-            "scale" => self.scale = Some(coordinates(text)?.into()),
-            "translate" => self.translation = Some(coordinates(text)?.into()),
-            "rotate" if element.has("type", "vector") => {
-                self.rotation = Some(UnitQuaternion::new(Point::from(radians()?)))
+impl FebioModel {
+    /// Takes a tag with its `text` and its global `offset`. Its `ancestors` begin with the root.
+    pub(super) fn add_tag(
+        &mut self,
+        element: &Element,
+        ancestors: &[Element],
+        text: &[u8],
+        offset: usize,
+    ) -> Result<()> {
+        let Some(parent) = ancestors.last() else { return Ok(()) };
+        let name = element.name.as_str();
+        match names_below_root(ancestors) {
+            ["geometry" | "mesh", "part", list, ""] => {
+                let item = ListItem { list, element, parent, text, offset };
+                self.open_part.add_item(&item, &mut self.surface_labels)?;
             }
-            "rotate" if element.has("type", "Euler") => {
-                let [x, y, z] = radians()?;
-                self.rotation = Some(UnitQuaternion::from_euler_angles(x, y, z));
+            ["geometry" | "mesh", list @ ("nodes" | "elements" | "surface"), "", ""] => {
+                let item = ListItem { list, element, parent, text, offset };
+                self.top_level.add_item(&item, &mut self.surface_labels)?;
             }
-            "rotate" => {
-                let [x, y, z, w] = coordinates(text)?;
-                self.rotation = UnitQuaternion::try_new(Quaternion::new(w, x, y, z), 0.0);
+            ["geometry", "instance", "", _] => self.open_instance.add_tag(element, text)?,
+            ["geometry", "", ..] if name == "part" => self.close_part(element, offset),
+            ["geometry", "", ..] if name == "instance" => self.close_instance(element, offset),
+            ["material", "", ..] if name == "material" => {
+                self.material_names.push(element.attribute("name").map(str::to_owned));
             }
+            ["meshdomains", "", ..] => self.mesh_domains.push(Domain::from_tag(element)),
             _ => {}
         }
         Ok(())
     }
 
-    fn place(&self, point: Point) -> Point {
-        let point = self.scale.map_or(point, |scale| point.component_mul(&scale));
-        let point = self.rotation.map_or(point, |rotation| rotation * point);
-        self.translation.map_or(point, |translation| point + translation)
+    fn close_part(&mut self, element: &Element, offset: usize) {
+        let mut part = mem::take(&mut self.open_part);
+        part.name = element.attribute("name").map(str::to_owned);
+        if element.has("type", "instance") {
+            self.instances.push(PartInstance::unmoved(part.name.clone(), offset));
+        }
+        self.parts.push(part);
+    }
+
+    fn close_instance(&mut self, element: &Element, offset: usize) {
+        let mut instance = mem::take(&mut self.open_instance);
+        instance.part = element.attribute("part").map(str::to_owned);
+        instance.offset = offset;
+        self.instances.push(instance);
     }
 }
 
-impl Model {
-    pub(super) fn close_part(&mut self, name: Option<String>, is_instance: bool, offset: usize) {
-        self.instances.extend(is_instance.then(|| Instance {
-            part: name.clone(),
-            offset,
-            ..Instance::default()
-        }));
-        self.parts.push((name, std::mem::take(&mut self.open_part)));
+/// The names of the first four `ancestors` after the root, with `""` for each that there is not.
+fn names_below_root(ancestors: &[Element]) -> [&str; 4] {
+    let mut names = [""; 4];
+    for (name, ancestor) in names.iter_mut().zip(ancestors.iter().skip(1)) {
+        *name = &ancestor.name;
     }
-
-    /// Every instance in its place. A model with no instance gives its parts as they stand.
-    pub(super) fn assemble(mut self, locate: impl Fn(ReadError, usize) -> ReadError) -> Result<Content> {
-        let resolve = |part: Part| {
-            part.cells
-                .resolve(part.points, &Numbering::from_tags(&part.tags), &locate)
-                .map(|content| (content, part.domains))
-        };
-        if self.instances.is_empty() {
-            self.instances.extend(
-                self.parts.iter().map(|(name, _)| Instance { part: name.clone(), ..Instance::default() }),
-            );
-        }
-        let mut regions = Regions::new(&self.materials, &self.domains);
-        let (mut whole, domains) = resolve(self.outer)?;
-        regions.assign(&mut whole, &domains, &[]);
-        let parts: HashMap<_, _> =
-            self.parts.into_iter().map(|(name, part)| Ok((name, resolve(part)?))).collect::<Result<_>>()?;
-        let mut copies = Vec::new();
-        for instance in &self.instances {
-            let name = quoted(instance.part.as_deref().unwrap_or_default().as_bytes());
-            let undefined = || {
-                locate(
-                    ReadError::new(format!("an instance uses the part {name}, which is not defined")),
-                    instance.offset,
-                )
-            };
-            copies.push((instance, parts.get(&instance.part).ok_or_else(undefined)?));
-        }
-        limits::check_copies(copies.iter().map(|(_, (content, _))| content))?;
-        for (instance, (content, domains)) in copies {
-            let mut copy = content.clone();
-            copy.points.iter_mut().for_each(|point| *point = instance.place(*point));
-            regions.assign(&mut copy, domains, &instance.materials);
-            whole.append(copy)?;
-        }
-        let names = self.materials.iter().zip(1..).filter_map(|(name, label)| Some((label, name.clone()?)));
-        let own_names =
-            regions.others.into_names().into_iter().map(|(label, name)| (regions.count + label, name));
-        whole.attributes.regions.names = names.chain(own_names).collect();
-        whole.attributes.face_labels.names = self.surfaces.into_names();
-        Ok(whole)
-    }
+    names
 }
 
-/// A region is a material. A domain that has none is a region of its own, numbered after the materials.
-struct Regions<'a> {
-    count: i64,
-    numbers: HashMap<&'a str, i64>,
-    of_domains: HashMap<&'a str, &'a str>,
-    others: Namer,
+/// A tag within a list such as `<Nodes>`, `<Elements>` or `<Surface>`.
+struct ListItem<'a> {
+    /// The name of the list, in lower case.
+    list: &'a str,
+    element: &'a Element,
+    /// The list's own tag.
+    parent: &'a Element,
+    text: &'a [u8],
+    offset: usize,
 }
 
-impl<'a> Regions<'a> {
-    fn new(materials: &'a [Option<String>], domains: &'a [Domain]) -> Self {
-        let numbers =
-            materials.iter().zip(1..).filter_map(|(name, label)| Some((name.as_deref()?, label))).collect();
-        Self {
-            count: materials.len() as i64,
-            numbers,
-            of_domains: by_name(domains),
-            others: Namer::default(),
+impl Part {
+    fn add_item(&mut self, item: &ListItem, surface_labels: &mut NameLabels) -> Result<()> {
+        match item.list {
+            "nodes" => self.add_node(item)?,
+            "elements" => self.add_element(item)?,
+            "surface" => self.add_face(item, surface_labels),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// A node without an `id` is numbered by its position in the part, counted from 1.
+    fn add_node(&mut self, item: &ListItem) -> Result<()> {
+        let id = item.element.attribute("id").and_then(|id| number::integer(id.as_bytes()));
+        self.node_tags.push(id.unwrap_or(self.points.len() as i64 + 1));
+        self.points.push(Point::from(parse_reals(item.text)?));
+        Ok(())
+    }
+
+    fn add_element(&mut self, item: &ListItem) -> Result<()> {
+        let ListItem { element, parent, .. } = item;
+        // Version 1 names the type by the tag, and gives each element its material. Later versions say both
+        // in the tag of the list.
+        let type_name =
+            if element.name == "elem" { parent.attribute("type").unwrap_or_default() } else { &element.name };
+        let material = element.attribute("mat").or(parent.attribute("mat"));
+        let domain_name = parent.attribute("name").or(parent.attribute("elset"));
+
+        let cell = parse_cell(type_name, item.text)?;
+        let label = if matches!(cell, Cell::Tet(_)) { self.domain_number(domain_name, material) } else { 0 };
+        self.cells.add(cell, label, item.offset);
+        Ok(())
+    }
+
+    /// Only a triangle of a surface with a name gives a boundary label. Any other face is passed over.
+    fn add_face(&mut self, item: &ListItem, surface_labels: &mut NameLabels) {
+        if let Ok(Cell::Triangle(corners)) = parse_cell(&item.element.name, item.text)
+            && let Some(surface) = item.parent.attribute("name")
+        {
+            self.cells.triangles.push((corners, surface_labels.label_for(surface)));
         }
     }
 
-    /// Turns the labels of `content` from places in `domains` into regions.
-    fn assign(&mut self, content: &mut Content, domains: &[Domain], overrides: &[Domain]) {
-        let overrides = by_name(overrides);
-        let mut region_of = |Domain { name, material }: &Domain| {
-            let given =
-                name.as_deref().and_then(|name| overrides.get(name).or(self.of_domains.get(name)).copied());
-            let Some(material) = given.or(material.as_deref()) else {
-                return name.as_ref().map_or(0, |name| self.count + self.others.label(name));
-            };
-            let by_place = material.parse().ok().filter(|place| (1..=self.count).contains(place));
-            self.numbers
-                .get(material)
-                .copied()
-                .or(by_place)
-                .unwrap_or_else(|| self.count + self.others.label(material))
-        };
-        let regions: Vec<i64> = domains.iter().map(&mut region_of).collect();
-        content.attributes.regions.values.iter_mut().for_each(|label| *label = regions[*label as usize - 1]);
+    /// The number of the domain for the next tet. A new domain begins unless the last has this name and
+    /// material.
+    fn domain_number(&mut self, name: Option<&str>, material: Option<&str>) -> i64 {
+        let is_same =
+            |domain: &Domain| domain.name.as_deref() == name && domain.material.as_deref() == material;
+        if !self.domains.last().is_some_and(is_same) {
+            self.domains.push(Domain::new(name, material));
+        }
+        self.domains.len() as i64
     }
-}
-
-fn by_name(domains: &[Domain]) -> HashMap<&str, &str> {
-    domains.iter().filter_map(|domain| domain.name.as_deref().zip(domain.material.as_deref())).collect()
 }

@@ -1,79 +1,82 @@
-//! Tets of higher order. Their corners come first unless an `…Ordering` section, which may stand
-//! anywhere in the file, says otherwise; so they are read last.
+//! Reads tets of higher order. Their corners come first in each record, unless an `…Ordering` section says
+//! otherwise. That section may stand anywhere in the file, so these tets are read after everything else.
 
 use std::collections::HashMap;
 
+use super::records::CellRecords;
 use crate::formats::cells::{Cell, Cells};
 use crate::formats::error::Result;
 use crate::formats::scanner::{Scalar, Scanner};
 
-/// Each ordering's keyword, its code in binary files, and the number of points that it orders.
-pub(super) const ORDERINGS: &[(&str, i64, usize)] = &[
-    ("TetrahedraP2Ordering", 133, 10),
-    ("TetrahedraP3Ordering", 134, 20),
-    ("TetrahedraP4Ordering", 148, 35),
-];
+/// Where the corners stand among a tet's points if no ordering says otherwise.
+const DEFAULT_CORNERS: [usize; 4] = [0, 1, 2, 3];
 
-struct Section<'a> {
-    start: Scanner<'a>,
-    count: usize,
-    nodes: usize,
-    width: usize,
+/// A list of tets that has been passed over, to be read later.
+struct DeferredList<'a> {
+    /// A scanner that stands before the first record.
+    scanner: Scanner<'a>,
+    records: CellRecords,
 }
 
+/// The lists of tets of higher order in a file, and their orderings.
 pub(super) struct HighOrderTets<'a> {
     integer: Scalar,
-    sections: Vec<Section<'a>>,
-    /// Where the corners stand among so many points.
-    corners: HashMap<usize, [usize; 4]>,
+    lists: Vec<DeferredList<'a>>,
+    /// Where the corners stand among a tet's points, by the number of those points.
+    corners_by_node_count: HashMap<usize, [usize; 4]>,
 }
 
 impl<'a> HighOrderTets<'a> {
     pub(super) fn new(integer: Scalar) -> Self {
-        Self { integer, sections: Vec::new(), corners: HashMap::new() }
+        Self { integer, lists: Vec::new(), corners_by_node_count: HashMap::new() }
     }
 
-    /// Notes `count` records of `width` numbers, and moves past them.
-    pub(super) fn pass(
-        &mut self,
-        scanner: &mut Scanner<'a>,
-        count: usize,
-        nodes: usize,
-        width: usize,
-    ) -> Result<()> {
-        self.sections.push(Section { start: scanner.clone(), count, nodes, width });
-        scanner.skip(count * width, self.integer, "a point number")
+    /// Notes that a list begins where `scanner` stands, and moves past it.
+    pub(super) fn defer(&mut self, scanner: &mut Scanner<'a>, records: CellRecords) -> Result<()> {
+        self.lists.push(DeferredList { scanner: scanner.clone(), records });
+        scanner.skip(records.count * records.width(), self.integer, "a point number")
     }
 
-    /// An ordering gives each point's barycentric indices, of which a corner has only one.
-    pub(super) fn read_ordering(&mut self, scanner: &mut Scanner, nodes: usize) -> Result<()> {
+    /// Reads the ordering for tets of `node_count` points, which gives four barycentric indices for each
+    /// point.
+    pub(super) fn read_ordering(&mut self, scanner: &mut Scanner, node_count: usize) -> Result<()> {
         let mut corners = [None; 4];
-        for place in 0..scanner.count(self.integer, "points of a tet", 4)? {
-            let indices = scanner.integers::<4>(self.integer, "a barycentric index")?;
-            if let [corner] = (0..4).filter(|&corner| indices[corner] != 0).collect::<Vec<_>>()[..] {
-                corners[corner] = Some(place).filter(|&place| place < nodes);
+        for node in 0..scanner.count(self.integer, "points of a tet", 4)? {
+            let indices = scanner.integers(self.integer, "a barycentric index")?;
+            if let Some(corner) = corner_at(indices) {
+                corners[corner] = if node < node_count { Some(node) } else { None };
             }
         }
+
         let [Some(a), Some(b), Some(c), Some(d)] = corners else {
             return Err(scanner.error("the ordering does not name all four corners"));
         };
-        self.corners.insert(nodes, [a, b, c, d]);
+        self.corners_by_node_count.insert(node_count, [a, b, c, d]);
         Ok(())
     }
 
-    pub(super) fn add_to(self, cells: &mut Cells) -> Result<()> {
-        for Section { start: mut scanner, count, nodes, width } in self.sections {
-            let corners = self.corners.get(&nodes).unwrap_or(&[0, 1, 2, 3]);
-            let mut record = vec![0; width];
-            for _ in 0..count {
+    /// Reads the deferred lists, and adds their tets to `cells`.
+    pub(super) fn read_deferred(self, cells: &mut Cells) -> Result<()> {
+        for DeferredList { mut scanner, records } in self.lists {
+            let corners = self.corners_by_node_count.get(&records.node_count).unwrap_or(&DEFAULT_CORNERS);
+            let mut record = vec![0; records.width()];
+            for _ in 0..records.count {
                 scanner.report()?;
                 for number in &mut record {
                     *number = scanner.integer(self.integer, "a point number")?;
                 }
-                let label = record.get(nodes).copied().unwrap_or(0);
-                cells.add(Cell::Tet(corners.map(|place| record[place])), label, scanner.mark());
+                let tet = Cell::Tet(corners.map(|node| record[node]));
+                let label = record.get(records.node_count).copied().unwrap_or(0);
+                cells.add(tet, label, scanner.mark());
             }
         }
         Ok(())
     }
+}
+
+/// Which corner a point is, if any. A corner has only one barycentric index that is not zero.
+fn corner_at(barycentric_indices: [i64; 4]) -> Option<usize> {
+    let mut nonzero = (0..4).filter(|&corner| barycentric_indices[corner] != 0);
+    let corner = nonzero.next()?;
+    if nonzero.next().is_none() { Some(corner) } else { None }
 }

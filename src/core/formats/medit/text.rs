@@ -1,187 +1,192 @@
-//! Medit text: keywords and numbers in free layout, with `#` comments.
+//! Reads Medit text: keywords and numbers in free layout, with `#` comments.
 
-use super::high_order::{HighOrderTets, ORDERINGS};
-use super::solution::{self, Solution};
-use super::{CELL_KINDS, CellKind, Sections};
+use super::free_text;
+use super::high_order::HighOrderTets;
+use super::keywords::{CellKeyword, OrderingKeyword, SolutionKeyword};
+use super::records::{CellRecords, NumberTypes};
+use super::sections::Sections;
+use super::solution::Solution;
+use crate::formats::Reading;
 use crate::formats::content::check_dimension;
 use crate::formats::error::Result;
-use crate::formats::scanner::{Scalar, Scanner, is_blank, words};
+use crate::formats::scanner::{Scalar, Scanner, equals_any_case, words};
 use crate::formats::shape::Shape;
-use crate::formats::{Reading, encoding, number};
 
-const NUMBERS: [Scalar; 2] = [Scalar::DOUBLE, Scalar::INT];
-
-/// Sections with a count, and then a line of free text for each record.
-const TEXT_LISTS: &[&str] = &["Comments", "IRefGroups", "ReferenceStrings"];
-
-/// Older keywords that one string follows.
-const STRINGS: &[&str] = &["Identifier", "Geometry", "MeshSupportOfVertices", "IncludeFile"];
+/// How keywords for lists of volume cells begin, in lower case and in the spellings that occur.
+const VOLUME_CELL_STEMS: &[&str] =
+    &["tetrahedra", "tetrahedrons", "tetraedra", "hexahedra", "hexahedrons", "prisms", "pyramids", "wedges"];
 
 pub(super) fn read(scanner: &mut Scanner, reading: Reading) -> Result<Sections> {
-    let (mut sections, mut high_order) = (Sections::default(), HighOrderTets::new(Scalar::INT));
+    let mut reader =
+        TextReader { reading, sections: Sections::default(), high_order: HighOrderTets::new(Scalar::INT) };
+
     while let Some(word) = scanner.word() {
         scanner.report()?;
-        let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
-        if !word[0].is_ascii_alphabetic() {
-            // Data of a section that we do not need.
-            if word[0] == b'"' && (word.len() == 1 || !word.ends_with(b"\"")) {
-                scanner.rest_of_line();
-            }
-        } else if is("End") {
+        if equals_any_case(word, "End") {
             break;
-        } else if is("Dimension") {
-            check_dimension(scanner.text_integer("the dimension")?).map_err(|error| scanner.locate(error))?;
-        } else if is("Vertices") {
-            if !sections.points.is_empty() {
-                return Err(scanner.error("there is a second Vertices section"));
-            }
-            let count = scanner.text_count("vertices", 3)?;
-            sections.read_points(scanner, count, NUMBERS, record_width(scanner, count, 4, &[3]) == 4)?;
-            scanner.check_list_end(count, "vertices")?;
-        } else if let Some(kind) = CELL_KINDS.iter().find(|kind| is(kind.0)) {
-            read_cells(scanner, kind, &mut sections, &mut high_order)?;
-        } else if let Some(&(.., nodes)) = ORDERINGS.iter().find(|ordering| is(ordering.0)) {
-            high_order.read_ordering(scanner, nodes)?;
-        } else if let Some(kind) = solution::KINDS.iter().find(|kind| is(kind.0)) {
-            // A damaged one must not take the next keyword with it.
-            match Solution::read(&mut scanner.clone(), kind, NUMBERS) {
-                Ok(solution) => sections.solutions.push(solution),
-                Err(cause) => sections.remarks.leave_out(kind.0, cause.in_whole_file())?,
-            }
-        } else if reading.is_corrected() && TEXT_LISTS.iter().copied().any(is) {
-            let lines = read_text_list(scanner);
-            sections
-                .names
-                .extend(lines.into_iter().filter(|_| is("ReferenceStrings")).filter_map(reference_string));
-        } else if reading.is_corrected() && STRINGS.iter().copied().any(is) {
-            skip_string(scanner);
-        } else {
-            count_unknown_cells(scanner, word, &mut sections);
+        }
+        // Any word that does not begin with a letter is data of a section that the mesh does not need.
+        if word[0].is_ascii_alphabetic() {
+            reader.read_section(scanner, word)?;
+        } else if opens_longer_string(word) {
+            scanner.rest_of_line();
         }
     }
-    high_order.add_to(&mut sections.cells)?;
-    Ok(sections)
+
+    reader.high_order.read_deferred(&mut reader.sections.cells)?;
+    Ok(reader.sections)
 }
 
-fn read_cells<'a>(
-    scanner: &mut Scanner<'a>,
-    &(keyword, _, shape, nodes): &CellKind,
-    sections: &mut Sections,
-    high_order: &mut HighOrderTets<'a>,
-) -> Result<()> {
-    let what = keyword.to_lowercase();
-    let count = scanner.text_count(&what, nodes)?;
-    if shape != Shape::Tet {
-        let mut start = scanner.clone();
-        let length = scanner.skip_to_keyword();
-        // The mesh does not need them, but a file that ends among them has lost something.
-        if length < count * nodes && scanner.peek_word().is_none() {
-            return Err(scanner.cut_short(&format!("the rest of the {count} {what}")));
+/// Whether `word` opens a quoted string and does not close it, so that the next words are no keywords.
+fn opens_longer_string(word: &[u8]) -> bool {
+    word[0] == b'"' && (word.len() == 1 || !word.ends_with(b"\""))
+}
+
+struct TextReader<'a> {
+    reading: Reading,
+    sections: Sections,
+    high_order: HighOrderTets<'a>,
+}
+
+impl<'a> TextReader<'a> {
+    /// Reads the data that follows the keyword `word`.
+    fn read_section(&mut self, scanner: &mut Scanner<'a>, word: &[u8]) -> Result<()> {
+        if equals_any_case(word, "Dimension") {
+            let dimension = scanner.text_integer("the dimension")?;
+            check_dimension(dimension).map_err(|error| scanner.locate(error))?;
+        } else if equals_any_case(word, "Vertices") {
+            self.read_vertices(scanner)?;
+        } else if let Some(keyword) = CellKeyword::from_word(word) {
+            self.read_cells(scanner, keyword)?;
+        } else if let Some(ordering) = OrderingKeyword::from_word(word) {
+            self.high_order.read_ordering(scanner, ordering.node_count)?;
+        } else if let Some(keyword) = SolutionKeyword::from_word(word) {
+            self.read_solution(scanner, keyword)?;
+        } else if self.reading.is_corrected() && free_text::opens_list(word) {
+            let lines = free_text::read_list(scanner);
+            if equals_any_case(word, "ReferenceStrings") {
+                self.sections.names.extend(lines.into_iter().filter_map(free_text::parse_reference_string));
+            }
+        } else if self.reading.is_corrected() && free_text::opens_string(word) {
+            free_text::skip_string(scanner);
+        } else if looks_like_volume_cells(word) {
+            // The cells are counted so that they do not vanish without a warning.
+            let count = scanner.clone().text_count("cells", 1).unwrap_or(0);
+            self.sections.cells.others.add(Shape::Unknown, count);
         }
-        if shape != Shape::Triangle || length == count * nodes {
-            sections.cells.others.add(shape, count);
+        Ok(())
+    }
+
+    fn read_vertices(&mut self, scanner: &mut Scanner) -> Result<()> {
+        if !self.sections.points.is_empty() {
+            return Err(scanner.error("there is a second Vertices section"));
+        }
+        let count = scanner.text_count("vertices", 3)?;
+        let has_reference = record_width(scanner, count, 4, &[3]) == 4;
+        self.sections.read_points(scanner, count, NumberTypes::TEXT, has_reference)?;
+        scanner.check_list_end(count, "vertices")
+    }
+
+    fn read_cells(&mut self, scanner: &mut Scanner<'a>, keyword: &CellKeyword) -> Result<()> {
+        let noun = keyword.noun();
+        let node_count = keyword.node_count;
+        let count = scanner.text_count(&noun, node_count)?;
+        if keyword.shape != Shape::Tet {
+            return self.read_other_cells(scanner, keyword, count);
+        }
+
+        if keyword.is_high_order_tet() {
+            let has_reference = record_width(scanner, count, node_count + 1, &[node_count]) > node_count;
+            self.high_order.defer(scanner, CellRecords { count, node_count, has_reference })?;
+        } else {
+            // Old versions of Gmsh list ten points under the keyword for four.
+            let width = record_width(scanner, count, 5, &[4, 11]);
+            let has_reference = width > 4;
+            let records =
+                CellRecords { count, node_count: width - usize::from(has_reference), has_reference };
+            self.sections.read_cells(scanner, Shape::Tet, records, Scalar::INT)?;
+        }
+        scanner.check_list_end(count, &noun)
+    }
+
+    /// Moves past a list of `count` cells that are no tets. They are only counted, unless they are triangles
+    /// with labels.
+    fn read_other_cells(&mut self, scanner: &mut Scanner, keyword: &CellKeyword, count: usize) -> Result<()> {
+        let mut list_start = scanner.clone();
+        let word_count = scanner.skip_to_keyword();
+        let words_without_labels = count * keyword.node_count;
+
+        // The mesh does not need these cells, but a file that ends among them has lost something.
+        if word_count < words_without_labels && scanner.peek_word().is_none() {
+            return Err(scanner.cut_short(&format!("the rest of the {count} {}", keyword.noun())));
+        }
+        if keyword.shape != Shape::Triangle || word_count == words_without_labels {
+            self.sections.cells.others.add(keyword.shape, count);
             return Ok(());
         }
+
+        let earlier_triangles = self.sections.cells.triangles.len();
+        if let Err(cause) = self.read_labeled_triangles(&mut list_start, keyword, count, word_count) {
+            self.sections.cells.triangles.truncate(earlier_triangles);
+            self.sections.cells.others.add(Shape::Triangle, count);
+            self.sections.remarks.leave_out("the boundary labels", cause)?;
+        }
+        Ok(())
+    }
+
+    /// Reads `count` triangles with their labels, from a list of `word_count` words.
+    fn read_labeled_triangles(
+        &mut self,
+        scanner: &mut Scanner,
+        keyword: &CellKeyword,
+        count: usize,
+        word_count: usize,
+    ) -> Result<()> {
         // Old versions of Gmsh list six points under the keyword for three.
-        let nodes = if length == count * 7 { 6 } else { nodes };
-        let labelled = sections.cells.triangles.len();
-        let outcome = match length == count * (nodes + 1) {
-            true => sections.read_cells(&mut start, shape, count, [nodes, nodes + 1], Scalar::INT),
-            false => Err(start
-                .error(format!("{count} {what} have {length} numbers instead of {}", count * (nodes + 1)))),
-        };
-        return outcome.or_else(|cause| {
-            sections.cells.triangles.truncate(labelled);
-            sections.cells.others.add(shape, count);
-            sections.remarks.leave_out("the boundary labels", cause)
-        });
+        let node_count = if word_count == count * 7 { 6 } else { keyword.node_count };
+        let records = CellRecords { count, node_count, has_reference: true };
+
+        let expected = count * records.width();
+        if word_count != expected {
+            let message =
+                format!("{count} {} have {word_count} numbers instead of {expected}", keyword.noun());
+            return Err(scanner.error(message));
+        }
+        self.sections.read_cells(scanner, Shape::Triangle, records, Scalar::INT)
     }
-    if nodes > 4 {
-        let width = record_width(scanner, count, nodes + 1, &[nodes]);
-        high_order.pass(scanner, count, nodes, width)?;
+
+    /// Reads a solution, or leaves it out with a warning if it is damaged. This works on a copy of the
+    /// scanner, so that a damaged solution cannot take the next keyword with it.
+    fn read_solution(&mut self, scanner: &Scanner, keyword: &'static SolutionKeyword) -> Result<()> {
+        match Solution::read(&mut scanner.clone(), keyword, NumberTypes::TEXT) {
+            Ok(solution) => self.sections.solutions.push(solution),
+            Err(cause) => self.sections.remarks.leave_out(keyword.name, cause.in_whole_file())?,
+        }
+        Ok(())
+    }
+}
+
+/// How many numbers each of the next `count` records has. Scripts often leave out the reference number, but
+/// one of the `alternatives` is believed only if both the first line and the length of the section agree
+/// with it.
+fn record_width(scanner: &Scanner, count: usize, standard: usize, alternatives: &[usize]) -> usize {
+    let Some(first_line) = scanner.clone().line() else { return standard };
+    let first_width = words(first_line).count();
+    if alternatives.contains(&first_width) && scanner.clone().skip_to_keyword() == count * first_width {
+        first_width
     } else {
-        // Old versions of Gmsh list ten points under the keyword for four.
-        let width = record_width(scanner, count, 5, &[4, 11]);
-        sections.read_cells(scanner, shape, count, [(width - 1).max(4), width], Scalar::INT)?;
-    }
-    scanner.check_list_end(count, &what)
-}
-
-/// How many numbers a record has. Scripts often leave out the reference number; one of the `other`
-/// widths is believed only if both the first line and the length of the section agree with it.
-fn record_width(scanner: &Scanner, count: usize, standard: usize, other: &[usize]) -> usize {
-    let first = scanner.clone().line().map_or(standard, |line| words(line).count());
-    let is_other = first != standard && other.contains(&first);
-    if is_other && scanner.clone().skip_to_keyword() == count * first { first } else { standard }
-}
-
-/// The lines of a section of text, whose words must not be taken for keywords. A count that is too large
-/// does not swallow the section after it.
-fn read_text_list<'a>(scanner: &mut Scanner<'a>) -> Vec<&'a [u8]> {
-    let Some(count) = scanner.peek_word().and_then(number::integer) else { return Vec::new() };
-    scanner.word();
-    let next_line = || {
-        // Here a `#` is text like any other.
-        let mut ahead = scanner.clone();
-        let mut lines = std::iter::from_fn(|| (!ahead.rest().is_empty()).then(|| ahead.rest_of_line()));
-        let line = lines.find(|line| words(line).next().is_some())?;
-        (!opens_section(line, &ahead)).then(|| scanner.seek(ahead.position())).map(|()| line)
-    };
-    std::iter::from_fn(next_line).take(count.max(0) as usize).collect()
-}
-
-/// Whether a line is a keyword that the mesh needs, with nothing but numbers after it.
-fn opens_section(line: &[u8], after: &Scanner) -> bool {
-    let mut words = words(line);
-    let (Some(first), second) = (words.next(), words.next().or_else(|| after.peek_word())) else {
-        return false;
-    };
-    let mut keywords = CELL_KINDS.iter().map(|kind| kind.0).chain(["Vertices"]);
-    keywords.any(|keyword| first.eq_ignore_ascii_case(keyword.as_bytes()))
-        && second.and_then(number::integer).is_some()
-        && words.all(|word| number::real(word).is_some())
-}
-
-fn reference_string(line: &[u8]) -> Option<(i64, i64, String)> {
-    let mut rest = line;
-    let mut next_number = || {
-        let (word, after) = rest
-            .trim_ascii_start()
-            .split_at(rest.trim_ascii_start().iter().position(|&byte| is_blank(byte))?);
-        rest = after;
-        number::integer(word)
-    };
-    Some((next_number()?, next_number()?, encoding::unquoted(rest)))
-}
-
-/// A string in quotes is passed as any data is. One without them is the rest of its line.
-fn skip_string(scanner: &mut Scanner) {
-    let mut ahead = scanner.clone();
-    if ahead.line().is_some_and(|line| {
-        line[0] != b'"' && !opens_section(line, &ahead) && !line.starts_with(b"Dimension")
-    }) {
-        *scanner = ahead;
+        standard
     }
 }
 
-/// Cells of an order that libMeshb has yet to list, such as `TetrahedraP5`, must not vanish unseen.
-fn count_unknown_cells(scanner: &Scanner, keyword: &[u8], sections: &mut Sections) {
-    let keyword = keyword.to_ascii_lowercase();
-    let is_order = |rest: &[u8]| {
-        matches!(rest, [] | [b'p' | b'q', b'0'..=b'9'] | [b'0'..=b'9'] | [b'0'..=b'9', b'0'..=b'9'])
-    };
-    let stems = [
-        "tetrahedra",
-        "tetrahedrons",
-        "tetraedra",
-        "hexahedra",
-        "hexahedrons",
-        "prisms",
-        "pyramids",
-        "wedges",
-    ];
-    if stems.iter().any(|stem| keyword.strip_prefix(stem.as_bytes()).is_some_and(is_order)) {
-        let count = scanner.clone().text_count("cells", 1).unwrap_or(0);
-        sections.cells.others.add(Shape::Unknown, count);
-    }
+/// Whether an unknown keyword seems to open a list of volume cells. `TetrahedraP5`, for example, has an order
+/// that libMeshb has yet to list.
+fn looks_like_volume_cells(word: &[u8]) -> bool {
+    let word = word.to_ascii_lowercase();
+    VOLUME_CELL_STEMS.iter().any(|stem| word.strip_prefix(stem.as_bytes()).is_some_and(is_order_suffix))
+}
+
+/// Whether the end of a keyword is empty, an order such as `p5` or `q2`, or a number of points such as `20`.
+fn is_order_suffix(suffix: &[u8]) -> bool {
+    matches!(suffix, [] | [b'p' | b'q', b'0'..=b'9'] | [b'0'..=b'9'] | [b'0'..=b'9', b'0'..=b'9'])
 }

@@ -1,18 +1,20 @@
-//! MFEM's `.mesh`: elements and boundary faces with their attributes, and then vertices or a field of nodes.
+//! Reads MFEM's `.mesh`: elements and boundary faces with their attributes, and then either the vertices or
+//! a finite-element field of nodes.
 
 mod nodes;
+mod space;
 
 use std::collections::BTreeMap;
 
-use super::cells::{Cell, Cells};
+use super::cells::Cells;
 use super::content::{Content, check_dimension};
 use super::error::{Result, quoted};
-use super::scanner::{Scalar, Scanner, words};
+use super::scanner::{Scalar, Scanner, equals_any_case, words};
 use super::shape::Shape;
 use super::{encoding, number};
 use crate::progress::Progress;
 
-/// The shapes by MFEM's numbers for them, with their vertices.
+/// The shape and the number of vertices of each geometry, indexed by MFEM's number for it.
 const GEOMETRIES: [(Shape, usize); 8] = [
     (Shape::Curve, 1),
     (Shape::Curve, 2),
@@ -24,57 +26,55 @@ const GEOMETRIES: [(Shape, usize); 8] = [
     (Shape::Pyramid, 5),
 ];
 
-const HANGING_ADVICE: &str = "this is a non-conforming MFEM mesh, whose tets need not meet face to face; refine it \
-    without EnsureNCMesh, and save that";
+/// The name of a set is cut to this length. Each of its attributes gets a copy, so a long name on a long
+/// list would otherwise cost their product.
+const MAX_NAME_BYTES: usize = 256;
+
+const NON_CONFORMING_ERROR: &str = "this is a non-conforming MFEM mesh, whose tets need not meet face to face; \
+    refine it without EnsureNCMesh, and save that";
+
+/// What the sections before `vertices` hold.
+#[derive(Default)]
+struct ElementSections {
+    cells: Cells,
+    region_names: BTreeMap<i64, String>,
+    boundary_names: BTreeMap<i64, String>,
+}
 
 pub(super) fn read(bytes: &[u8], progress: &Progress) -> Result<Content> {
     let scanner = &mut Scanner::new(bytes, progress).with_comments(b'#');
-    let has_closing = read_header(scanner)?;
-    let (mut cells, mut names) = (Cells::default(), [BTreeMap::new(), BTreeMap::new()]);
-    loop {
-        const EXPECTED: &str = "dimension, elements, boundary or vertices";
-        let keyword = scanner.expect_word("the vertices")?;
-        match keyword.to_ascii_lowercase().as_slice() {
-            // Only the elements and the vertices tell a flat mesh from a surface in space.
-            b"dimension" => _ = scanner.text_integer("the dimension")?,
-            b"elements" | b"boundary" => read_cells(scanner, &mut cells)?,
-            b"attribute_sets" => names[0] = read_names(scanner)?,
-            b"bdr_attribute_sets" => names[1] = read_names(scanner)?,
-            b"vertex_parents" | b"coarse_elements" => return Err(scanner.error(HANGING_ADVICE)),
-            b"vertices" => break,
-            _ => return Err(scanner.unexpected(EXPECTED, keyword)),
-        }
-    }
-    let count = scanner.text_count("vertices", 1)?;
+    let header = read_header(scanner)?;
+    let ElementSections { cells, region_names, boundary_names } = read_element_sections(scanner)?;
+
+    let vertex_count = scanner.text_count("vertices", 1)?;
     let mut content = if scanner.accept("nodes") {
-        nodes::read(scanner, cells, count)?
+        nodes::read(scanner, cells, vertex_count)?
     } else {
-        check_dimension(scanner.text_integer("the number of coordinates")?)
-            .map_err(|error| scanner.locate(error))?;
-        let points = (0..count).map(|_| scanner.point(Scalar::DOUBLE)).collect::<Result<_>>()?;
-        scanner.check_list_end(count, "vertices")?;
-        cells.resolve_from(scanner, points, 0)?
+        read_vertices(scanner, cells, vertex_count)?
     };
-    if has_closing && scanner.is_at_open_end() {
+
+    if has_closing_keyword(header) && scanner.is_at_open_end() {
         return Err(scanner.cut_short("mfem_mesh_end"));
     }
     if scanner.accept("mfem_serial_mesh_end") && scanner.accept("communication_groups") {
         content
             .assume("this is one process's part of a parallel mesh; ParMesh::PrintAsSerial saves the whole");
     }
-    [content.attributes.regions.names, content.attributes.face_labels.names] = names;
+    content.attributes.regions.names = region_names;
+    content.attributes.face_labels.names = boundary_names;
     Ok(content)
 }
 
-/// Returns whether the version ends with a keyword.
-fn read_header(scanner: &mut Scanner) -> Result<bool> {
-    while scanner.peek_word().is_some_and(|word| !word.eq_ignore_ascii_case(b"MFEM")) {
+/// Finds and returns the header line, such as `MFEM mesh v1.0`. It refuses MFEM's other kinds of mesh.
+fn read_header<'a>(scanner: &mut Scanner<'a>) -> Result<&'a [u8]> {
+    while scanner.peek_word().is_some_and(|word| !equals_any_case(word, "MFEM")) {
         scanner.line();
     }
     let header = scanner.line().unwrap_or_default();
-    match words(header).nth(1).unwrap_or_default().to_ascii_lowercase().as_slice() {
-        b"mesh" => Ok(!header.ends_with(b"1.0") && !header.ends_with(b"1.1")),
-        b"nc" => Err(scanner.error(HANGING_ADVICE)),
+    let second_word = words(header).nth(1).unwrap_or_default();
+    match second_word.to_ascii_lowercase().as_slice() {
+        b"mesh" => Ok(header),
+        b"nc" => Err(scanner.error(NON_CONFORMING_ERROR)),
         _ => Err(scanner.error(format!(
             "{} lists no tets; load it in MFEM, and save it with Mesh::PrintVTK or the mesh-explorer miniapp",
             quoted(header)
@@ -82,44 +82,97 @@ fn read_header(scanner: &mut Scanner) -> Result<bool> {
     }
 }
 
+/// Whether a file with this header ends with a keyword, as it does from version 1.2 on.
+fn has_closing_keyword(header: &[u8]) -> bool {
+    !header.ends_with(b"1.0") && !header.ends_with(b"1.1")
+}
+
+/// Reads up to and including the keyword `vertices`.
+fn read_element_sections(scanner: &mut Scanner) -> Result<ElementSections> {
+    let mut sections = ElementSections::default();
+    loop {
+        let keyword = scanner.expect_word("the vertices")?;
+        match keyword.to_ascii_lowercase().as_slice() {
+            b"dimension" => {
+                // The value is not checked, since only the elements and the vertices tell a flat mesh from
+                // a surface in space.
+                scanner.text_integer("the dimension")?;
+            }
+            b"elements" | b"boundary" => read_cells(scanner, &mut sections.cells)?,
+            b"attribute_sets" => sections.region_names = read_attribute_names(scanner)?,
+            b"bdr_attribute_sets" => sections.boundary_names = read_attribute_names(scanner)?,
+            b"vertex_parents" | b"coarse_elements" => return Err(scanner.error(NON_CONFORMING_ERROR)),
+            b"vertices" => return Ok(sections),
+            _ => return Err(scanner.unexpected("dimension, elements, boundary or vertices", keyword)),
+        }
+    }
+}
+
 fn read_cells(scanner: &mut Scanner, cells: &mut Cells) -> Result<()> {
     let count = scanner.text_count("elements", 3)?;
     for _ in 0..count {
         let [attribute, geometry] = scanner.integers(Scalar::INT, "an element's attribute or geometry")?;
-        let Some(&(shape, nodes)) =
-            usize::try_from(geometry).ok().and_then(|geometry| GEOMETRIES.get(geometry))
-        else {
+        let known_geometry = usize::try_from(geometry).ok().and_then(|index| GEOMETRIES.get(index));
+        let Some(&(shape, vertex_count)) = known_geometry else {
             return Err(scanner.error(format!("{geometry} is not one of MFEM's geometries")));
         };
-        let cell = Cell::read(scanner, shape, nodes, Scalar::INT)?;
-        cells.add(cell, attribute, scanner.mark());
+        cells.read(scanner, shape, vertex_count, Scalar::INT, attribute)?;
     }
     scanner.check_list_end(count, "elements")
 }
 
-/// Each set is a name in quotes, a count and that many attributes. An attribute takes its smallest set's name.
-fn read_names(scanner: &mut Scanner) -> Result<BTreeMap<i64, String>> {
+/// Reads the coordinates of a straight mesh, and joins the `cells` to them.
+fn read_vertices(scanner: &mut Scanner, cells: Cells, count: usize) -> Result<Content> {
+    let dimension = scanner.text_integer("the number of coordinates")?;
+    check_dimension(dimension).map_err(|error| scanner.locate(error))?;
+
+    let points = (0..count).map(|_| scanner.point(Scalar::DOUBLE)).collect::<Result<_>>()?;
+    scanner.check_list_end(count, "vertices")?;
+    cells.resolve_from(scanner, points, 0)
+}
+
+/// A named group of attributes, which are MFEM's labels.
+struct AttributeSet {
+    name: String,
+    attributes: Vec<i64>,
+}
+
+/// Reads a section of attribute sets. Each attribute takes the name of the smallest set that holds it.
+fn read_attribute_names(scanner: &mut Scanner) -> Result<BTreeMap<i64, String>> {
     let mut sets = Vec::new();
     for _ in 0..scanner.text_count("sets", 2)? {
-        scanner.peek_byte();
-        let start = scanner.position();
-        let line = scanner.rest_of_line();
-        let length =
-            memchr::memrchr(b'"', line).map_or(words(line).next().map_or(0, <[u8]>::len), |quote| quote + 1);
-        scanner.seek(start + length);
-        let count = scanner.text_count("attributes", 1)?;
-        let attributes: Vec<i64> =
-            (0..count).map_while(|_| scanner.word().and_then(number::integer)).collect();
-        sets.push((encoding::unquoted(&line[..length]), attributes));
+        sets.push(read_attribute_set(scanner)?);
     }
-    sets.sort_by_key(|(_, attributes)| attributes.len());
+    sets.sort_by_key(|set| set.attributes.len());
+
     let mut names = BTreeMap::new();
-    for (name, attributes) in sets {
-        // A long name on a long list would otherwise cost their product.
-        let name = &name[..name.floor_char_boundary(256)];
-        attributes
-            .into_iter()
-            .for_each(|attribute| _ = names.entry(attribute).or_insert_with(|| name.to_owned()));
+    for AttributeSet { name, attributes } in sets {
+        let name = &name[..name.floor_char_boundary(MAX_NAME_BYTES)];
+        for attribute in attributes {
+            names.entry(attribute).or_insert_with(|| name.to_owned());
+        }
     }
     Ok(names)
+}
+
+/// A set is written as its name, a count, and that many attributes.
+fn read_attribute_set(scanner: &mut Scanner) -> Result<AttributeSet> {
+    let name = read_set_name(scanner);
+    let count = scanner.text_count("attributes", 1)?;
+    let attributes = (0..count).map_while(|_| scanner.word().and_then(number::integer)).collect();
+    Ok(AttributeSet { name, attributes })
+}
+
+/// A name runs to the last double quote of its line. On a line without one, it is a single word.
+fn read_set_name(scanner: &mut Scanner) -> String {
+    // Peeking moves past any blanks and comments.
+    scanner.peek_byte();
+    let start = scanner.position();
+    let line = scanner.rest_of_line();
+    let length = match memchr::memrchr(b'"', line) {
+        Some(last_quote) => last_quote + 1,
+        None => words(line).next().unwrap_or_default().len(),
+    };
+    scanner.seek(start + length);
+    encoding::unquoted(&line[..length])
 }

@@ -1,179 +1,186 @@
-//! The positions of a curved or periodic mesh: a finite-element field, of which we take the corners' values.
+//! Reads the positions of a curved or periodic MFEM mesh. They are a finite-element field, of which only the
+//! values at the corners of the tets are kept.
 
 use std::collections::HashMap;
 
+use super::space::NodeSpace;
 use crate::formats::cells::Cells;
 use crate::formats::content::{Content, check_dimension};
 use crate::formats::error::{ReadError, Result, quoted};
 use crate::formats::number;
 use crate::formats::scanner::{Scalar, Scanner};
 use crate::mesh::Point;
-use crate::mesh::simplex::{EDGE_CORNERS, FACE_CORNERS};
 
-/// Each tet evaluates a shared corner on its own, and the file may keep only six digits. This is a share of
-/// the mesh's extent.
+/// How far apart two tets may put one corner, as a fraction of the mesh's extent. Each tet evaluates a shared
+/// corner on its own, and the file may keep only six digits.
 const CORNER_TOLERANCE: f64 = 1e-5;
 
-#[derive(Clone, Copy)]
-enum Space {
-    /// The vertices come first, and then the other nodes.
-    Continuous { order: usize },
-    /// Each element has nodes of its own.
-    Discontinuous { order: usize },
+/// How many positions of one vertex a corner is compared with. A box that is periodic in all three directions
+/// has one vertex at its eight corners.
+const MAX_VERTEX_COPIES: usize = 8;
+
+/// What the lines after the keyword `nodes` say about the numbers that follow.
+struct FieldHeader {
+    space: NodeSpace,
+    /// Whether a node's three coordinates stand together. Otherwise all x come first, then all y, then all z.
+    is_interleaved: bool,
 }
 
-pub(super) fn read(scanner: &mut Scanner, cells: Cells, vertices: usize) -> Result<Content> {
-    let (space, is_interleaved) = read_header(scanner)?;
-    let mut values = Vec::new();
-    while scanner
-        .peek_word()
-        .is_some_and(|word| !word[0].is_ascii_alphabetic() || number::real(word).is_some())
-    {
-        scanner.report()?;
-        let value = scanner.real(Scalar::DOUBLE, "a coordinate")?;
-        values.push(scanner.finite(value)?);
+/// The coordinates of all nodes, in the order of the file.
+struct NodePositions {
+    coordinates: Vec<f64>,
+    node_count: usize,
+    is_interleaved: bool,
+}
+
+impl NodePositions {
+    fn get(&self, node: usize) -> Point {
+        Point::from_fn(|axis, _| {
+            let index = if self.is_interleaved { 3 * node + axis } else { axis * self.node_count + node };
+            self.coordinates[index]
+        })
     }
-    let mut content = cells.resolve_from(scanner, vec![Point::zeros(); vertices], 0)?;
+
+    /// The farthest that any node lies from the first, along any axis.
+    fn extent(&self) -> f64 {
+        (0..self.node_count).map(|node| (self.get(node) - self.get(0)).amax()).fold(0.0, f64::max)
+    }
+}
+
+/// Reads the field after the keyword `nodes`, and joins the `cells` to the points that it gives.
+pub(super) fn read(scanner: &mut Scanner, cells: Cells, vertex_count: usize) -> Result<Content> {
+    let FieldHeader { space, is_interleaved } = read_header(scanner)?;
+    let coordinates = read_coordinates(scanner)?;
+    let mut content = cells.resolve_from(scanner, vec![Point::zeros(); vertex_count], 0)?;
     if content.tets.is_empty() {
         return Ok(content);
     }
-    // The count matters: where all x come before all y, one missing value would shift every y and z.
-    let has_only_tets = content.others.volume_cells().is_empty();
-    let nodes = match space {
-        Space::Continuous { .. } if !has_only_tets => values.len().div_ceil(3).max(vertices),
-        Space::Continuous { order } => count_continuous_nodes(&content.tets, vertices, order),
-        Space::Discontinuous { order } if has_only_tets => content.tets.len() * choose(order + 3, 3),
-        Space::Discontinuous { .. } => {
-            return Err(ReadError::new(
-                "the nodes are discontinuous and not all elements are tets; save it with Mesh::PrintVTK",
-            ));
-        }
-    };
-    if values.len() != 3 * nodes {
-        let error =
-            scanner.error(format!("the nodes have {} coordinates instead of {}", values.len(), 3 * nodes));
-        return Err(if values.len() < 3 * nodes && scanner.peek_word().is_none() {
-            error.suspecting_cut()
-        } else {
-            error
-        });
+
+    let node_count = expected_node_count(space, &content, coordinates.len())?;
+    check_coordinate_count(scanner, coordinates.len(), 3 * node_count)?;
+    let positions = NodePositions { coordinates, node_count, is_interleaved };
+
+    if space.is_continuous {
+        content.points = (0..vertex_count).map(|vertex| positions.get(vertex)).collect();
+    } else {
+        place_discontinuous_corners(&mut content, space, &positions);
     }
-    let node = |node: usize| {
-        Point::from_fn(|axis, _| values[if is_interleaved { 3 * node + axis } else { axis * nodes + node }])
-    };
-    let (Space::Continuous { order } | Space::Discontinuous { order }) = space;
-    match space {
-        Space::Continuous { .. } => content.points = (0..vertices).map(node).collect(),
-        Space::Discontinuous { .. } => {
-            let extent = (0..nodes).map(|other| (node(other) - node(0)).amax()).fold(0.0, f64::max);
-            // A tet's nodes run along its first edge, then fill its first face, and then rise to its apex.
-            let (each, corners) =
-                (choose(order + 3, 3), [0, order, choose(order + 2, 2) - 1, choose(order + 3, 3) - 1]);
-            place_corners(&mut content, CORNER_TOLERANCE * extent, |tet, corner| {
-                node(tet * each + corners[corner])
-            });
-        }
-    }
-    if order > 1 {
-        content
-            .remarks
-            .note(format!("the mesh is curved, of order {order}; each tet was read by its corners"));
+    if space.order > 1 {
+        let note = format!("the mesh is curved, of order {}; each tet was read by its corners", space.order);
+        content.remarks.note(note);
     }
     Ok(content)
 }
 
-/// With whether a node's three coordinates stand together.
-fn read_header(scanner: &mut Scanner) -> Result<(Space, bool)> {
-    let mut value_of = |key: &str| {
-        if !scanner.accept(key) {
-            let found = scanner.expect_word(key)?;
-            return Err(scanner.unexpected(key, found));
-        }
-        if key.ends_with(':') { scanner.expect_word(&format!("the value of {key}")) } else { Ok(&[][..]) }
-    };
-    value_of("FiniteElementSpace")?;
-    let (collection, dimension, ordering) =
-        (value_of("FiniteElementCollection:")?, value_of("VDim:")?, value_of("Ordering:")?);
+fn read_header(scanner: &mut Scanner) -> Result<FieldHeader> {
+    expect_keyword(scanner, "FiniteElementSpace")?;
+    let collection = read_value(scanner, "FiniteElementCollection:")?;
+    let dimension = read_value(scanner, "VDim:")?;
+    let ordering = read_value(scanner, "Ordering:")?;
+
     check_dimension(number::integer(dimension).unwrap_or(0)).map_err(|error| scanner.locate(error))?;
     let is_interleaved = match ordering {
-        b"0" | b"1" => ordering == b"1",
+        b"0" => false,
+        b"1" => true,
         _ => return Err(scanner.unexpected("an ordering of 0 or 1", ordering)),
     };
-    let space = Space::named(&String::from_utf8_lossy(collection).to_ascii_uppercase()).ok_or_else(|| {
-        scanner.error(format!(
+    let collection_name = String::from_utf8_lossy(collection).to_ascii_uppercase();
+    let Some(space) = NodeSpace::from_collection(&collection_name) else {
+        return Err(scanner.error(format!(
             "nodes of the collection {} do not lie on the corners; call Mesh::SetCurvature(1) before saving",
             quoted(collection)
-        ))
-    })?;
-    Ok((space, is_interleaved))
+        )));
+    };
+    Ok(FieldHeader { space, is_interleaved })
 }
 
-impl Space {
-    /// `name` is in upper case.
-    fn named(name: &str) -> Option<Self> {
-        let order = || name.rsplit_once("_P")?.1.parse().ok().filter(|order| (1..=64).contains(order));
-        match name {
-            "LINEAR" => Some(Self::Continuous { order: 1 }),
-            "QUADRATIC" | "QUADRATICPOS" => Some(Self::Continuous { order: 2 }),
-            "CUBIC" => Some(Self::Continuous { order: 3 }),
-            "LINEARDISCONT3D" => Some(Self::Discontinuous { order: 1 }),
-            _ if ["H1_3D", "H1@", "H1POS_3D"].iter().any(|start| name.starts_with(start)) => {
-                Some(Self::Continuous { order: order()? })
-            }
-            // The Gauss-Lobatto and Bernstein bases; the default one has its nodes inside the tet.
-            _ if name.starts_with("L2_T1_") || name.starts_with("L2_T2_") => {
-                Some(Self::Discontinuous { order: order()? })
-            }
-            _ => None,
-        }
+fn expect_keyword(scanner: &mut Scanner, keyword: &str) -> Result<()> {
+    if scanner.accept(keyword) {
+        return Ok(());
     }
+    let found = scanner.expect_word(keyword)?;
+    Err(scanner.unexpected(keyword, found))
 }
 
-fn choose(from: usize, count: usize) -> usize {
-    (0..count).fold(1, |ways, taken| ways * from.saturating_sub(taken) / (taken + 1))
+/// Reads `key`, and returns the word after it.
+fn read_value<'a>(scanner: &mut Scanner<'a>, key: &str) -> Result<&'a [u8]> {
+    expect_keyword(scanner, key)?;
+    scanner.expect_word(&format!("the value of {key}"))
 }
 
-fn count_continuous_nodes(tets: &[[usize; 4]], vertices: usize, order: usize) -> usize {
-    fn count<const N: usize>(tets: &[[usize; 4]], patterns: &[[usize; N]]) -> usize {
-        let mut simplices: Vec<[usize; N]> = tets
-            .iter()
-            .flat_map(|tet| patterns.iter().map(|pattern| pattern.map(|corner| tet[corner])))
-            .collect();
-        simplices.iter_mut().for_each(|simplex| simplex.sort_unstable());
-        simplices.sort_unstable();
-        simplices.dedup();
-        simplices.len()
+/// Reads numbers up to the next keyword or the end of the file.
+fn read_coordinates(scanner: &mut Scanner) -> Result<Vec<f64>> {
+    let mut coordinates = Vec::new();
+    while scanner.peek_word().is_some_and(|word| !is_keyword(word)) {
+        scanner.report()?;
+        let value = scanner.real(Scalar::DOUBLE, "a coordinate")?;
+        coordinates.push(scanner.finite(value)?);
     }
-    let inner = |dimension| choose(order - 1, dimension);
-    vertices
-        + inner(1) * count(tets, &EDGE_CORNERS)
-        + inner(2) * count(tets, &FACE_CORNERS)
-        + inner(3) * tets.len()
+    Ok(coordinates)
 }
 
-/// Puts each vertex where its tets have it. A periodic mesh has a vertex at several places, and gets a new
-/// point for each further one.
-fn place_corners(content: &mut Content, tolerance: f64, position: impl Fn(usize, usize) -> Point) {
-    /// A box that is periodic in all three directions has one vertex at its eight corners.
-    const MAX_COPIES: usize = 8;
-    let (vertices, mut copies) = (content.points.len(), HashMap::<usize, Vec<usize>>::new());
+/// A keyword begins with a letter, but so do the numbers `nan` and `inf`.
+fn is_keyword(word: &[u8]) -> bool {
+    word[0].is_ascii_alphabetic() && number::real(word).is_none()
+}
+
+/// How many nodes the file should have for the mesh in `content`.
+fn expected_node_count(space: NodeSpace, content: &Content, coordinate_count: usize) -> Result<usize> {
+    let vertex_count = content.points.len();
+    let has_only_tets = content.others.volume_cells().is_empty();
+    if has_only_tets {
+        return Ok(space.node_count(&content.tets, vertex_count));
+    }
+    if !space.is_continuous {
+        let message =
+            "the nodes are discontinuous and not all elements are tets; save it with Mesh::PrintVTK";
+        return Err(ReadError::new(message));
+    }
+    // The other cells were not kept, so their nodes cannot be counted, and the file's own count is believed.
+    Ok(coordinate_count.div_ceil(3).max(vertex_count))
+}
+
+/// The count must be exact: where all x come before all y, one missing value would shift every y and z.
+fn check_coordinate_count(scanner: &Scanner, found: usize, expected: usize) -> Result<()> {
+    if found == expected {
+        return Ok(());
+    }
+    let error = scanner.error(format!("the nodes have {found} coordinates instead of {expected}"));
+    let may_be_cut = found < expected && scanner.peek_word().is_none();
+    Err(if may_be_cut { error.suspecting_cut() } else { error })
+}
+
+/// Puts each vertex where the nodes of its tets have it. A periodic mesh has a vertex at several positions,
+/// and gets a new point for each one after the first.
+fn place_discontinuous_corners(content: &mut Content, space: NodeSpace, positions: &NodePositions) {
+    let tolerance = CORNER_TOLERANCE * positions.extent();
+    let nodes_per_tet = space.nodes_per_tet();
+    let corner_nodes = space.corner_nodes();
+    let vertex_count = content.points.len();
+
+    let points = &mut content.points;
+    let mut copies_by_vertex: HashMap<usize, Vec<usize>> = HashMap::new();
     for (tet, corners) in content.tets.iter_mut().enumerate() {
-        for (corner, vertex) in corners.iter_mut().enumerate() {
-            let (place, known) = (position(tet, corner), copies.entry(*vertex).or_default());
-            let is_there = |&&point: &&usize| (content.points[point] - place).amax() <= tolerance;
-            if let Some(&point) = known.iter().take(MAX_COPIES).find(is_there) {
-                *vertex = point;
-                continue;
+        for (vertex, corner_node) in corners.iter_mut().zip(corner_nodes) {
+            let position = positions.get(tet * nodes_per_tet + corner_node);
+            let copies = copies_by_vertex.entry(*vertex).or_default();
+            let is_at_position = |&copy: &usize| (points[copy] - position).amax() <= tolerance;
+
+            if let Some(copy) = copies.iter().copied().take(MAX_VERTEX_COPIES).find(is_at_position) {
+                *vertex = copy;
+            } else if copies.is_empty() {
+                points[*vertex] = position;
+                copies.push(*vertex);
+            } else {
+                *vertex = points.len();
+                points.push(position);
+                copies.push(*vertex);
             }
-            if !known.is_empty() {
-                *vertex = content.points.len();
-                content.points.push(place);
-            }
-            content.points[*vertex] = place;
-            known.push(*vertex);
         }
     }
-    if let added @ 1.. = content.points.len() - vertices {
+
+    let added = points.len() - vertex_count;
+    if added > 0 {
         content.assume(format!(
             "the mesh is periodic, and was cut open at its seams; points added after the file's own: {added}"
         ));

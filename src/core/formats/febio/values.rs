@@ -1,0 +1,67 @@
+//! Parses the text inside FEBio's tags: lists of numbers, and the nodes of an element.
+
+use crate::formats::cells::Cell;
+use crate::formats::error::{ReadError, Result, quoted};
+use crate::formats::number;
+use crate::formats::scanner::{is_blank, starts_with_any_case};
+use crate::formats::shape::Shape;
+
+/// How the names of the element types begin. A name is a shape, its number of nodes, and perhaps a rule of
+/// integration, as in `tet4` and `TET10G8`.
+const TYPE_PREFIXES: &[(&str, Shape)] = &[
+    ("tet", Shape::Tet),
+    ("ut4", Shape::Tet),
+    ("hex", Shape::Hexahedron),
+    ("penta", Shape::Prism),
+    ("pyra", Shape::Pyramid),
+    ("tri", Shape::Triangle),
+    ("quad", Shape::Surface),
+    ("q4", Shape::Surface),
+    ("line", Shape::Curve),
+    ("truss", Shape::Curve),
+    ("beam", Shape::Curve),
+];
+
+/// Parses exactly `N` finite numbers.
+pub(super) fn parse_reals<const N: usize>(text: &[u8]) -> Result<[f64; N]> {
+    let parsed: Option<Vec<f64>> = fields(text).map(number::real).collect();
+    let Some(values) = parsed.and_then(|values| <[f64; N]>::try_from(values).ok()) else {
+        return Err(unexpected(&format!("{N} numbers"), text));
+    };
+    for value in values {
+        number::finite(value)?;
+    }
+    Ok(values)
+}
+
+/// Parses the nodes of an element of this type. Only a damaged tet is an error, since the mesh can do without
+/// any other element.
+pub(super) fn parse_cell(type_name: &str, text: &[u8]) -> Result<Cell> {
+    let shape = shape_of(type_name);
+    let corners: Option<Vec<i64>> = fields(text).take(4).map(number::integer).collect();
+    if let Some(cell) = corners.and_then(|corners| Cell::of(shape, &corners)) {
+        return Ok(cell);
+    }
+    if shape == Shape::Tet {
+        return Err(unexpected("the numbers of a tet's nodes", text));
+    }
+    Ok(Cell::Other(shape))
+}
+
+fn shape_of(type_name: &str) -> Shape {
+    for &(prefix, shape) in TYPE_PREFIXES {
+        if starts_with_any_case(type_name.as_bytes(), prefix) {
+            return shape;
+        }
+    }
+    Shape::Unknown
+}
+
+/// The fields of a list, which commas or blanks separate.
+fn fields(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|&byte| byte == b',' || is_blank(byte)).filter(|field| !field.is_empty())
+}
+
+fn unexpected(expected: &str, found: &[u8]) -> ReadError {
+    ReadError::new(format!("expected {expected}, found {}", quoted(found.trim_ascii())))
+}
