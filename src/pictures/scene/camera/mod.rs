@@ -58,14 +58,15 @@ choice! {
 impl UpAxis {
     /// The directions to the right, up and toward the viewer, in the front view.
     pub fn axes(self) -> [Point; 3] {
-        let (right, up) = match self {
-            Self::X => (Point::y(), Point::x()),
-            Self::Y => (Point::x(), Point::y()),
-            Self::Z => (Point::x(), Point::z()),
-            Self::MinusX => (Point::y(), -Point::x()),
-            Self::MinusY => (Point::x(), -Point::y()),
-            Self::MinusZ => (Point::x(), -Point::z()),
+        let up = match self {
+            Self::X => Point::x(),
+            Self::Y => Point::y(),
+            Self::Z => Point::z(),
+            Self::MinusX => -Point::x(),
+            Self::MinusY => -Point::y(),
+            Self::MinusZ => -Point::z(),
         };
+        let right = if matches!(self, Self::X | Self::MinusX) { Point::y() } else { Point::x() };
         [right, up, right.cross(&up)]
     }
 }
