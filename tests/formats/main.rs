@@ -1,6 +1,7 @@
-//! Readers, writers, and the commands `info`, `check` and `export`.
+//! Tests of the readers, the writers, and the commands `info`, `check` and `export`.
 
 mod abaqus;
+mod allocations;
 mod cases;
 mod check;
 mod damage;

@@ -1,42 +1,73 @@
-//! Files that other programs wrote.
+//! Tests of files that other programs wrote.
 
+use std::collections::HashMap;
 use std::fs;
 use std::io::{self, Write};
+use std::path::Path;
 
 use dualvol::formats::read_mesh;
+use dualvol_test_support::{assert_mentions, repository};
 
-use crate::encoders::Encoded;
-use crate::support::{assert_mentions, parsed, repository};
+use crate::encoders::MeshFile;
+use crate::support::{fixture_path, has_warning, parsed, read_error};
 
-/// A 1 by 2 by 3 box from Gmsh, VTK and meshio; `scripts/interop/check.py --fixtures` writes them.
-pub fn fixtures() -> Vec<Encoded> {
+/// A 1 by 2 by 3 box from Gmsh, VTK and meshio. `scripts/interop/check.py --fixtures` writes these files.
+pub fn box_files() -> Vec<MeshFile> {
     files_in("fixtures")
 }
 
-pub fn files_in(folder: &str) -> Vec<Encoded> {
-    let entries = fs::read_dir(repository().join("tests/formats").join(folder)).unwrap();
-    let file = |entry: fs::DirEntry| {
+/// The box of `reading.Layers` in `scripts/interop`, with labels and fields, from Gmsh, VTK, MFEM and
+/// pyFEBio.
+pub fn labeled_box_files() -> Vec<MeshFile> {
+    files_in("labelled")
+}
+
+fn files_in(folder: &str) -> Vec<MeshFile> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(fixture_path(folder)).unwrap() {
+        let entry = entry.unwrap();
+        let name = entry.file_name().into_string().unwrap();
         let bytes = fs::read(entry.path()).unwrap();
-        Encoded {
-            name: entry.file_name().into_string().unwrap(),
-            is_text: !bytes.contains(&0),
-            bytes,
-            sibling: None,
-        }
-    };
-    entries.map(Result::unwrap).map(file).collect()
+        let is_text = !bytes.contains(&0);
+        files.push(MeshFile { name, bytes, is_text, sibling: None });
+    }
+    files
 }
 
 #[test]
 fn every_program_gives_the_same_box() {
-    let files = fixtures();
+    let files = box_files();
     assert_eq!(files.len(), 18);
-    for file in files {
-        let mesh = parsed(&file.bytes);
-        assert_eq!((mesh.tets().len(), mesh.topology().edges().len()), (18, 39), "{}", file.name);
-        assert!((mesh.volume() - 6.0).abs() < 1e-12, "{}", file.name);
-        assert!(!mesh.findings().iter().any(|finding| finding.is_warning()), "{}", file.name);
+
+    for MeshFile { name, bytes, .. } in files {
+        let mesh = parsed(bytes);
+
+        assert_eq!(mesh.tets().len(), 18, "{name}");
+        assert_eq!(mesh.topology().edges().len(), 39, "{name}");
+        assert!((mesh.volume() - 6.0).abs() < 1e-12, "{name}");
+        assert!(!has_warning(&mesh), "{name}");
     }
+}
+
+/// `row` maps the name of each of the manifest's columns to its value for this file.
+fn assert_matches_manifest(path: &Path, row: &HashMap<&str, &str>) {
+    let name = row["file"];
+
+    let mesh = read_mesh(path).unwrap_or_else(|error| panic!("{error}"));
+
+    let topology = mesh.topology();
+    let unused = (0..mesh.points().len()).filter(|&point| topology.vertex_tets(point).is_empty()).count();
+    for (column, count) in [
+        ("vertices", mesh.points().len()),
+        ("tets", mesh.tets().len()),
+        ("flipped_tets", mesh.flipped_tet_count()),
+        ("unused_vertices", unused),
+        ("components", topology.component_count()),
+    ] {
+        assert_eq!(count.to_string(), row[column], "{name}: {column}");
+    }
+    let expected_volume: f64 = row["volume"].parse().unwrap();
+    assert!((mesh.volume() / expected_volume - 1.0).abs() < 1e-6, "{name}");
 }
 
 /// Other people's meshes cannot be part of the project, so they lie beside the checkout, if anywhere.
@@ -44,31 +75,22 @@ fn every_program_gives_the_same_box() {
 fn public_meshes_match_their_manifest() {
     let folder = repository().join("../shared/meshes");
     let Ok(manifest) = fs::read_to_string(folder.join("manifest.tsv")) else {
-        // Written past the harness, which hides what a passing test prints.
-        return writeln!(io::stderr(), "public meshes: skipped, since there is no ../shared/meshes").unwrap();
+        // The harness would hide `eprintln!`, since the test passes.
+        writeln!(io::stderr(), "public meshes: skipped, since there is no ../shared/meshes").unwrap();
+        return;
     };
-    let mut rows = manifest.lines().map(|line| line.split('\t').collect::<Vec<_>>());
-    let columns = rows.next().unwrap();
-    for row in rows {
-        let field = |name: &str| row[columns.iter().position(|&column| column == name).unwrap()];
-        let (name, outcome) = (field("file"), read_mesh(folder.join(field("file"))));
+
+    let mut lines = manifest.lines();
+    let header = lines.next().unwrap();
+    for line in lines {
+        let row: HashMap<&str, &str> = header.split('\t').zip(line.split('\t')).collect();
+        let name = row["file"];
+        let path = folder.join(name);
         if name.starts_with("nearmiss-") {
-            // What to do follows the semicolon.
-            assert_mentions(&outcome.unwrap_err().to_string(), &[name, "; "]);
-            continue;
+            // After a semicolon, the message says what to do.
+            assert_mentions(&read_error(&path), &[name, "; "]);
+        } else {
+            assert_matches_manifest(&path, &row);
         }
-        let mesh = outcome.unwrap_or_else(|error| panic!("{error}"));
-        let topology = mesh.topology();
-        let unused = (0..mesh.points().len()).filter(|&point| topology.vertex_tets(point).is_empty()).count();
-        let found = [
-            mesh.points().len(),
-            mesh.tets().len(),
-            mesh.flipped_tet_count(),
-            unused,
-            topology.component_count(),
-        ];
-        let expected = ["vertices", "tets", "flipped_tets", "unused_vertices", "components"].map(field);
-        assert_eq!(found.map(|count| count.to_string()), expected, "{name}");
-        assert!((mesh.volume() / field("volume").parse::<f64>().unwrap() - 1.0).abs() < 1e-6, "{name}");
     }
 }
