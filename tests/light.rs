@@ -1,5 +1,7 @@
-//! A program that wants only the numerics and the files.
+//! Tests of `dualvol-core` as it is used by a program that wants only the numerics and the file formats.
 
+use std::fs;
+use std::path::Path;
 use std::process::Command;
 
 use dualvol_core::centers::{Centers, Method, Options};
@@ -7,6 +9,7 @@ use dualvol_core::export::{self, Kind, Provenance, Source};
 use dualvol_core::progress::Progress;
 use dualvol_core::{builtin, formats, operators};
 
+/// The paths are written in full, because this test is about which crate each item comes from.
 #[test]
 fn its_types_are_those_of_dualvol() {
     let mesh: dualvol::mesh::TetMesh = builtin::mesh("grid:2").unwrap();
@@ -14,41 +17,69 @@ fn its_types_are_those_of_dualvol() {
     assert_eq!(dualvol::operators::masses(&mesh, &centers), operators::masses(&mesh, &centers));
 }
 
+/// Every package that building `dualvol-core` needs, each on a line that starts with its name.
+fn dependency_tree() -> String {
+    let arguments = ["tree", "--locked", "--package=dualvol-core", "--edges=no-dev", "--prefix=none"];
+    let output = Command::new(env!("CARGO")).args(arguments).output().unwrap();
+    String::from_utf8(output.stdout).unwrap()
+}
+
 #[test]
 fn it_builds_nothing_of_the_command_line_or_the_viewer() {
-    let tree = ["tree", "--locked", "--package=dualvol-core", "--edges=no-dev", "--prefix=none"];
-    let listed = String::from_utf8(Command::new(env!("CARGO")).args(tree).output().unwrap().stdout).unwrap();
-    let has = |name: &str| listed.lines().any(|line| line.split(' ').next() == Some(name));
-    assert!(
-        has("faer") && !["clap", "indicatif", "png", "bevy", "colorous"].into_iter().any(has),
-        "{listed}"
-    );
+    let tree = dependency_tree();
+    let packages: Vec<&str> = tree.lines().filter_map(|line| line.split(' ').next()).collect();
+
+    assert!(packages.contains(&"faer"), "{tree}");
+    for unwanted in ["clap", "indicatif", "png", "bevy", "colorous"] {
+        assert!(!packages.contains(&unwanted), "{unwanted} is in {tree}");
+    }
+}
+
+fn read_text(path: &Path) -> String {
+    fs::read_to_string(path).unwrap()
+}
+
+/// The text of a Matrix Market file without its header and comments.
+fn matrix_entries(path: &Path) -> String {
+    read_text(path).lines().filter(|line| !line.starts_with('%')).collect()
+}
+
+fn obj_face_count(path: &Path) -> usize {
+    read_text(path).lines().filter(|line| line.starts_with("f ")).count()
 }
 
 #[test]
 fn it_writes_meshes_matrices_and_cells() {
-    let (folder, progress) = (tempfile::tempdir().unwrap(), Progress::default());
-    let (mesh, path) = (builtin::mesh("grid:2").unwrap(), |name: &str| folder.path().join(name));
-    let text = |name: &str| std::fs::read_to_string(path(name)).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let progress = Progress::default();
+    let mesh = builtin::mesh("grid:2").unwrap();
     let centers = Centers::compute(&mesh, Method::Optimized).unwrap();
+
+    // A mesh reads back as it was written.
     for name in ["a.mesh", "a.msh", "a.vtu"] {
         export::write_mesh(path(name), &mesh, &progress).unwrap();
-        let again = formats::read_mesh(path(name)).unwrap();
-        assert_eq!((again.points(), again.tets()), (mesh.points(), mesh.tets()));
+        let read_back = formats::read_mesh(path(name)).unwrap();
+        assert_eq!(read_back.points(), mesh.points());
+        assert_eq!(read_back.tets(), mesh.tets());
     }
 
+    // The exported Laplacian is the one that the caller can compute, and its file says where it came from.
     let mut source = Source::new(&mesh, &centers);
     source.provenance = Provenance::new("a cube", Method::Optimized, Options::default());
     export::write(Kind::Laplacian, path("L.mtx"), &source, &progress).unwrap();
     export::write_matrix(path("own.mtx"), &operators::laplacian(&mesh, &centers)).unwrap();
-    let entries = |name: &str| text(name).lines().filter(|line| !line.starts_with('%')).collect::<String>();
-    assert!(entries("L.mtx") == entries("own.mtx") && text("L.mtx").contains("% source: a cube"));
+    assert_eq!(matrix_entries(&path("L.mtx")), matrix_entries(&path("own.mtx")));
+    assert!(read_text(&path("L.mtx")).contains("% source: a cube"));
 
+    // Each of the 27 cells is a box, which takes at least 12 triangles.
     export::write(Kind::Cells, path("cells.obj"), &source, &progress).unwrap();
-    assert!(text("cells.obj").lines().filter(|line| line.starts_with("f ")).count() >= 27 * 12);
+    assert!(obj_face_count(&path("cells.obj")) >= 27 * 12);
+
+    // An invalid explosion and an unsupported format are both refused.
     source.explode = f64::NAN;
-    let refusals = [("cells.obj", "explode"), ("cells.stl", ".ply")].map(|(name, cause)| {
-        export::write(Kind::Cells, path(name), &source, &progress).unwrap_err().to_string().contains(cause)
-    });
-    assert_eq!(refusals, [true; 2]);
+    for (name, cause) in [("cells.obj", "explode"), ("cells.stl", ".ply")] {
+        let message = export::write(Kind::Cells, path(name), &source, &progress).unwrap_err().to_string();
+        assert!(message.contains(cause), "{name}: {message}");
+    }
 }

@@ -1,197 +1,275 @@
-//! The viewer on a screen of its own, driven by real mouse and key events. It reports what it shows through
-//! `DUALVOL_PROBE`. Every step waits for its outcome, so a slow machine only takes longer.
+//! Runs the viewer on a virtual screen of its own (Xvfb), and drives it with real mouse and key events
+//! (xdotool).
+//!
+//! In every frame the viewer writes a JSON report, the probe, to the file that `DUALVOL_PROBE` names. It
+//! holds the scene, the status, the notices and each widget's rectangle. Every step here waits until the
+//! probe shows its outcome, so a slow machine only takes longer.
 
 use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
+use std::{fs, thread};
 
 use dualvol_test_support::{Folder, Run};
 use serde_json::Value;
 
-const PATIENCE: Duration = Duration::from_secs(120);
-const GLANCE: Duration = Duration::from_millis(20);
+const TIMEOUT: Duration = Duration::from_secs(120);
+const POLL_INTERVAL: Duration = Duration::from_millis(20);
+const PROBE_FILE: &str = "probe.json";
 
-/// Software drawing takes every core, and a starved window would take a click for a long press.
-static ONE_WINDOW: Mutex<()> = Mutex::new(());
+/// The pointer moves to whole pixels, so it may be this many pixels from its target along each axis.
+const POINTER_TOLERANCE: f64 = 0.6;
 
+// These are X11's numbers for the mouse buttons. A step of the wheel is a click of a button.
+pub const LEFT_BUTTON: &str = "1";
+pub const WHEEL_UP: &str = "4";
+pub const WHEEL_DOWN: &str = "5";
+
+/// Lets only one window be open at a time. Software rendering takes every core, and a starved window would
+/// mistake a click for a long press.
+static WINDOW_LOCK: Mutex<()> = Mutex::new(());
+
+/// A running viewer, with its X server and its working folder. Positions are in pixels from the top left.
 pub struct Desktop {
     pub folder: Folder,
     viewer: Child,
-    server: Child,
+    x_server: Child,
+    /// The X server's name, such as `:1`.
     display: String,
-    _turn: MutexGuard<'static, ()>,
+    _window_lock: MutexGuard<'static, ()>,
 }
 
-fn launch(folder: &Folder, arguments: &str, display: &str, scale: u32) -> Child {
-    let mut command = folder.command(arguments);
-    command.env("DISPLAY", display).env("DUALVOL_PROBE", folder.path("probe.json"));
-    command.env("XDG_STATE_HOME", folder.path("state")).env("WINIT_X11_SCALE_FACTOR", scale.to_string());
-    // With no portal and no zenity the viewer asks for paths itself, on any desktop.
-    command.env_remove("DBUS_SESSION_BUS_ADDRESS").env("XDG_RUNTIME_DIR", folder.path("")).env("PATH", "");
-    command.spawn().unwrap()
-}
-
+// Starting and stopping the viewer.
 impl Desktop {
+    /// Starts the viewer in an empty folder, and waits until it is idle.
     pub fn open(arguments: &str) -> Self {
         Self::open_in(Folder::new(), arguments, 1)
     }
 
-    /// The screen is 1280×720 points of `scale` pixels.
+    /// Starts the viewer in `folder`, on a screen of 1280×720 points with `scale` pixels to a point.
     pub fn open_in(folder: Folder, arguments: &str, scale: u32) -> Self {
-        let turn = ONE_WINDOW.lock().unwrap_or_else(PoisonError::into_inner);
-        let screen = format!("{}x{}x24", 1280 * scale, 720 * scale);
-        let mut server = Command::new("Xvfb")
-            .args(["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", &screen])
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn()
-            .expect("these tests need Xvfb and xdotool, which scripts/test installs");
-        let number = BufReader::new(server.stdout.take().unwrap()).lines().next().unwrap().unwrap();
-        let display = format!(":{number}");
-        let viewer = launch(&folder, arguments, &display, scale);
-        let desktop = Self { folder, viewer, server, display, _turn: turn };
-        desktop.await_window();
+        let window_lock = WINDOW_LOCK.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut x_server = start_x_server(scale);
+        let display = read_display_name(&mut x_server);
+        let viewer = start_viewer(&folder, arguments, &display, scale);
+
+        let desktop = Self { folder, viewer, x_server, display, _window_lock: window_lock };
+        desktop.wait_for_window();
         desktop
     }
 
     /// Kills the viewer, as a crash would, and starts another on the same screen.
-    pub fn kill_and_start(&mut self, arguments: &str) {
-        self.viewer.kill().and_then(|()| self.viewer.wait()).ok();
-        std::fs::remove_file(self.folder.path("probe.json")).unwrap();
-        self.viewer = launch(&self.folder, arguments, &self.display, 1);
-        self.await_window();
+    pub fn kill_and_restart(&mut self, arguments: &str) {
+        self.kill_viewer();
+        fs::remove_file(self.folder.path(PROBE_FILE)).unwrap();
+        self.viewer = start_viewer(&self.folder, arguments, &self.display, 1);
+        self.wait_for_window();
     }
 
-    fn await_window(&self) {
-        self.until("the window is open", |probe| probe["widgets"]["picture"].is_array());
-        // There is no window manager to hand out the keyboard.
-        self.xdotool(&["search", "--class", "dualvol", "windowfocus", "--sync"]);
-        self.settle();
+    /// Waits until the viewer exits, and checks that it succeeded.
+    #[track_caller]
+    pub fn assert_quits(&mut self) {
+        let started = Instant::now();
+        while self.viewer.try_wait().unwrap().is_none() && started.elapsed() < TIMEOUT {
+            thread::sleep(POLL_INTERVAL);
+        }
+        let status = self.viewer.try_wait().unwrap().expect("the viewer should have quit");
+        assert!(status.success(), "{status}");
     }
 
+    fn wait_for_window(&self) {
+        self.wait_until("the window is open", |probe| probe["widgets"]["picture"].is_array());
+        // There is no window manager to give the window the keyboard focus.
+        self.window_command("windowfocus --sync");
+        self.wait_until_idle();
+    }
+
+    fn kill_viewer(&mut self) {
+        if self.viewer.kill().is_ok() {
+            self.viewer.wait().ok();
+        }
+    }
+}
+
+// Reading the probe, and waiting on it.
+impl Desktop {
+    /// The viewer's latest report, or null if it has written none yet.
     pub fn probe(&self) -> Value {
-        let text = std::fs::read(self.folder.path("probe.json"));
-        text.map_or(Value::Null, |text| serde_json::from_slice(&text).unwrap())
+        match fs::read(self.folder.path(PROBE_FILE)) {
+            Ok(bytes) => serde_json::from_slice(&bytes).unwrap(),
+            Err(_) => Value::Null,
+        }
     }
 
+    /// The scene in the latest report. This does not wait.
     pub fn scene(&self) -> Value {
         self.probe()["scene"].take()
     }
 
+    /// Returns the first report that meets the condition. If none does in time, the test fails with
+    /// `description` in its message.
     #[track_caller]
-    pub fn until(&self, what: &str, is_so: impl Fn(&Value) -> bool) -> Value {
+    pub fn wait_until(&self, description: &str, condition: impl Fn(&Value) -> bool) -> Value {
         let started = Instant::now();
         loop {
             let probe = self.probe();
-            if is_so(&probe) {
+            if condition(&probe) {
                 return probe;
             }
-            assert!(started.elapsed() < PATIENCE, "waited in vain until {what}: {probe:#}");
-            std::thread::sleep(GLANCE);
+            assert!(started.elapsed() < TIMEOUT, "waited in vain until {description}: {probe:#}");
+            thread::sleep(POLL_INTERVAL);
         }
     }
 
+    /// Waits until a notice contains `text`.
     #[track_caller]
-    pub fn until_notice(&self, part: &str) {
-        self.until(part, |probe| probe["notices"].to_string().contains(part));
+    pub fn wait_for_notice(&self, text: &str) {
+        self.wait_until(text, |probe| probe["notices"].to_string().contains(text));
     }
 
-    /// Waits until all work is done and drawn.
+    /// Waits until all work is done and drawn, and returns the report.
     #[track_caller]
-    pub fn settle(&self) -> Value {
-        self.until("the window is idle", |probe| probe["idle"] == true)
+    pub fn wait_until_idle(&self) -> Value {
+        self.wait_until("the window is idle", |probe| probe["idle"] == true)
     }
 
-    /// Whether the viewer ended well, once it has.
-    pub fn has_quit(&mut self) -> bool {
-        let started = Instant::now();
-        while self.viewer.try_wait().unwrap().is_none() && started.elapsed() < PATIENCE {
-            std::thread::sleep(GLANCE);
-        }
-        self.viewer.try_wait().unwrap().is_some_and(|status| status.success())
-    }
-
-    pub fn xdotool(&self, arguments: &[&str]) -> String {
-        Run::of(Command::new("xdotool").args(arguments).env("DISPLAY", &self.display)).exits(0).out
-    }
-
-    /// Sends an event, and waits until the panels have been laid out with it.
+    /// Waits until all work is done and drawn, and returns the scene.
     #[track_caller]
-    pub fn send(&self, arguments: &[&str]) {
-        let before = self.probe()["inputs"].as_u64();
-        self.xdotool(arguments);
-        let heard = self.until("the event arrives", |probe| probe["inputs"].as_u64() > before);
-        self.until("the next frame", |probe| probe["frame"].as_u64() > heard["frame"].as_u64());
+    pub fn scene_when_idle(&self) -> Value {
+        self.wait_until_idle()["scene"].take()
     }
 
-    /// A widget's left, top, right and bottom, once it shows.
+    /// Waits until a widget shows, and returns its left, top, right and bottom.
     #[track_caller]
-    pub fn corners(&self, widget: &str) -> [f64; 4] {
-        let probe = self.until(widget, |probe| probe["widgets"][widget].is_array());
+    pub fn wait_for_widget(&self, widget: &str) -> [f64; 4] {
+        let probe = self.wait_until(widget, |probe| probe["widgets"][widget].is_array());
         serde_json::from_value(probe["widgets"][widget].clone()).unwrap()
     }
 
+    /// Waits until a widget shows, and returns the position at these fractions of its width and height.
     #[track_caller]
-    pub fn place(&self, widget: &str, [x, y]: [f64; 2]) -> [f64; 2] {
-        let [left, top, right, bottom] = self.corners(widget);
+    pub fn position_in(&self, widget: &str, [x, y]: [f64; 2]) -> [f64; 2] {
+        let [left, top, right, bottom] = self.wait_for_widget(widget);
         [left + x * (right - left), top + y * (bottom - top)]
     }
 
-    pub fn point_at(&self, place: [f64; 2]) {
-        // A pointer that is there already would send no event.
-        for place in [[place[0] + 1.0, place[1]], place] {
-            let [x, y] = place.map(|pixel| format!("{pixel:.0}"));
-            self.xdotool(&["mousemove", &x, &y]);
-        }
-        let is_there = |probe: &Value| {
-            (0..2)
-                .all(|axis| probe["pointer"][axis].as_f64().is_some_and(|at| (at - place[axis]).abs() < 0.6))
-        };
-        self.until("the pointer arrives", is_there);
+    #[track_caller]
+    pub fn center_of(&self, widget: &str) -> [f64; 2] {
+        self.position_in(widget, [0.5, 0.5])
+    }
+}
+
+// Sending input.
+impl Desktop {
+    /// Runs xdotool on this screen and returns its output. This does not wait for the viewer to react.
+    pub fn xdotool(&self, arguments: &[&str]) -> String {
+        let mut command = Command::new("xdotool");
+        command.args(arguments).env("DISPLAY", &self.display);
+        Run::of(&mut command).exits(0).out
     }
 
-    pub fn click_at(&self, place: [f64; 2]) {
-        self.point_at(place);
-        self.send(&["click", "1"]);
+    /// Runs an xdotool command, given as words with spaces between them, on the viewer's window.
+    pub fn window_command(&self, command: &str) -> String {
+        let mut arguments = vec!["search", "--class", "dualvol"];
+        arguments.extend(command.split_whitespace());
+        self.xdotool(&arguments)
+    }
+
+    /// Sends a key, button or wheel event, and waits until the panels have been laid out with it.
+    #[track_caller]
+    pub fn send(&self, arguments: &[&str]) {
+        let inputs_before = self.probe()["inputs"].as_u64();
+        self.xdotool(arguments);
+        let arrival = self.wait_until("the event arrives", |probe| probe["inputs"].as_u64() > inputs_before);
+        let arrival_frame = arrival["frame"].as_u64();
+        self.wait_until("the next frame", |probe| probe["frame"].as_u64() > arrival_frame);
+    }
+
+    pub fn move_pointer_to(&self, [x, y]: [f64; 2]) {
+        // A pointer that is there already would send no event, so it goes to the next pixel first.
+        for x in [x + 1.0, x] {
+            self.xdotool(&["mousemove", &format!("{x:.0}"), &format!("{y:.0}")]);
+        }
+        self.wait_until("the pointer arrives", |probe| {
+            is_near(&probe["pointer"][0], x) && is_near(&probe["pointer"][1], y)
+        });
+    }
+
+    pub fn click_at(&self, position: [f64; 2]) {
+        self.move_pointer_to(position);
+        self.send(&["click", LEFT_BUTTON]);
     }
 
     #[track_caller]
     pub fn click(&self, widget: &str) {
-        self.click_at(self.place(widget, [0.5; 2]));
+        self.click_at(self.center_of(widget));
     }
 
-    /// Presses a button and moves, and leaves it held.
-    pub fn pull(&self, button: &str, from: [f64; 2], by: [f64; 2]) {
-        self.point_at(from);
-        self.send(&["mousedown", button]);
-        for share in [0.25, 0.5, 0.75, 1.0] {
-            self.point_at([from[0] + share * by[0], from[1] + share * by[1]]);
+    /// Presses the left button at a position, moves by an offset in four steps, and releases the button.
+    pub fn drag(&self, [x, y]: [f64; 2], [right, down]: [f64; 2]) {
+        self.move_pointer_to([x, y]);
+        self.send(&["mousedown", LEFT_BUTTON]);
+        for fraction in [0.25, 0.5, 0.75, 1.0] {
+            self.move_pointer_to([x + fraction * right, y + fraction * down]);
         }
+        self.send(&["mouseup", LEFT_BUTTON]);
     }
 
-    pub fn drag(&self, button: &str, from: [f64; 2], by: [f64; 2]) {
-        self.pull(button, from, by);
-        self.send(&["mouseup", button]);
-    }
-
-    pub fn key(&self, key: &str) {
+    pub fn press_key(&self, key: &str) {
         self.send(&["key", "--delay", "0", key]);
     }
 
-    /// Replaces the text of the field that has the keyboard, and presses Enter.
-    pub fn enter(&self, text: &str) {
-        self.key("ctrl+a");
+    /// Clicks a text field, replaces its text, and presses Enter.
+    #[track_caller]
+    pub fn fill_in(&self, field: &str, text: &str) {
+        self.click(field);
+        self.press_key("ctrl+a");
         self.send(&["type", "--delay", "1", text]);
-        self.key("Return");
+        self.press_key("Return");
     }
 }
 
 impl Drop for Desktop {
     fn drop(&mut self) {
-        self.viewer.kill().and_then(|()| self.viewer.wait()).ok();
-        // Unlike `kill`, this signal lets the server remove its socket.
-        Command::new("sh").args(["-c", &format!("kill {}", self.server.id())]).status().ok();
-        self.server.wait().ok();
+        self.kill_viewer();
+        // The shell sends SIGTERM, which unlike `Child::kill` lets the server remove its socket.
+        let terminate = format!("kill {}", self.x_server.id());
+        Command::new("sh").args(["-c", &terminate]).status().ok();
+        self.x_server.wait().ok();
     }
+}
+
+fn start_x_server(scale: u32) -> Child {
+    let screen = format!("{}x{}x24", 1280 * scale, 720 * scale);
+    Command::new("Xvfb")
+        .args(["-displayfd", "1", "-nolisten", "tcp", "-noreset", "-screen", "0", &screen])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .expect("these tests need Xvfb and xdotool, which scripts/test installs")
+}
+
+/// Waits until the server is ready, at which point it prints the display number that it has chosen.
+fn read_display_name(x_server: &mut Child) -> String {
+    let output = BufReader::new(x_server.stdout.take().unwrap());
+    let number = output.lines().next().unwrap().unwrap();
+    format!(":{number}")
+}
+
+fn start_viewer(folder: &Folder, arguments: &str, display: &str, scale: u32) -> Child {
+    let mut command = folder.command(arguments);
+    command
+        .env("DISPLAY", display)
+        .env("DUALVOL_PROBE", folder.path(PROBE_FILE))
+        .env("XDG_STATE_HOME", folder.path("state"))
+        .env("WINIT_X11_SCALE_FACTOR", scale.to_string());
+    // With no portal and no zenity to show a file dialog, the viewer asks for paths itself, on any desktop.
+    command.env_remove("DBUS_SESSION_BUS_ADDRESS").env("XDG_RUNTIME_DIR", folder.path("")).env("PATH", "");
+    command.spawn().unwrap()
+}
+
+/// Whether one of the pointer's coordinates, as the probe reports it, has reached its target.
+fn is_near(coordinate: &Value, target: f64) -> bool {
+    coordinate.as_f64().is_some_and(|coordinate| (coordinate - target).abs() < POINTER_TOLERANCE)
 }

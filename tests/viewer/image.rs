@@ -1,105 +1,142 @@
-//! Pictures, and what can be measured in them.
+//! Pictures read from PNG files, and the measurements that the tests take of them.
 
+use std::array;
 use std::fs::File;
 use std::io::BufReader;
 use std::path::Path;
 
-use dualvol_test_support::Folder;
-
+/// Red, green, blue and alpha. The colours are not premultiplied.
 pub type Pixel = [u8; 4];
 
 pub const WHITE: Pixel = [255; 4];
+pub const OPAQUE: u8 = 255;
+
+/// A pixel that is further than this from white is not background.
+const BACKGROUND_TOLERANCE: u8 = 20;
+
+/// Two pixels that are further apart than this clearly differ.
+const DIFFERENCE_TOLERANCE: u8 = 24;
+
+pub fn alpha([_, _, _, alpha]: Pixel) -> u8 {
+    alpha
+}
+
+/// How far red exceeds blue: about zero for a grey, and large for a red.
+pub fn redness([red, _, blue, _]: Pixel) -> i32 {
+    i32::from(red) - i32::from(blue)
+}
+
+/// Whether a pixel has, under any lighting, the crimson that marks what is negative, inverted or indefinite.
+pub fn is_crimson([red, green, blue, _]: Pixel) -> bool {
+    red > 110 && green < red / 3 && blue < red / 2
+}
+
+/// The largest difference between two pixels in any channel.
+pub fn distance(first: Pixel, second: Pixel) -> u8 {
+    (0..4).map(|channel| first[channel].abs_diff(second[channel])).max().unwrap()
+}
 
 #[derive(PartialEq)]
 pub struct Image {
+    /// The width and the height.
     pub size: [usize; 2],
+    /// The pixels, row by row from the top.
     pub pixels: Vec<Pixel>,
-}
-
-/// Nothing but the mesh, seen squarely, so that areas on the page are areas in space.
-pub const PLAIN: &str = "--view front --orthographic --no-shadow --no-colorbar --no-labels --size 300x300";
-
-/// The side of the framed unit cube, as a share of the picture's.
-pub const CUBE: f64 = 1.0 / 1.14;
-
-/// Renders to `out.png`, small unless the arguments give a size.
-#[track_caller]
-pub fn render(folder: &Folder, arguments: &str) -> Image {
-    let size = if arguments.contains("--size") { "" } else { "--size 320x240" };
-    folder.run(&format!("render {arguments} {size} -o out.png")).exits(0);
-    Image::read(&folder.path("out.png"))
-}
-
-/// The crimson of what is negative, inside out or indefinite, under any light.
-pub fn is_alarm([red, green, blue, _]: Pixel) -> bool {
-    red > 110 && green < red / 3 && blue < red / 2
 }
 
 impl Image {
     pub fn read(path: &Path) -> Self {
-        let mut reader = png::Decoder::new(BufReader::new(File::open(path).unwrap())).read_info().unwrap();
+        let file = BufReader::new(File::open(path).unwrap());
+        let mut reader = png::Decoder::new(file).read_info().unwrap();
         let mut bytes = vec![0; reader.output_buffer_size().unwrap()];
         let frame = reader.next_frame(&mut bytes).unwrap();
-        let pixel =
-            |channels: &[u8]| [0, 1, 2, 3].map(|channel| channels.get(channel).copied().unwrap_or(255));
-        let pixels = bytes.chunks(frame.color_type.samples()).map(pixel).collect();
-        Self { size: [frame.width as usize, frame.height as usize], pixels }
+
+        let size = [frame.width as usize, frame.height as usize];
+        let pixels = bytes.chunks(frame.color_type.samples()).map(pixel_from_channels).collect();
+        Self { size, pixels }
     }
 
-    /// The pixel at these shares of the width and height.
+    /// The pixel at these fractions of the width and the height, measured from the top left corner.
     pub fn at(&self, x: f64, y: f64) -> Pixel {
         let [width, height] = self.size;
-        self.pixels[(y * height as f64) as usize * width + (x * width as f64) as usize]
+        let column = (x * width as f64) as usize;
+        let row = (y * height as f64) as usize;
+        self.pixels[row * width + column]
     }
 
-    pub fn share(&self, is_counted: impl Fn(Pixel) -> bool) -> f64 {
-        self.pixels.iter().filter(|&&pixel| is_counted(pixel)).count() as f64 / self.pixels.len() as f64
+    /// The fraction of the pixels that pass a test.
+    pub fn fraction(&self, is_counted: impl Fn(Pixel) -> bool) -> f64 {
+        let count = self.pixels.iter().filter(|&&pixel| is_counted(pixel)).count();
+        count as f64 / self.pixels.len() as f64
     }
 
-    pub fn opaque_share(&self) -> f64 {
-        self.pixels.iter().map(|pixel| f64::from(pixel[3]) / 255.0).sum::<f64>() / self.pixels.len() as f64
+    /// The mean alpha, from 0 to 1. On a transparent background, it is the fraction that is covered.
+    pub fn mean_opacity(&self) -> f64 {
+        let total: f64 = self.pixels.iter().map(|&pixel| opacity(pixel)).sum();
+        total / self.pixels.len() as f64
     }
 
-    /// The share of a light picture that is clearly not background.
+    /// The fraction of a picture on a white background that is clearly not background.
     pub fn coverage(&self) -> f64 {
-        self.share(|pixel| distance(pixel, WHITE) > 20)
+        self.fraction(|pixel| distance(pixel, WHITE) > BACKGROUND_TOLERANCE)
     }
 
-    /// The share of pixels that clearly differ.
+    /// The fraction of the pixels that clearly differ between two pictures of the same size.
     pub fn difference(&self, other: &Self) -> f64 {
         assert_eq!(self.size, other.size);
         let pairs = self.pixels.iter().zip(&other.pixels);
-        pairs.filter(|&(&own, &other)| distance(own, other) > 24).count() as f64 / self.pixels.len() as f64
+        let count = pairs.filter(|&(&own, &other)| distance(own, other) > DIFFERENCE_TOLERANCE).count();
+        count as f64 / self.pixels.len() as f64
     }
 
-    pub fn crop(&self, [left, top]: [usize; 2], size: [usize; 2]) -> Self {
-        let rows = self.pixels.chunks(self.size[0]).skip(top).take(size[1]);
-        Self { size, pixels: rows.flat_map(|row| &row[left..left + size[0]]).copied().collect() }
+    pub fn crop(&self, [left, top]: [usize; 2], [width, height]: [usize; 2]) -> Self {
+        let [full_width, _] = self.size;
+        let rows = self.pixels.chunks(full_width).skip(top).take(height);
+        let pixels = rows.flat_map(|row| &row[left..left + width]).copied().collect();
+        Self { size: [width, height], pixels }
     }
 
-    /// The mean of each square of `factor` pixels a side.
-    pub fn shrunk(&self, factor: usize) -> Self {
-        let size = self.size.map(|side| side / factor);
-        let mean = |index: usize| {
-            let square = self.crop([index % size[0] * factor, index / size[0] * factor], [factor; 2]).pixels;
-            let sum = |channel: usize| square.iter().map(|pixel| usize::from(pixel[channel])).sum::<usize>();
-            [0, 1, 2, 3].map(|channel| (sum(channel) / square.len()) as u8)
-        };
-        Self { size, pixels: (0..size[0] * size[1]).map(mean).collect() }
+    /// A smaller picture, in which each pixel is the mean of a square of `factor` pixels a side.
+    pub fn downsampled(&self, factor: usize) -> Self {
+        let [width, height] = self.size.map(|side| side / factor);
+        let mut pixels = Vec::new();
+        for row in 0..height {
+            for column in 0..width {
+                let square = self.crop([column * factor, row * factor], [factor; 2]);
+                pixels.push(square.mean_pixel());
+            }
+        }
+        Self { size: [width, height], pixels }
     }
 
-    /// As it looks on a page of this grey.
-    pub fn over(&self, page: u8) -> Self {
-        let blend = |pixel: &Pixel| {
-            let alpha = f64::from(pixel[3]) / 255.0;
-            let mix =
-                |channel: u8| (f64::from(channel) * alpha + f64::from(page) * (1.0 - alpha)).round() as u8;
-            [mix(pixel[0]), mix(pixel[1]), mix(pixel[2]), 255]
-        };
-        Self { size: self.size, pixels: self.pixels.iter().map(blend).collect() }
+    fn mean_pixel(&self) -> Pixel {
+        array::from_fn(|channel| {
+            let total: usize = self.pixels.iter().map(|pixel| usize::from(pixel[channel])).sum();
+            (total / self.pixels.len()) as u8
+        })
+    }
+
+    /// The picture as it looks on a white page.
+    pub fn over_white(&self) -> Self {
+        let pixels = self.pixels.iter().copied().map(blend_over_white).collect();
+        Self { size: self.size, pixels }
     }
 }
 
-pub fn distance(first: Pixel, second: Pixel) -> u8 {
-    first.into_iter().zip(second).map(|(own, other)| own.abs_diff(other)).max().unwrap()
+/// Makes a pixel from the channels that a PNG stores. It is opaque if they include no alpha.
+fn pixel_from_channels(channels: &[u8]) -> Pixel {
+    let mut pixel = WHITE;
+    pixel[..channels.len()].copy_from_slice(channels);
+    pixel
+}
+
+fn opacity(pixel: Pixel) -> f64 {
+    f64::from(alpha(pixel)) / 255.0
+}
+
+fn blend_over_white(pixel: Pixel) -> Pixel {
+    let [red, green, blue, _] = pixel;
+    let opacity = opacity(pixel);
+    let blend = |channel: u8| (f64::from(channel) * opacity + 255.0 * (1.0 - opacity)).round() as u8;
+    [blend(red), blend(green), blend(blue), OPAQUE]
 }

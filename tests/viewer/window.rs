@@ -1,134 +1,180 @@
-//! Looking and nudging in the real window.
+//! Tests of looking at a mesh and nudging it in the real window.
 
+use std::thread;
 use std::time::Duration;
 
 use dualvol_test_support::Folder;
 use serde_json::{Value, json};
 
-use crate::desktop::Desktop;
-use crate::image::{Image, WHITE, is_alarm};
+use crate::commands::read_png;
+use crate::desktop::{Desktop, LEFT_BUTTON, WHEEL_DOWN, WHEEL_UP};
+use crate::image::{Image, WHITE, is_crimson};
 
-/// The front face of `grid:2`, with vertex 10 in its middle. Right is x and up is z.
-pub const FRONT: &str = "builtin:grid:2 --view front --orthographic";
+/// Arguments that show the front face of `grid:2`, with vertex 10 in its middle. Right is x and up is z.
+pub const GRID_FROM_FRONT: &str = "builtin:grid:2 --view front --orthographic";
 
-pub fn offset(scene: &Value, vertex: &str) -> [f64; 3] {
-    serde_json::from_value(scene["nudges"]["moves"][vertex].clone()).unwrap_or_default()
+/// How far a scene moves a vertex. The offset is zero if the scene has no move for it.
+pub fn vertex_offset(scene: &Value, vertex: usize) -> [f64; 3] {
+    let offset = &scene["nudges"]["moves"][vertex.to_string()];
+    serde_json::from_value(offset.clone()).unwrap_or_default()
+}
+
+/// Clicks the screenshot button, waits until the file of this name is announced, and reads it.
+#[track_caller]
+fn take_screenshot(desktop: &Desktop, expected_name: &str) -> Image {
+    desktop.click("Screenshot button");
+    desktop.wait_for_notice(expected_name);
+    read_png(&desktop.folder, expected_name)
+}
+
+#[track_caller]
+fn wait_for_method(desktop: &Desktop, method: &str) {
+    desktop.wait_until("the method changes", |probe| probe["scene"]["method"] == method);
+}
+
+#[track_caller]
+fn wait_for_selection(desktop: &Desktop, selection: Value) {
+    desktop.wait_until("the selection changes", |probe| probe["scene"]["view"]["selection"] == selection);
 }
 
 #[test]
 fn a_change_of_method_shows_in_the_screenshot() {
     let desktop = Desktop::open("");
-    let screenshot = |name: &str| {
-        desktop.click("Screenshot button");
-        desktop.until_notice(name);
-        Image::read(&desktop.folder.path(name))
-    };
     assert_eq!(desktop.probe()["status"], "Exact");
-    let optimized = screenshot("heart-001.png");
-    let [left, top, right, bottom] = desktop.corners("picture");
+
+    let optimized = take_screenshot(&desktop, "heart-001.png");
+    let [left, top, right, bottom] = desktop.wait_for_widget("picture");
     assert_eq!(optimized.size, [(right - left) as usize, (bottom - top) as usize]);
-    assert_eq!((optimized.at(0.0, 0.5), optimized.share(is_alarm)), (WHITE, 0.0));
+    assert_eq!(optimized.at(0.0, 0.5), WHITE);
+    assert_eq!(optimized.fraction(is_crimson), 0.0);
     assert!(optimized.coverage() > 0.2);
 
     desktop.click("circumcentric");
-    desktop.until("the method changes", |probe| probe["scene"]["method"] == "circumcentric");
-    assert!(screenshot("heart-002.png").share(is_alarm) > 0.003);
+    wait_for_method(&desktop, "circumcentric");
+    let circumcentric = take_screenshot(&desktop, "heart-002.png");
+    assert!(circumcentric.fraction(is_crimson) > 0.003);
 }
 
 #[test]
 fn a_click_counts_after_the_pointer_has_rested() {
-    let desktop = Desktop::open(FRONT);
-    desktop.point_at(desktop.place("alexa", [0.5; 2]));
-    desktop.settle();
-    // Longer than egui lets a click last, and with the release in a frame of its own, as a hand gives it.
-    desktop.xdotool(&["sleep", "3", "mousedown", "1", "sleep", "0.1", "mouseup", "1"]);
-    desktop.until("the method changes", |probe| probe["scene"]["method"] == "alexa");
+    let desktop = Desktop::open(GRID_FROM_FRONT);
+    desktop.move_pointer_to(desktop.center_of("alexa"));
+    desktop.wait_until_idle();
+
+    // The pointer rests for longer than egui lets a click last. The release then comes in a frame of its
+    // own, as it does when a user clicks.
+    desktop.xdotool(&["sleep", "3", "mousedown", LEFT_BUTTON, "sleep", "0.1", "mouseup", LEFT_BUTTON]);
+
+    wait_for_method(&desktop, "alexa");
 }
 
 #[test]
 fn a_dragged_vertex_follows_the_pointer_and_can_be_undone() {
-    let desktop = Desktop::open(FRONT);
-    let middle = desktop.place("picture", [0.5; 2]);
-    desktop.click_at(middle);
-    desktop
-        .until("the cell is selected", |probe| probe["scene"]["view"]["selection"] == json!({"vertex": 10}));
-    let camera = desktop.settle()["scene"]["camera"].take();
+    let desktop = Desktop::open(GRID_FROM_FRONT);
+    let [start_x, start_y] = desktop.center_of("picture");
+    desktop.click_at([start_x, start_y]);
+    wait_for_selection(&desktop, json!({"vertex": 10}));
+    let camera = desktop.scene_when_idle()["camera"].take();
 
-    desktop.drag("1", desktop.place("vertex handle", [0.5; 2]), [60.0, -40.0]);
-    let probe = desktop.settle();
-    let (moved, handle) = (offset(&probe["scene"], "10"), desktop.place("vertex handle", [0.5; 2]));
-    assert!(
-        moved[0] > 0.05 && (moved[2] / moved[0] - 40.0 / 60.0).abs() < 0.02 && moved[1].abs() < 1e-9,
-        "{moved:?}"
-    );
-    assert!((handle[0] - middle[0] - 60.0).abs() < 2.0 && (handle[1] - middle[1] + 40.0).abs() < 2.0);
-    assert_eq!((&probe["status"], &probe["scene"]["camera"]), (&"Exact".into(), &camera));
+    // The vertex's own handle moves it in the plane of the screen, and the camera stays still.
+    desktop.drag(desktop.center_of("vertex handle"), [60.0, -40.0]);
+    let probe = desktop.wait_until_idle();
+    let dragged = vertex_offset(&probe["scene"], 10);
+    let [dragged_x, dragged_y, dragged_z] = dragged;
+    let [handle_x, handle_y] = desktop.center_of("vertex handle");
+    assert!(dragged_x > 0.05, "{dragged:?}");
+    assert!((dragged_z / dragged_x - 40.0 / 60.0).abs() < 0.02, "{dragged:?}");
+    assert!(dragged_y.abs() < 1e-9, "{dragged:?}");
+    assert!((handle_x - start_x - 60.0).abs() < 2.0);
+    assert!((handle_y - start_y + 40.0).abs() < 2.0);
+    assert_eq!(probe["status"], "Exact");
+    assert_eq!(probe["scene"]["camera"], camera);
 
-    desktop.drag("1", desktop.place("x handle", [0.5; 2]), [-30.0, 30.0]);
-    let slid = offset(&desktop.settle()["scene"], "10");
-    assert!(slid[0] < moved[0] - 0.02 && (slid[2] - moved[2]).abs() < 1e-9, "{slid:?}");
+    // An axis's handle moves it only along that axis, even in a diagonal drag.
+    desktop.drag(desktop.center_of("x handle"), [-30.0, 30.0]);
+    let [slid_x, _, slid_z] = vertex_offset(&desktop.scene_when_idle(), 10);
+    assert!(slid_x < dragged_x - 0.02, "{slid_x} after {dragged:?}");
+    assert!((slid_z - dragged_z).abs() < 1e-9, "{slid_z} after {dragged:?}");
 
-    for (step, expected) in [("Undo", moved), ("Undo", [0.0; 3]), ("Redo", moved), ("Reset", [0.0; 3])] {
-        desktop.click(step);
-        desktop.until(step, |probe| offset(&probe["scene"], "10") == expected);
+    // Each drag is one step of the history.
+    let unmoved = [0.0; 3];
+    for (button, expected) in [("Undo", dragged), ("Undo", unmoved), ("Redo", dragged), ("Reset", unmoved)] {
+        desktop.click(button);
+        desktop.wait_until(button, |probe| vertex_offset(&probe["scene"], 10) == expected);
     }
 }
 
 #[test]
 fn a_typed_move_stops_before_it_inverts_a_tet() {
-    let desktop = Desktop::open(FRONT);
-    desktop.click("index");
-    desktop.enter("13");
-    desktop.click("Offset x");
-    desktop.enter("7");
-    desktop.until_notice("stopped short");
-    let moved = offset(&desktop.settle()["scene"], "13");
-    assert!((0.4..0.5).contains(&moved[0]), "{moved:?}");
-    desktop.corners("Mass of vertex 13");
+    let desktop = Desktop::open(GRID_FROM_FRONT);
+    desktop.fill_in("index", "13");
+
+    desktop.fill_in("Offset x", "7");
+
+    desktop.wait_for_notice("stopped short");
+    // Vertex 13 is the centre of the cube, and its neighbour along x is 0.5 away.
+    let [offset_x, _, _] = vertex_offset(&desktop.scene_when_idle(), 13);
+    assert!((0.4..0.5).contains(&offset_x), "{offset_x}");
+    desktop.wait_for_widget("Mass of vertex 13");
 }
 
 #[test]
 fn the_wheel_scrolls_a_panel_and_zooms_only_the_picture() {
     let desktop = Desktop::open("builtin:grid:2 --select 13");
-    let (camera, plot) = (desktop.scene()["camera"].take(), desktop.corners("index"));
-    desktop.point_at(desktop.place("right panel", [0.02, 0.5]));
-    desktop.send(&["click", "5"]);
-    desktop.until("the panel scrolls", |probe| probe["widgets"]["index"][1].as_f64() < Some(plot[1] - 10.0));
-    assert_eq!(desktop.settle()["scene"]["camera"], camera);
+    let camera = desktop.scene()["camera"].take();
+    let [_, top_before, _, _] = desktop.wait_for_widget("index");
 
-    let corner = desktop.place("picture", [0.05, 0.05]);
-    desktop.point_at(corner);
-    desktop.send(&["click", "4"]);
-    desktop.until("the picture zooms", |probe| probe["scene"]["camera"]["framing"].is_object());
-    desktop.drag("1", corner, [100.0, 0.0]);
-    assert!((desktop.settle()["scene"]["camera"]["azimuth"].as_f64().unwrap() - (28.0 - 35.0)).abs() < 1.0);
-    desktop.key("f");
-    desktop.until("the mesh is framed", |probe| probe["scene"]["camera"]["framing"].is_null());
+    // Over a panel, the wheel scrolls it and leaves the camera alone.
+    desktop.move_pointer_to(desktop.position_in("right panel", [0.02, 0.5]));
+    desktop.send(&["click", WHEEL_DOWN]);
+    desktop.wait_until("the panel scrolls", |probe| {
+        let top = probe["widgets"]["index"][1].as_f64();
+        top < Some(top_before - 10.0)
+    });
+    assert_eq!(desktop.scene_when_idle()["camera"], camera);
+
+    // Over the picture, the wheel zooms.
+    let corner = desktop.position_in("picture", [0.05, 0.05]);
+    desktop.move_pointer_to(corner);
+    desktop.send(&["click", WHEEL_UP]);
+    desktop.wait_until("the picture zooms", |probe| probe["scene"]["camera"]["framing"].is_object());
+
+    // A drag of 100 points orbits by 35°, from the default azimuth of 28°.
+    desktop.drag(corner, [100.0, 0.0]);
+    let azimuth = desktop.scene_when_idle()["camera"]["azimuth"].as_f64().unwrap();
+    assert!((azimuth - (28.0 - 35.0)).abs() < 1.0, "{azimuth}");
+
+    desktop.press_key("f");
+    desktop.wait_until("the mesh is framed", |probe| probe["scene"]["camera"]["framing"].is_null());
 }
 
 #[test]
 fn an_idle_window_runs_no_frames() {
     let desktop = Desktop::open("builtin:grid:2 --select 13");
     for widget in ["picture", "alexa"] {
-        desktop.point_at(desktop.place(widget, [0.5; 2]));
-        desktop.until("the frames stop", |before| {
-            std::thread::sleep(Duration::from_secs(2));
+        desktop.move_pointer_to(desktop.center_of(widget));
+
+        desktop.wait_until("the frames stop", |before| {
+            thread::sleep(Duration::from_secs(2));
             before["idle"] == true && desktop.probe()["frame"] == before["frame"]
         });
     }
 }
 
 #[test]
-fn picking_finds_what_is_drawn_behind_a_cut_and_nothing_in_a_gap() {
-    let desktop = Desktop::open(&format!("{FRONT} --cut-position 0.6 --explode 0.5"));
-    let select = |place: [f64; 2], expected: Value| {
-        desktop.click_at(desktop.place("picture", place));
-        desktop.until("the selection changes", |probe| probe["scene"]["view"]["selection"] == expected);
-    };
-    select([0.5, 0.5], json!({"vertex": 13}));
-    select([0.28, 0.5], Value::Null);
+fn picking_finds_what_is_drawn_behind_a_clip_and_nothing_in_a_gap() {
+    let desktop = Desktop::open(&format!("{GRID_FROM_FRONT} --cut-position 0.6 --explode 0.5"));
+
+    // The clip removes the front cells, and so uncovers the one in the centre of the cube.
+    desktop.click("picture");
+    wait_for_selection(&desktop, json!({"vertex": 13}));
+
+    // This position is in a gap between the exploded cells.
+    desktop.click_at(desktop.position_in("picture", [0.28, 0.5]));
+    wait_for_selection(&desktop, Value::Null);
+
     desktop.click("cell");
-    let probe = desktop.until("the worst cell is alone", |probe| probe["scene"]["view"]["isolate"] == 0);
+    let probe = desktop.wait_until("the worst cell is alone", |probe| probe["scene"]["view"]["isolate"] == 0);
     assert!(probe["scene"]["view"]["selection"]["vertex"].is_u64());
 }
 
@@ -136,20 +182,24 @@ fn picking_finds_what_is_drawn_behind_a_cut_and_nothing_in_a_gap() {
 fn a_slow_solve_can_be_cancelled_and_is_then_no_final_picture() {
     let desktop = Desktop::open("builtin:shell:4 --method barycentric --solver clarabel --cut-depth 9");
     desktop.click("optimized");
+
     desktop.click("Cancel");
-    desktop.corners("Resume");
-    assert_eq!(desktop.settle()["status"], "Preview: not yet the optimum");
+    desktop.wait_for_widget("Resume");
+    assert_eq!(desktop.wait_until_idle()["status"], "Preview: not yet the optimum");
+
     desktop.click("alexa");
-    desktop.until("the next method is done", |probe| probe["status"] == "Exact");
+    desktop.wait_until("the next method is done", |probe| probe["status"] == "Exact");
 }
 
 #[test]
 fn a_lesson_plays_from_the_menu_at_twice_the_scale() {
     let desktop = Desktop::open_in(Folder::new(), "builtin:tet", 2);
+
     desktop.click("Lessons");
     desktop.click("morph");
     desktop.click("Play");
-    let first = desktop.scene()["mesh"].take();
-    desktop.until("the tet morphs", |probe| probe["scene"]["mesh"] != first);
+
+    let first_mesh = desktop.scene()["mesh"].take();
+    desktop.wait_until("the tet morphs", |probe| probe["scene"]["mesh"] != first_mesh);
     assert_eq!(desktop.scene()["compare"].as_array().unwrap().len(), 4);
 }
