@@ -1,4 +1,4 @@
-//! The order of a frame, its time, and when the next one runs.
+//! The order of the systems in a frame, the frame's time, and when the next frame runs.
 
 use std::time::Instant;
 
@@ -15,7 +15,8 @@ pub(super) fn plugin(app: &mut App) {
             (Phase::Panels, Phase::Handle, Phase::Follow, Phase::Report).chain(),
         )
         .configure_sets(Last, (Phase::Start, Phase::Compose, Phase::Paint, Phase::FrameRequests).chain());
-    // These systems are too short to gain from threads, and a solve may be holding every core.
+
+    // The viewer's systems are too short to gain from threads, and a solve may be holding every core.
     for label in [PreUpdate.intern(), Update.intern(), EguiPrimaryContextPass.intern(), Last.intern()] {
         app.edit_schedule(label, |schedule| {
             schedule.set_executor(SingleThreadedExecutor::new());
@@ -23,87 +24,106 @@ pub(super) fn plugin(app: &mut App) {
     }
 }
 
-/// In the order in which they run.
+/// The system sets of a frame, in the order in which they run.
 #[derive(SystemSet, Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Phase {
-    /// `PreUpdate`: jobs and picks deliver.
+    // In `PreUpdate`:
+    /// The results of jobs and picks are delivered.
     Collect,
     /// Documents open and close here, and nowhere else.
     Navigate,
-    /// States follow the entities.
+    /// The states are derived from the entities.
     Derive,
-    /// `Update`: flights and lessons move on.
+
+    // In `Update`:
+    /// Camera flights and playing lessons move on.
     Animate,
-    /// `EguiPrimaryContextPass`: the panels edit the scene, and ask for everything else.
+
+    // In `EguiPrimaryContextPass`:
+    /// The panels edit the scene, and ask for everything else by events and messages.
     Panels,
     /// Gestures and clicks take effect.
     Handle,
-    /// The stage and the geometry follow a moved vertex.
+    /// The stage and the geometry follow a vertex that has moved.
     Follow,
-    /// The status is written last, so that it is true of the picture that this frame will show.
+    /// The status bar and the overlays are painted last, so that they are true of the picture that this frame
+    /// shows.
     Report,
-    /// `Last`: new jobs.
+
+    // In `Last`:
+    /// New jobs are spawned.
     Start,
-    /// Whether the picture must be drawn again, and how.
+    /// It is decided whether the picture must be drawn again, and at what quality.
     Compose,
+    /// The GPU is told to draw the picture.
     Paint,
+    /// The systems above have asked for the frames that they need. After this set the next frame is
+    /// scheduled.
     FrameRequests,
 }
 
-/// egui's context, once there is one.
+/// egui's context. In the real window this resource is missing until bevy_egui has made one.
 #[derive(Resource, Deref)]
 pub(crate) struct Gui(pub egui::Context);
 
-/// When this frame began. Bevy's `Time` has the end of the last one, which after a pause is long ago.
+/// When this frame began. Bevy's `Time` has the end of the last frame, which after a pause is long ago.
 #[derive(Resource, Clone, Copy, Deref)]
 pub(crate) struct FrameStart(pub Instant);
 
-/// Systems say here, each frame, why the window must not sleep.
+/// The reasons why the window must not sleep until the next input. Systems give them anew in every frame.
 #[derive(Resource, Default)]
 pub(crate) struct FrameRequests {
-    frames: u32,
+    /// How many more frames must run at once.
+    immediate_frames: u32,
     is_waiting: bool,
     is_ticking: bool,
 }
 
+/// When the window runs its next frame. Input always makes one run.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum NextFrame {
     Immediately,
+    /// After a short pause, to look at timers and progress bars.
     AfterATick,
     OnInput,
 }
 
 impl FrameRequests {
-    pub(crate) fn run_frames(&mut self, frames: u32) {
-        self.frames = self.frames.max(frames);
+    /// Asks for at least this many more frames, with no pause between them.
+    pub(crate) fn run_frames(&mut self, count: u32) {
+        self.immediate_frames = self.immediate_frames.max(count);
     }
 
+    /// Asks for a frame straight after this one.
     pub(crate) fn run_another_frame(&mut self) {
         self.run_frames(1);
     }
 
-    /// There is work to wait for.
+    /// Asks for a frame after a tick, because there is work to wait for. The viewer does not count as idle.
     pub(crate) fn keep_waiting(&mut self) {
         self.is_waiting = true;
     }
 
-    /// A timer is running that nobody waits for.
+    /// Asks for a frame after a tick, because a timer is running. The viewer may still count as idle.
     pub(crate) fn keep_ticking(&mut self) {
         self.is_ticking = true;
     }
 
     /// Whether all work is done and drawn.
     pub(crate) fn is_idle(&self) -> bool {
-        self.frames == 0 && !self.is_waiting
+        self.immediate_frames == 0 && !self.is_waiting
     }
 
+    /// Returns when the next frame must run, and clears this frame's requests.
     pub(crate) fn end_frame(&mut self) -> NextFrame {
-        let next = match self {
-            Self { frames: 1.., .. } => NextFrame::Immediately,
-            Self { is_waiting: true, .. } | Self { is_ticking: true, .. } => NextFrame::AfterATick,
-            _ => NextFrame::OnInput,
+        let next_frame = if self.immediate_frames > 0 {
+            NextFrame::Immediately
+        } else if self.is_waiting || self.is_ticking {
+            NextFrame::AfterATick
+        } else {
+            NextFrame::OnInput
         };
-        *self = Self { frames: self.frames.saturating_sub(1), ..default() };
-        next
+        *self = Self { immediate_frames: self.immediate_frames.saturating_sub(1), ..default() };
+        next_frame
     }
 }

@@ -1,10 +1,10 @@
 //! The window, as a Bevy app of small plugins.
 //!
-//! The open scene is a [`Document`](document::Document) entity. Whatever belongs to it, such as its panes, jobs
-//! and gestures, is its descendant and goes when it does. [`Phase`](frame::Phase) orders a frame, and between
-//! events no frame runs at all.
+//! The open scene is a [`Document`](document::Document) entity. Whatever belongs to it, such as its panes,
+//! jobs and gestures, is its descendant and is despawned with it. [`Phase`](frame::Phase) orders the systems
+//! of a frame, and between events no frame runs at all.
 //!
-//! Only [`window`] needs a display and a graphics card. Tests and benchmarks put [`headless`] in its place.
+//! Only [`window`] needs a display and a GPU. Tests and benchmarks put [`headless`] in its place.
 //!
 //! This crate serves `dualvol` alone, and may change in any release.
 #![doc(hidden)]
@@ -20,6 +20,7 @@ mod panels;
 mod picture;
 mod pointer;
 mod presenting;
+mod slide_show;
 mod states;
 #[cfg(test)]
 mod tests;
@@ -27,30 +28,35 @@ mod window;
 mod work;
 
 use bevy::prelude::*;
-
 use dualvol_pictures::scene::SceneError;
 use dualvol_pictures::scene::slides::StyleOverrides;
-pub use files::navigation::Destination;
-use files::navigation::Navigate;
 
-use files::folders::Folders;
+use crate::files::folders::Folders;
+pub use crate::files::navigation::Destination;
+use crate::files::navigation::Navigate;
+use crate::slide_show::SlideShow;
+use crate::states::WindowLayout;
 
-/// Opens the window, and returns when it closes.
-/// With `presenting` it opens full screen, and the slides that follow get that attire.
+/// Opens the window at `start`, and returns when it closes.
+///
+/// If `presenting` is given, the window opens full screen, and the slides that follow get those style
+/// overrides.
 pub fn run(start: Destination, presenting: Option<StyleOverrides>) -> Result<(), SceneError> {
-    // With no window to say so in, a mesh that cannot be read is the first thing to tell.
-    let mut app = window::app().map_err(|problem| start.problem().unwrap_or(problem))?;
-    app.insert_resource(Folders::of_user()).add_plugins((core, jobs::launcher, window::plugin));
+    // If no window can open and the mesh cannot be read either, the user is told about the mesh first.
+    let mut app = window::new_app().map_err(|window_error| start.load_error().unwrap_or(window_error))?;
+    app.insert_resource(Folders::of_user());
+    app.add_plugins((core_plugin, jobs::launcher_plugin, window::plugin));
+
     if let Some(style_overrides) = presenting {
-        app.insert_resource(presenting::SlideShow { slide: None, style_overrides })
-            .insert_resource(NextState::Pending(states::WindowLayout::Presenting));
+        app.insert_resource(SlideShow { slide: None, style_overrides });
+        app.insert_resource(NextState::Pending(WindowLayout::Presenting));
     }
     app.world_mut().trigger(Navigate(start));
     window::run(app)
 }
 
-/// The whole viewer but for its window.
-fn core(app: &mut App) {
+/// The whole viewer except for its window, and for the launching of jobs.
+fn core_plugin(app: &mut App) {
     app.add_plugins((
         frame::plugin,
         notices::plugin,

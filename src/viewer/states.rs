@@ -1,12 +1,12 @@
-//! The states that decide which panels and keys are live.
+//! The Bevy states that decide which panels are shown and which keys work.
 
 use bevy::prelude::*;
 
-use super::document::Document;
-use super::files::dialogs::{FileDialog, OverwritePrompt, Prompt};
-use super::files::navigation::Navigation;
-use super::files::saving::SaveRequest;
-use super::frame::Phase;
+use crate::document::Document;
+use crate::files::dialogs::{FileDialog, OverwritePrompt, Prompt};
+use crate::files::navigation::Navigation;
+use crate::files::saving::SaveRequest;
+use crate::frame::Phase;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_state::<Mode>()
@@ -16,25 +16,32 @@ pub(super) fn plugin(app: &mut App) {
         .add_systems(PreUpdate, (derive_mode, derive_modal).in_set(Phase::Derive));
 }
 
-/// It follows the open document.
+/// The kind of document that is open. It is derived from the document in every frame.
 #[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Mode {
+    /// No document is open.
     #[default]
     Empty,
+    /// The document is an ordinary mesh or scene.
     Exploring,
     Lesson,
 }
 
-/// The question that must be answered before anything else. It follows the entities that ask.
+/// The question that the user must answer before anything else. It is derived in every frame from the
+/// entities that wait for an answer.
 #[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Modal {
     #[default]
     None,
+    /// An [`OverwritePrompt`] asks whether to replace a file.
     OverwritePrompt,
+    /// A [`Prompt`] asks for a path to be typed.
     Path,
+    /// A [`Navigation`] asks whether to save the nudges that it would lose.
     Unsaved,
 }
 
+/// Whether the panels beside the picture are shown.
 #[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum SidePanels {
     #[default]
@@ -42,36 +49,42 @@ pub(crate) enum SidePanels {
     Hidden,
 }
 
+/// Whether the window is laid out for one user, or for an audience.
 #[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum WindowLayout {
     #[default]
     Working,
+    /// The window fills the screen and shows the document as a slide.
     Presenting,
 }
 
-fn derive_mode(document: Option<Single<&Document>>, mut next: ResMut<NextState<Mode>>) {
-    let mode = match document.map(|document| document.lesson) {
+fn derive_mode(document: Option<Single<&Document>>, mut next_mode: ResMut<NextState<Mode>>) {
+    let mode = match document {
         None => Mode::Empty,
-        Some(None) => Mode::Exploring,
-        Some(Some(_)) => Mode::Lesson,
+        Some(document) if document.lesson.is_some() => Mode::Lesson,
+        Some(_) => Mode::Exploring,
     };
-    NextState::set_if_neq(&mut next, mode);
+    NextState::set_if_neq(&mut next_mode, mode);
 }
 
 fn derive_modal(
-    replacements: Query<(), With<OverwritePrompt>>,
-    questions: Query<Has<Prompt>, With<FileDialog>>,
+    overwrite_prompts: Query<(), With<OverwritePrompt>>,
+    file_dialogs: Query<Has<Prompt>, With<FileDialog>>,
     save_requests: Query<(), With<SaveRequest>>,
     navigations: Query<&Navigation>,
-    mut next: ResMut<NextState<Modal>>,
+    mut next_modal: ResMut<NextState<Modal>>,
 ) {
-    let is_at_risk = navigations.iter().any(|navigation| navigation.at_risk.is_some());
-    let modal = match questions.iter().next() {
-        _ if !replacements.is_empty() => Modal::OverwritePrompt,
-        Some(true) => Modal::Path,
-        // A save that is under way may be the answer.
-        None if is_at_risk && save_requests.is_empty() => Modal::Unsaved,
-        _ => Modal::None,
+    let are_nudges_at_risk = navigations.iter().any(|navigation| navigation.at_risk.is_some());
+    let modal = if !overwrite_prompts.is_empty() {
+        Modal::OverwritePrompt
+    } else if let Some(has_prompt) = file_dialogs.iter().next() {
+        // A dialog with no prompt is shown by the desktop, outside the window.
+        if has_prompt { Modal::Path } else { Modal::None }
+    } else if are_nudges_at_risk && save_requests.is_empty() {
+        // The question waits for any save that is under way, which may be saving those very nudges.
+        Modal::Unsaved
+    } else {
+        Modal::None
     };
-    NextState::set_if_neq(&mut next, modal);
+    NextState::set_if_neq(&mut next_modal, modal);
 }

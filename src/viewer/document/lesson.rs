@@ -1,4 +1,4 @@
-//! The control of a document that is a lesson.
+//! Applies a lesson's control, the one slider that each lesson has, to its document.
 
 use bevy::prelude::*;
 use dualvol_pictures::scene::Scene;
@@ -12,17 +12,21 @@ pub(super) fn plugin(app: &mut App) {
     app.add_observer(move_control);
 }
 
+/// The value of a lesson's control. It sits on a document for as long as that is a lesson.
+///
+/// Adding it starts the computing of the lesson's plots, and removing it despawns them.
 #[derive(Component)]
 pub(crate) struct ControlValue(pub f64);
 
+/// Sets the open lesson's control to this value, or to the nearest that it can take.
 #[derive(Event)]
 pub(crate) struct MoveControl(pub f64);
 
-/// The scene has turned to a mesh of another size, so numbers of vertices and tets mean something else.
+/// The scene has turned to a mesh of another size, so old indices of vertices and tets now mean something
+/// else.
 #[derive(Event)]
 pub(crate) struct Renumbered;
 
-/// What the control changes is the lesson's own, and needs no saving or undoing.
 fn move_control(
     event: On<MoveControl>,
     mut commands: Commands,
@@ -30,26 +34,40 @@ fn move_control(
 ) {
     let (mut document, mut history, mut control) = open.into_inner();
     let Some(lesson) = document.lesson else { return };
-    control.0 = lesson.control.settled(event.0);
+    let MoveControl(requested) = *event;
+    let value = lesson.control.settled(requested);
+    *control = ControlValue(value);
+
     let walker = document.scene.walker;
-    let (value, mesh) = (control.0, document.scene.mesh.clone());
+    let previous_mesh = document.scene.mesh.clone();
     (lesson.apply)(&mut document.scene, value);
-    let is_renumbered = lesson.control.is_whole() && document.scene.mesh != mesh;
+    let is_renumbered = lesson.control.is_whole() && document.scene.mesh != previous_mesh;
     if is_renumbered {
-        let scene = &mut document.scene;
-        (scene.view.selection, scene.view.isolate) = (None, None);
-        if !std::mem::take(&mut scene.nudges.moves).is_empty() {
-            let text = "Another size numbers its vertices anew, so the moves of single vertices are gone";
-            commands.trigger(Notify(Severity::Caution, text.to_owned()));
-        }
-        commands.trigger(Renumbered);
+        forget_indices(&mut document.scene, &mut commands);
     }
-    let carry = |nudges: &mut Nudges| {
+
+    // What the control changes belongs to the lesson, and needs neither saving nor undoing. The same change
+    // is therefore made to the saved nudges and to every step of the history.
+    let apply_to_nudges = |nudges: &mut Nudges| {
         let mut scene = Scene { nudges: std::mem::take(nudges), walker, ..default() };
         (lesson.apply)(&mut scene, value);
-        scene.nudges.moves.retain(|_, _| !is_renumbered);
+        if is_renumbered {
+            scene.nudges.moves.clear();
+        }
         *nudges = scene.nudges;
     };
-    history.rewrite(carry);
-    carry(&mut document.saved.nudges);
+    history.rewrite(apply_to_nudges);
+    apply_to_nudges(&mut document.saved.nudges);
+}
+
+/// Drops the selection and the moves of single vertices, whose indices are those of the previous mesh.
+fn forget_indices(scene: &mut Scene, commands: &mut Commands) {
+    scene.view.selection = None;
+    scene.view.isolate = None;
+    if !scene.nudges.moves.is_empty() {
+        scene.nudges.moves.clear();
+        let text = "Another size numbers its vertices anew, so the moves of single vertices are gone";
+        commands.trigger(Notify(Severity::Caution, text.to_owned()));
+    }
+    commands.trigger(Renumbered);
 }

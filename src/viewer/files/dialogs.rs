@@ -1,4 +1,6 @@
-//! Asks for a file. Each question is an entity, and one about a document is its child.
+//! Asks the user for a path, and then opens or saves that file.
+//!
+//! Each dialog is an entity. The window shows it as the desktop's own dialog, or the panels as a text prompt.
 
 use std::path::{Path, PathBuf};
 
@@ -14,71 +16,84 @@ use crate::document::{Document, open_document};
 use crate::frame::FrameRequests;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_observer(ask).add_observer(save_scene).add_observer(act_on_answer);
+    app.add_observer(open_dialog).add_observer(save_scene).add_observer(act_on_answer);
 }
 
+/// What a path is asked for.
 #[derive(Clone)]
 pub(crate) enum Purpose {
     Open,
     Save { document: Entity, output: Output },
 }
 
+/// Opens a file dialog, unless one is open already.
 #[derive(Event)]
 pub(crate) struct Ask {
     pub purpose: Purpose,
-    /// Whether the user wants the window's own prompt, even on a desktop that has dialogs.
+    /// Whether the user wants the window's own text prompt, even on a desktop that has dialogs.
     pub is_typed: bool,
 }
 
-/// The desktop has file dialogs, and the window will show one for each [`FileDialog`] without a [`Prompt`].
+/// Exists if the desktop has file dialogs. The window then shows one for each [`FileDialog`] without a
+/// [`Prompt`].
 #[derive(Resource)]
 pub(crate) struct DesktopDialogs;
 
+/// A file dialog that waits for its [`Answer`]. Despawning its entity cancels it.
+///
+/// A dialog for saving is a child of its document, and a dialog for opening has no parent.
 #[derive(Component)]
 pub(crate) struct FileDialog {
     pub purpose: Purpose,
+    /// The folder that the dialog starts in, joined with the file name that it suggests.
     pub suggestion: PathBuf,
 }
 
-/// On a question that the window asks itself: the path as it is being typed.
+/// The path as it is being typed. Adding it to a [`FileDialog`] makes the panels show a text prompt, in place
+/// of the desktop's dialog.
 #[derive(Component)]
 pub(crate) struct Prompt(pub String);
 
+/// The user has chosen a path in a [`FileDialog`].
 #[derive(EntityEvent)]
 pub(crate) struct Answer {
-    /// The question.
+    /// The dialog.
     pub entity: Entity,
     pub path: PathBuf,
-    /// Whether the desktop's dialog gave it, which has then asked about replacing that very file.
+    /// Whether the path comes from the desktop's dialog, which has already asked about replacing that very
+    /// file.
     pub is_approved: bool,
 }
 
-/// A choice that would replace a file, and waits for the user's word.
+/// A save that would replace a file, and waits for the user's consent.
+///
+/// Its entity is a child of the document, and the panels show the question until that entity is despawned.
 #[derive(Component)]
 pub(crate) struct OverwritePrompt {
     pub output: Output,
     pub path: PathBuf,
-    /// Whether it is the mesh that is open.
+    /// Whether the file belongs to a mesh that is open.
     pub is_input: bool,
 }
 
-/// Saves a document to its own file, or asks for one.
+/// Saves a document to its own scene file, or asks for a path if it has none.
 #[derive(EntityEvent)]
 pub(crate) struct SaveScene {
+    /// The document.
     pub entity: Entity,
 }
 
 impl FileDialog {
-    pub(crate) fn prompt(&self) -> Prompt {
-        Prompt(if matches!(self.purpose, Purpose::Open) {
-            String::new()
-        } else {
-            self.suggestion.display().to_string()
-        })
+    /// The text prompt for this dialog, with the text that it starts with.
+    pub(crate) fn initial_prompt(&self) -> Prompt {
+        match self.purpose {
+            Purpose::Open => Prompt(String::new()),
+            Purpose::Save { .. } => Prompt(self.suggestion.display().to_string()),
+        }
     }
 }
 
-/// Asks where to save this from the open document.
+/// A command that asks where to save this output of the open document.
 pub(crate) fn ask_to_save(output: Output) -> impl FnOnce(&mut World) {
     move |world| {
         if let Some(document) = open_document(world) {
@@ -87,83 +102,116 @@ pub(crate) fn ask_to_save(output: Output) -> impl FnOnce(&mut World) {
     }
 }
 
-/// A path as people paste it: with quotes, spaces around it, `~` or `file://`.
+/// Reads a path as people paste it: in quotes, with spaces around it, or starting with `~/` or `file://`.
 pub(crate) fn typed_path(text: &str) -> PathBuf {
     let text = text.trim().trim_matches(['"', '\'']);
     let text = text.strip_prefix("file://").unwrap_or(text);
-    text.strip_prefix("~/").zip(dirs::home_dir()).map_or_else(|| text.into(), |(rest, home)| home.join(rest))
+    if let Some(below_home) = text.strip_prefix("~/")
+        && let Some(home) = dirs::home_dir()
+    {
+        return home.join(below_home);
+    }
+    text.into()
 }
 
-fn ask(
+/// Every document, and whether it is suspended behind a lesson.
+type AllDocuments<'w, 's> = Query<'w, 's, (Entity, &'static Document, Has<Disabled>)>;
+
+fn open_dialog(
     event: On<Ask>,
     mut commands: Commands,
-    documents: Query<(Entity, &Document, Has<Disabled>)>,
-    questions: Query<(), With<FileDialog>>,
-    (folders, desktop, mut frame_requests): (
-        Res<Folders>,
-        Option<Res<DesktopDialogs>>,
-        ResMut<FrameRequests>,
-    ),
+    documents: AllDocuments,
+    open_dialogs: Query<(), With<FileDialog>>,
+    folders: Res<Folders>,
+    desktop_dialogs: Option<Res<DesktopDialogs>>,
+    mut frame_requests: ResMut<FrameRequests>,
 ) {
-    if !questions.is_empty() {
+    if !open_dialogs.is_empty() {
         return;
     }
-    let (owner, name) = match &event.purpose {
-        Purpose::Open => (None, "mesh".to_owned()),
-        Purpose::Save { document, output } => {
-            let Ok(owner) = documents.get(*document) else { return };
-            (Some(owner), output.file_name(&owner.1.scene))
-        }
-    };
-    let nearby = owner.or(documents.iter().find(|(.., is_shelved)| !is_shelved));
-    let folder = nearby.and_then(|(_, document, _)| document.path.as_deref()).and_then(Path::parent);
-    let question = FileDialog {
-        purpose: event.purpose.clone(),
-        suggestion: folder.unwrap_or(&folders.working).join(name),
-    };
-    let prompt = question.prompt();
-    let mut entity = commands.spawn(question);
-    entity.insert_if(prompt, || event.is_typed || desktop.is_none());
-    if let Some((owner, ..)) = owner {
-        entity.insert(ChildOf(owner));
+    let Some(suggestion) = suggested_path(&event.purpose, &documents, &folders) else { return };
+    let dialog = FileDialog { purpose: event.purpose.clone(), suggestion };
+    let prompt = dialog.initial_prompt();
+
+    let mut dialog = commands.spawn(dialog);
+    if event.is_typed || desktop_dialogs.is_none() {
+        dialog.insert(prompt);
+    }
+    if let Purpose::Save { document, .. } = event.purpose {
+        dialog.insert(ChildOf(document));
     }
     frame_requests.run_another_frame();
 }
 
-fn save_scene(event: On<SaveScene>, mut commands: Commands, documents: Query<&Document, Allow<Disabled>>) {
-    let (entity, output) = (event.entity, Output::Scene);
-    match documents.get(entity).ok().and_then(|document| document.path.clone()) {
-        Some(path) => commands.trigger(Save { entity, output, path }),
-        None => {
-            commands.trigger(Ask { purpose: Purpose::Save { document: entity, output }, is_typed: false })
+/// A path beside the document's scene file, or else in the working folder. It is `None` if the document that
+/// is to be saved has closed.
+fn suggested_path(purpose: &Purpose, documents: &AllDocuments, folders: &Folders) -> Option<PathBuf> {
+    match purpose {
+        Purpose::Open => {
+            let open = documents.iter().find(|&(_, _, is_suspended)| !is_suspended);
+            let folder = open.and_then(|(_, document, _)| scene_folder(document));
+            Some(folder.unwrap_or(&folders.working).join("mesh"))
         }
+        Purpose::Save { document, output } => {
+            let (_, document, _) = documents.get(*document).ok()?;
+            let folder = scene_folder(document).unwrap_or(&folders.working);
+            Some(folder.join(output.suggested_name(&document.scene)))
+        }
+    }
+}
+
+fn scene_folder(document: &Document) -> Option<&Path> {
+    document.path.as_ref()?.parent()
+}
+
+fn save_scene(event: On<SaveScene>, mut commands: Commands, documents: Query<&Document, Allow<Disabled>>) {
+    if let Ok(document) = documents.get(event.entity)
+        && let Some(path) = &document.path
+    {
+        commands.trigger(Save { entity: event.entity, output: Output::Scene, path: path.clone() });
+    } else {
+        let purpose = Purpose::Save { document: event.entity, output: Output::Scene };
+        commands.trigger(Ask { purpose, is_typed: false });
     }
 }
 
 fn act_on_answer(
-    event: On<Answer>,
+    answer: On<Answer>,
     mut commands: Commands,
-    questions: Query<&FileDialog>,
+    dialogs: Query<&FileDialog>,
     documents: Query<&Document, Allow<Disabled>>,
     mut frame_requests: ResMut<FrameRequests>,
 ) {
-    let (Ok(question), chosen) = (questions.get(event.entity), &event.path) else { return };
-    commands.entity(event.entity).despawn();
+    let Ok(dialog) = dialogs.get(answer.entity) else { return };
+    commands.entity(answer.entity).despawn();
     frame_requests.run_another_frame();
-    let Purpose::Save { document, output } = question.purpose.clone() else {
-        return commands.trigger(Navigate(Destination::File(chosen.clone())));
-    };
-    let path = if chosen.extension().is_some() {
-        chosen.clone()
-    } else {
-        chosen.with_extension(output.extensions()[0])
-    };
-    // The desktop's dialog knows nothing of inputs, nor of the names that are made from its answer.
-    let inputs = documents.iter().flat_map(|document| document.scene.mesh.all_files());
-    let is_input = inputs.into_iter().any(|input| is_same_file(&input, &path));
-    if output.would_replace(&path) && (is_input || !event.is_approved || path != *chosen || !path.exists()) {
-        commands.spawn((OverwritePrompt { output, path, is_input }, ChildOf(document)));
-    } else {
-        commands.trigger(Save { entity: document, output, path });
+
+    match dialog.purpose.clone() {
+        Purpose::Open => commands.trigger(Navigate(Destination::File(answer.path.clone()))),
+        Purpose::Save { document, output } => {
+            let path = with_default_extension(&answer.path, &output);
+            let is_input = is_open_mesh_file(&path, &documents);
+            // The desktop's dialog does not know that a file is the open mesh, so its approval is not enough.
+            if output.would_replace(&path) && (is_input || !approves_replacing(&answer, &path)) {
+                commands.spawn((OverwritePrompt { output, path, is_input }, ChildOf(document)));
+            } else {
+                commands.trigger(Save { entity: document, output, path });
+            }
+        }
     }
+}
+
+fn with_default_extension(path: &Path, output: &Output) -> PathBuf {
+    if path.extension().is_some() { path.to_owned() } else { path.with_extension(output.default_extension()) }
+}
+
+fn is_open_mesh_file(path: &Path, documents: &Query<&Document, Allow<Disabled>>) -> bool {
+    let mut inputs = documents.iter().flat_map(|document| document.scene.mesh.all_files());
+    inputs.any(|input| is_same_file(&input, path))
+}
+
+/// Whether the desktop's dialog has asked about replacing `path`. It knows nothing of the names that are made
+/// from its answer, by adding an extension or the number of a frame.
+fn approves_replacing(answer: &Answer, path: &Path) -> bool {
+    answer.is_approved && answer.path == path && path.exists()
 }

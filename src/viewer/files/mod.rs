@@ -1,5 +1,7 @@
-//! Opening, saving and leaving, so that nothing is lost.
+//! Opening, saving and closing documents, so that the user's work is never lost.
 
+mod autosave;
+mod autosave_file;
 pub(super) mod dialogs;
 pub(super) mod folders;
 mod loading;
@@ -8,10 +10,17 @@ pub(super) mod output;
 pub(super) mod recent;
 pub(super) mod recovery;
 pub(super) mod saving;
-mod slot;
+pub(super) mod settings;
 
 use bevy::prelude::*;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_plugins((saving::plugin, navigation::plugin, dialogs::plugin, recent::plugin, recovery::plugin));
+    app.add_plugins((
+        saving::plugin,
+        navigation::plugin,
+        dialogs::plugin,
+        recent::plugin,
+        recovery::plugin,
+        autosave::plugin,
+    ));
 }

@@ -1,9 +1,10 @@
-//! The kinds of file that the window writes.
+//! The kinds of file that the window writes: their names, their extensions, and how each is written.
 
 use std::path::{Path, PathBuf};
 
 use dualvol_core::export::{self, Kind};
-use dualvol_core::internal::export::{KindExt, ProvenanceExt, SourceExt};
+use dualvol_core::internal::export::{KindExt, ProvenanceExt, SourceExt, check_path};
+use dualvol_core::internal::formats::{check_destination, extension_of};
 use dualvol_core::internal::mesh::TetMeshExt;
 use dualvol_core::internal::progress::ProgressExt;
 use dualvol_core::progress::Progress;
@@ -18,9 +19,10 @@ use dualvol_render::{
     FIGURE_EXTENSIONS, FigureRenderer, MOVIE_EXTENSIONS, frame_path, is_one_file, save_plot,
 };
 
-/// How many eigenvectors go to ParaView, unless a later one is shown.
+/// How many eigenvectors an export for ParaView holds, unless the scene shows a later one.
 const EXPORTED_MODES: usize = 10;
 
+/// A kind of file that the user can save.
 #[derive(Clone)]
 pub(crate) enum Output {
     Scene,
@@ -30,11 +32,12 @@ pub(crate) enum Output {
     Figure,
     Animation(Animation),
     Export(Kind),
-    /// With the extension to suggest.
+    /// A plot, and the extensions that its file may have. The first of them is suggested.
     Plot(Plot, &'static [&'static str]),
 }
 
 impl Output {
+    /// What a file dialog calls this kind of file.
     pub(crate) fn label(&self) -> &'static str {
         match self {
             Self::Scene => "Scene",
@@ -45,6 +48,7 @@ impl Output {
         }
     }
 
+    /// The extensions that the file may have. The first is the default.
     pub(crate) fn extensions(&self) -> &'static [&'static str] {
         match self {
             Self::Scene => &[file::EXTENSION],
@@ -55,20 +59,28 @@ impl Output {
         }
     }
 
-    pub(crate) fn file_name(&self, scene: &Scene) -> String {
-        let detail = match self {
+    pub(super) fn default_extension(&self) -> &'static str {
+        self.extensions()[0]
+    }
+
+    /// The name that a file dialog suggests: the mesh's own, with a suffix for this kind of file.
+    pub(super) fn suggested_name(&self, scene: &Scene) -> String {
+        let suffix = match self {
             Self::Scene | Self::Screenshot | Self::Figure => String::new(),
             Self::Animation(animation) => format!("-{}", animation.motion.name()),
             Self::Export(Kind::Mesh) => "-nudged".to_owned(),
             Self::Export(kind) => {
-                format!("-{}", kind.label().split(' ').next().unwrap_or_default().to_lowercase())
+                let first_word = kind.label().split(' ').next().unwrap_or_default();
+                format!("-{}", first_word.to_lowercase())
             }
             Self::Plot(..) => "-plot".to_owned(),
         };
-        format!("{}{detail}.{}", scene.mesh.stem(), self.extensions()[0])
+        format!("{}{suffix}.{}", scene.mesh.stem(), self.default_extension())
     }
 
-    pub(crate) fn would_replace(&self, path: &Path) -> bool {
+    /// Whether saving under this name would overwrite a file. An animation may be one numbered file per
+    /// frame.
+    pub(super) fn would_replace(&self, path: &Path) -> bool {
         match self {
             Self::Animation(animation) if !is_one_file(path) => {
                 (0..animation.frames).any(|frame| frame_path(path, frame).exists())
@@ -77,15 +89,15 @@ impl Output {
         }
     }
 
-    /// The file that stands for all that are written under this name.
+    /// The first file that is written under this name. Messages name it in place of them all.
     pub(super) fn first_file(&self, path: &Path) -> PathBuf {
-        if matches!(self, Self::Animation(_)) && !is_one_file(path) {
-            frame_path(path, 0)
-        } else {
-            path.to_owned()
+        match self {
+            Self::Animation(_) if !is_one_file(path) => frame_path(path, 0),
+            _ => path.to_owned(),
         }
     }
 
+    /// Computes whatever the file needs and writes it. This can take long, so it belongs in a job.
     pub(super) fn write(
         &self,
         path: &Path,
@@ -94,46 +106,61 @@ impl Output {
         progress: &Progress,
     ) -> Result<(), SceneError> {
         progress.report("starting", 0.0).map_err(SceneError::new)?;
-        let extension = dualvol_core::internal::formats::extension_of(path);
-        if !matches!(self, Self::Export(_)) && !self.extensions().contains(&extension.as_str()) {
-            return Err(SceneError(format!(
-                "{}: the name must end in .{}",
-                path.display(),
-                self.extensions().join(" or .")
-            )));
-        }
-        dualvol_core::internal::formats::check_destination(path)
-            .map_err(|cause| SceneError(format!("{}: {cause}", path.display())))?;
+        self.check_extension(path)?;
+        check_destination(path).map_err(|cause| SceneError(format!("{}: {cause}", path.display())))?;
+
         match self {
             Self::Scene => file::write(&stage.pinned_down(scene), path),
             Self::Screenshot | Self::Figure => {
-                FigureRenderer::new(stage.for_files(scene, progress)?)?.save_figure(scene, path, progress)
-            }
-            Self::Animation(animation) => FigureRenderer::new(stage.for_files(scene, progress)?)?
-                .save_animation(scene, animation, path, progress),
-            Self::Plot(plot, _) => save_plot(plot, path),
-            Self::Export(kind) => {
-                dualvol_core::internal::export::check_path(*kind, path).map_err(SceneError::new)?;
                 let stage = stage.for_files(scene, progress)?;
-                let mut drawing = None;
-                Drawing::update(&mut drawing, &stage, scene);
-                let (drawing, dual) = drawing
-                    .zip(stage.dual(scene.recipe(scene.leading_method())))
-                    .expect("a finished stage can be drawn");
-                let provenance =
-                    export::Provenance::new(scene.mesh.name(), dual.recipe.method, dual.recipe.options)
-                        .noting("welded", stage.mesh.is_welded())
-                        .noting("nudged", scene.nudges != Nudges::default());
-                let colors = drawing.cell_colors(&stage, scene);
-                let pinned = stage.eigen_problem(&scene.view.eigenvector, 1).pinned;
-                let mut source = export::Source::new(&stage.mesh, &dual.centers);
-                source.provenance = provenance;
-                source.explode = scene.view.explode;
-                source.set_cell_colors(&colors);
-                source.mode_count = scene.view.eigenvector.mode.max(EXPORTED_MODES);
-                source.pinned = &pinned;
-                export::write(*kind, path, &source, progress).map_err(SceneError::new)
+                FigureRenderer::new(stage)?.save_figure(scene, path, progress)
             }
+            Self::Animation(animation) => {
+                let stage = stage.for_files(scene, progress)?;
+                FigureRenderer::new(stage)?.save_animation(scene, animation, path, progress)
+            }
+            Self::Plot(plot, _) => save_plot(plot, path),
+            Self::Export(kind) => write_export(*kind, path, scene, stage, progress),
         }
     }
+
+    fn check_extension(&self, path: &Path) -> Result<(), SceneError> {
+        // An export has a check of its own, in `write_export`.
+        if matches!(self, Self::Export(_)) || self.extensions().contains(&extension_of(path).as_str()) {
+            return Ok(());
+        }
+        let allowed = self.extensions().join(" or .");
+        Err(SceneError(format!("{}: the name must end in .{allowed}", path.display())))
+    }
+}
+
+/// Exports the results of the scene's leading method, with the colours and explosion of its picture.
+fn write_export(
+    kind: Kind,
+    path: &Path,
+    scene: &Scene,
+    stage: Stage,
+    progress: &Progress,
+) -> Result<(), SceneError> {
+    check_path(kind, path).map_err(SceneError::new)?;
+    let stage = stage.for_files(scene, progress)?;
+
+    let mut drawing = None;
+    Drawing::update(&mut drawing, &stage, scene);
+    let drawing = drawing.expect("a finished stage can be drawn");
+    let dual = stage.dual(scene.recipe(scene.leading_method())).expect("a finished stage can be drawn");
+
+    let provenance = export::Provenance::new(scene.mesh.name(), dual.recipe.method, dual.recipe.options)
+        .noting("welded", stage.mesh.is_welded())
+        .noting("nudged", scene.nudges != Nudges::default());
+    let colors = drawing.cell_colors(&stage, scene);
+    let pinned = stage.eigen_problem(&scene.view.eigenvector, 1).pinned;
+
+    let mut source = export::Source::new(&stage.mesh, &dual.centers);
+    source.provenance = provenance;
+    source.explode = scene.view.explode;
+    source.set_cell_colors(&colors);
+    source.mode_count = scene.view.eigenvector.mode.max(EXPORTED_MODES);
+    source.pinned = &pinned;
+    export::write(kind, path, &source, progress).map_err(SceneError::new)
 }

@@ -1,53 +1,62 @@
-//! The files that were opened last, kept between runs. Losing the list is no reason to trouble the user.
+//! The list of the files that were opened or saved last, which is kept between runs.
 
 use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
-use dualvol_core::internal::formats::write_atomically;
 
 use super::folders::Folders;
 use super::saving::SceneSaved;
+use super::settings::{read_settings, write_settings};
 use crate::document::Opened;
 
-const MOST: usize = 10;
+const SETTINGS_FILE: &str = "recent.json";
+const MAX_RECENT_FILES: usize = 10;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Recent>()
-        .add_systems(Startup, |mut recent: ResMut<Recent>, folders: Res<Folders>| {
-            recent.0 = list_path(&folders).map_or(Vec::new(), |list| load(&list));
-        })
-        .add_observer(|event: On<Opened>, mut recent: ResMut<Recent>, folders: Res<Folders>| {
-            event.input.iter().for_each(|input| remember(&mut recent, &folders, input));
-        })
-        .add_observer(|event: On<SceneSaved>, mut recent: ResMut<Recent>, folders: Res<Folders>| {
-            remember(&mut recent, &folders, &event.0);
-        });
+        .add_systems(Startup, load_list)
+        .add_observer(remember_opened_file)
+        .add_observer(remember_saved_scene);
 }
 
-/// Newest first.
+/// The recent files, newest first.
 #[derive(Resource, Default)]
 pub(crate) struct Recent(pub Vec<PathBuf>);
 
-fn list_path(folders: &Folders) -> Option<PathBuf> {
-    Some(folders.settings.as_ref()?.join("recent.json"))
-}
-
-fn load(list: &Path) -> Vec<PathBuf> {
-    std::fs::read(list).ok().and_then(|text| serde_json::from_slice(&text).ok()).unwrap_or_default()
-}
-
-/// The list is read again first, since another window may have added to it. It is written at once,
-/// since a save may be the last thing before the window closes.
-fn remember(recent: &mut Recent, folders: &Folders, file: &Path) {
-    let is_ours = folders.unsaved.as_ref().is_some_and(|unsaved| file.starts_with(unsaved));
-    let Some((list, file)) = list_path(folders).filter(|_| !is_ours).zip(file.canonicalize().ok()) else {
-        return;
+fn load_list(mut recent: ResMut<Recent>, folders: Res<Folders>) {
+    recent.0 = match folders.settings_file(SETTINGS_FILE) {
+        Some(list_path) => read_settings(&list_path),
+        None => Vec::new(),
     };
-    let mut files = load(&list);
+}
+
+fn remember_opened_file(event: On<Opened>, mut recent: ResMut<Recent>, folders: Res<Folders>) {
+    if let Some(input) = &event.input {
+        remember(&mut recent, &folders, input);
+    }
+}
+
+fn remember_saved_scene(event: On<SceneSaved>, mut recent: ResMut<Recent>, folders: Res<Folders>) {
+    let SceneSaved(path) = &*event;
+    remember(&mut recent, &folders, path);
+}
+
+/// Puts a file at the top of the list.
+fn remember(recent: &mut Recent, folders: &Folders, file: &Path) {
+    let is_autosave = folders.unsaved.as_ref().is_some_and(|folder| file.starts_with(folder));
+    if is_autosave {
+        return;
+    }
+    let Some(list_path) = folders.settings_file(SETTINGS_FILE) else { return };
+    let Ok(file) = file.canonicalize() else { return };
+
+    // The list is read again, since another window may have added to it.
+    let mut files: Vec<PathBuf> = read_settings(&list_path);
     files.retain(|other| *other != file);
     files.insert(0, file);
-    files.truncate(MOST);
-    list.parent().map(std::fs::create_dir_all);
-    write_atomically(list, |out| Ok(serde_json::to_writer_pretty(out, &files)?)).ok();
+    files.truncate(MAX_RECENT_FILES);
+
+    // It is written at once, since a save may be the last thing that happens before the window closes.
+    write_settings(&list_path, &files);
     recent.0 = files;
 }

@@ -1,7 +1,6 @@
-//! Everything that the user asks to be written, one file after another. An order belongs to no document, so it
-//! is finished even if its own is closed.
+//! Writes the files that the user asks for, one after another, in the background.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
@@ -17,24 +16,26 @@ use crate::notices::{Notify, Severity};
 use crate::picture::Viewport;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_observer(order)
-        .add_observer(screenshot)
-        .add_observer(finish)
-        .add_systems(Last, start.in_set(Phase::Start));
+    app.add_observer(queue_save)
+        .add_observer(take_screenshot)
+        .add_observer(finish_save)
+        .add_systems(Last, start_oldest_save.in_set(Phase::Start));
 }
 
-/// Writes a file from a document as it is now.
+/// Asks for a file to be written from a document as it is now.
 #[derive(EntityEvent)]
 pub(crate) struct Save {
+    /// The document.
     pub entity: Entity,
     pub output: Output,
     pub path: PathBuf,
 }
 
-/// Takes the first free name in the working folder, so that it never asks and never overwrites.
+/// Saves the picture under the first free name in the working folder, so it never asks and never overwrites.
 #[derive(Event)]
 pub(crate) struct TakeScreenshot;
 
+/// A scene file has been written to this path.
 #[derive(Event)]
 pub(crate) struct SceneSaved(pub PathBuf);
 
@@ -42,8 +43,13 @@ pub(crate) struct SceneSaved(pub PathBuf);
 #[derive(Event)]
 pub(crate) struct SaveFailed;
 
+/// A file that is yet to be written, with copies of everything that goes into it.
+///
+/// It is an entity of its own and no document's child, so the file is written even if its document closes.
+/// When its turn comes the entity gets a [`Job`], and it is despawned when that job ends.
 #[derive(Component)]
 pub(crate) struct SaveRequest {
+    /// Later requests have greater numbers.
     number: u64,
     document: Entity,
     output: Output,
@@ -52,69 +58,100 @@ pub(crate) struct SaveRequest {
     stage: Stage,
 }
 
-struct Written;
+/// The result of a job that has written the file of a [`SaveRequest`].
+struct FileWritten;
 
-fn order(
+fn queue_save(
     event: On<Save>,
     mut commands: Commands,
     documents: Query<(&Document, &DocumentStage), Allow<Disabled>>,
     viewport: Res<Viewport>,
-    mut count: Local<u64>,
+    mut request_count: Local<u64>,
 ) {
-    let Save { entity, output, path } = &*event;
-    let Ok((document, stage)) = documents.get(*entity) else { return };
+    let Ok((document, stage)) = documents.get(event.entity) else { return };
     let mut scene = document.scene.clone();
-    if matches!(output, Output::Screenshot) {
+    if matches!(event.output, Output::Screenshot) {
         scene.image.size = viewport.size().map(|side| side.max(1));
         scene.image.crop = false;
     }
-    *count += 1;
-    let (output, path, stage) = (output.clone(), path.clone(), stage.0.clone());
-    commands.spawn(SaveRequest { number: *count, document: *entity, output, path, scene, stage });
+
+    *request_count += 1;
+    commands.spawn(SaveRequest {
+        number: *request_count,
+        document: event.entity,
+        output: event.output.clone(),
+        path: event.path.clone(),
+        scene,
+        stage: Stage::clone(stage),
+    });
 }
 
-fn screenshot(
+fn take_screenshot(
     _: On<TakeScreenshot>,
     mut commands: Commands,
     open: Single<(Entity, &Document)>,
     save_requests: Query<&SaveRequest>,
     folders: Res<Folders>,
 ) {
-    let (entity, stem) = (open.0, open.1.scene.mesh.stem());
-    let is_free = |path: &PathBuf| !path.exists() && save_requests.iter().all(|order| order.path != *path);
-    if let Some(path) =
-        (1..).map(|number| folders.working.join(format!("{stem}-{number:03}.png"))).find(is_free)
-    {
-        commands.trigger(Save { entity, output: Output::Screenshot, path });
+    let (entity, document) = *open;
+    let stem = document.scene.mesh.stem();
+    let is_free = |path: &Path| !path.exists() && save_requests.iter().all(|request| request.path != path);
+    for number in 1.. {
+        let path = folders.working.join(format!("{stem}-{number:03}.png"));
+        if is_free(&path) {
+            commands.trigger(Save { entity, output: Output::Screenshot, path });
+            break;
+        }
     }
 }
 
-fn start(mut commands: Commands, save_requests: Query<(Entity, &SaveRequest, Has<Job>)>) {
-    let Some((entity, order, false)) = save_requests.iter().min_by_key(|(_, order, _)| order.number) else {
+/// Only the oldest request ever has a job, so files are written in the order in which they were asked for.
+fn start_oldest_save(mut commands: Commands, save_requests: Query<(Entity, &SaveRequest, Has<Job>)>) {
+    let oldest = save_requests.iter().min_by_key(|(_, request, _)| request.number);
+    let Some((entity, request, is_running)) = oldest else { return };
+    if is_running {
         return;
-    };
-    let (output, path) = (order.output.clone(), order.path.clone());
-    let (scene, stage) = (order.scene.clone(), order.stage.clone());
-    let bar = ProgressBar { label: format!("{}: ", path.file_name().unwrap_or_default().display()), rank: 1 };
-    let job = Job::new(move |progress| output.write(&path, &scene, stage, progress).map(|()| Written));
-    commands.entity(entity).insert((job, bar));
+    }
+    let file_name = request.path.file_name().unwrap_or_default();
+    let bar = ProgressBar { label: format!("{}: ", file_name.display()), rank: ProgressBar::SAVING_RANK };
+    commands.entity(entity).insert((writing_job(request), bar));
 }
 
-fn finish(
-    event: On<Finished<Written>>,
+fn writing_job(request: &SaveRequest) -> Job {
+    let output = request.output.clone();
+    let path = request.path.clone();
+    let scene = request.scene.clone();
+    let stage = request.stage.clone();
+    Job::new(move |progress| {
+        output.write(&path, &scene, stage, progress)?;
+        Ok(FileWritten)
+    })
+}
+
+fn finish_save(
+    event: On<Finished<FileWritten>>,
     mut commands: Commands,
     save_requests: Query<&SaveRequest>,
     mut documents: Query<&mut Document, Allow<Disabled>>,
 ) {
-    let Some(order) = save_requests.get(event.entity).ok().filter(|_| event.value.is_some()) else {
-        return commands.trigger(SaveFailed);
-    };
-    commands
-        .trigger(Notify(Severity::Done, format!("Saved {}", order.output.first_file(&order.path).display())));
-    if matches!(order.output, Output::Scene) {
-        commands.trigger(SceneSaved(order.path.clone()));
-        if let Ok(mut document) = documents.get_mut(order.document) {
-            (document.saved, document.path) = (order.scene.clone(), Some(order.path.clone()));
+    if event.value.is_some()
+        && let Ok(request) = save_requests.get(event.entity)
+    {
+        let written = request.output.first_file(&request.path);
+        commands.trigger(Notify(Severity::Done, format!("Saved {}", written.display())));
+        if matches!(request.output, Output::Scene) {
+            commands.trigger(SceneSaved(request.path.clone()));
+            mark_as_saved(request, &mut documents);
         }
+    } else {
+        commands.trigger(SaveFailed);
+    }
+}
+
+/// Tells the request's document, if it is still open, which scene is now on disk and where.
+fn mark_as_saved(request: &SaveRequest, documents: &mut Query<&mut Document, Allow<Disabled>>) {
+    if let Ok(mut document) = documents.get_mut(request.document) {
+        document.saved = request.scene.clone();
+        document.path = Some(request.path.clone());
     }
 }

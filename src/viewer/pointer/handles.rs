@@ -10,125 +10,190 @@ use nalgebra::Matrix3;
 use crate::document::Document;
 use crate::picture::PaneView;
 
-/// In points.
-const REACH: f32 = 11.0;
-const ARM: f64 = 52.0;
+/// A press within this many points of a handle takes hold of it.
+const GRAB_RADIUS: f32 = 11.0;
+/// The length in points of the arm from a vertex to an axis handle, when that axis lies across the view.
+const ARM_LENGTH: f64 = 52.0;
+/// The difference in height between the two points that give the direction of the pointer's ray.
+const RAY_STEP: f64 = 0.01;
+/// The barycentric coordinates of a dragged centre are raised to at least this, before they are normalized.
+const MIN_BARYCENTRIC: f64 = -0.4;
 
+/// Something in the picture that the user can drag.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Handle {
-    /// With the axis that it is held to.
+    /// A vertex, and the axis that its motion is held to, if any.
     Vertex(usize, Option<usize>),
+    /// The centre of the face with this index.
     FaceCenter(usize),
+    /// The centre of the tet with this index.
     TetCenter(usize),
 }
 
-/// On a gesture that has hold of a handle.
+/// A handle as one pane shows it.
+struct PlacedHandle {
+    handle: Handle,
+    /// The vertex or centre that the handle moves.
+    point: Point,
+    /// Where the handle is on screen. An axis handle is at the end of its arm, away from `point`.
+    position: Pos2,
+}
+
+/// The handle that a gesture has taken hold of. Adding it to a gesture makes the drag move that handle, and
+/// not the camera.
 #[derive(Component, Clone, Copy)]
 pub(crate) struct Grab {
     handle: Handle,
+    /// Where the handle's vertex or centre was when the drag began.
     start: Point,
-    /// From the pointer to the grabbed point on screen, so that nothing jumps.
-    offset: Vec2,
+    /// The way on screen from the pointer to `start` at the press. It is kept up, so that nothing jumps.
+    pointer_offset: Vec2,
 }
 
-/// What a drag asks for.
-pub(super) enum Pull {
-    Vertex(usize, Point),
-    FaceCenter(usize, [f64; 3]),
-    TetCenter(usize, [f64; 4]),
+/// Where a drag wants to take its vertex or centre.
+pub(super) enum DragTarget {
+    Vertex { vertex: usize, position: Point },
+    FaceCenter { face: usize, barycentric: [f64; 3] },
+    TetCenter { tet: usize, barycentric: [f64; 4] },
 }
 
-/// Each handle with the point that it moves and its own place on screen.
-pub(crate) fn all(document: &Document, stage: &Stage, screen: &PaneView) -> Vec<(Handle, Point, Pos2)> {
-    let (scene, mesh) = (&document.scene, &*stage.mesh);
-    let mut points = Vec::new();
-    if let Some(dual) = stage.dual(scene.recipes()[0]).filter(|_| document.has_center_handles()) {
-        let faces = dual.centers.faces().iter().enumerate();
-        points
-            .extend(faces.map(|(face, center)| {
-                (Handle::FaceCenter(face), point_at(&mesh.face_corners(face), center))
-            }));
-        points.push((Handle::TetCenter(0), point_at(&mesh.tet_corners(0), &dual.centers.tets()[0])));
+/// Each handle in a pane, with the point that it moves and its own position on screen.
+pub(crate) fn all(document: &Document, stage: &Stage, pane: &PaneView) -> Vec<(Handle, Point, Pos2)> {
+    let handles = placed_handles(document, stage, pane);
+    handles.into_iter().map(|placed| (placed.handle, placed.point, placed.position)).collect()
+}
+
+fn placed_handles(document: &Document, stage: &Stage, pane: &PaneView) -> Vec<PlacedHandle> {
+    let mut handles = Vec::new();
+    if document.has_center_handles() {
+        add_center_handles(&mut handles, document, stage, pane);
     }
-    let mut handles: Vec<_> = points
-        .into_iter()
-        .filter_map(|(handle, point)| Some((handle, point, screen.project(point)?.0)))
-        .collect();
-    if let Some(vertex) = scene.view.selected_vertex().filter(|_| document.is_numbered_like(stage))
-        && let Some(&point) = mesh.points().get(vertex)
-        && let Some((center, _)) = screen.project(point)
+    if let Some(vertex) = document.scene.view.selected_vertex()
+        && document.is_numbered_like(stage)
+        && let Some(&point) = stage.mesh.points().get(vertex)
+        && let Some((position, _)) = pane.project(point)
     {
-        handles.push((Handle::Vertex(vertex, None), point, center));
-        // A lesson's picture stays clear of arrows.
-        for axis in (0..3).filter(|_| document.lesson.is_none()) {
-            let arm = vec2(
-                (screen.projection.axes[0][axis] * ARM) as f32,
-                (-screen.projection.axes[1][axis] * ARM) as f32,
-            );
-            handles.extend((arm.length() > 2.0 * REACH).then_some((
-                Handle::Vertex(vertex, Some(axis)),
-                point,
-                center + arm,
-            )));
+        handles.push(PlacedHandle { handle: Handle::Vertex(vertex, None), point, position });
+        // A lesson's picture stays clear of the axis handles.
+        if document.lesson.is_none() {
+            add_axis_handles(&mut handles, vertex, point, position, pane);
         }
     }
     handles
 }
 
-/// What a press at `position` would take hold of. `pressed` is the cell drawn there.
-pub(crate) fn grab(
-    document: &Document,
-    stage: &Stage,
-    screen: &PaneView,
-    position: Pos2,
-    pressed: Option<usize>,
-) -> Option<Grab> {
-    let handles = all(document, stage, screen);
-    let near = handles.iter().filter(|(.., place)| place.distance(position) <= REACH);
-    let nearest = near.min_by(|a, b| a.2.distance(position).total_cmp(&b.2.distance(position)));
-    let own_cell = || {
-        handles
-            .iter()
-            .find(|(handle, ..)| pressed.is_some_and(|vertex| *handle == Handle::Vertex(vertex, None)))
+/// Adds a handle on the centre of every face and of the first tet. The lessons that have them show only one
+/// tet.
+fn add_center_handles(handles: &mut Vec<PlacedHandle>, document: &Document, stage: &Stage, pane: &PaneView) {
+    let Some(dual) = stage.dual(document.scene.recipes()[0]) else { return };
+    let mesh = &*stage.mesh;
+    let mut add = |handle: Handle, point: Point| {
+        if let Some((position, _)) = pane.project(point) {
+            handles.push(PlacedHandle { handle, point, position });
+        }
     };
-    let &(handle, start, _) = nearest.or_else(own_cell)?;
-    Some(Grab { handle, start, offset: screen.project(start)?.0 - position })
+    for (face, center) in dual.centers.faces().iter().enumerate() {
+        add(Handle::FaceCenter(face), point_at(&mesh.face_corners(face), center));
+    }
+    add(Handle::TetCenter(0), point_at(&mesh.tet_corners(0), &dual.centers.tets()[0]));
 }
 
-impl Grab {
-    /// `None` where the view gives no answer, as along an axis that points at the eye.
-    pub(super) fn pull(&self, mesh: &TetMesh, screen: &PaneView, pointer: Pos2) -> Option<Pull> {
-        let (_, toward) = screen.project(self.start)?;
-        let target = screen.unproject(pointer + self.offset, toward);
-        let ray = (screen.unproject(pointer + self.offset, toward + 0.01) - target).normalize();
-        // Coordinates in the frame of three directions, from `origin` to the target.
-        let solve = |origin: Point, directions: [Point; 3]| {
-            let solution = Matrix3::from_columns(&directions).lu().solve(&(target - origin));
-            solution.filter(|coordinates| coordinates.iter().all(|value| value.is_finite()))
-        };
-        Some(match self.handle {
-            Handle::Vertex(vertex, None) => Pull::Vertex(vertex, target),
-            Handle::Vertex(vertex, Some(axis)) => {
-                let direction = Point::ith(axis, 1.0);
-                let along = solve(self.start, [direction, ray, direction.cross(&ray)])?;
-                Pull::Vertex(vertex, self.start + direction * along.x)
-            }
-            Handle::FaceCenter(face) => {
-                let [a, b, c] = mesh.face_corners(face);
-                let at = solve(a, [b - a, c - a, ray])?;
-                Pull::FaceCenter(face, tethered([1.0 - at.x - at.y, at.x, at.y]))
-            }
-            Handle::TetCenter(tet) => {
-                let [a, b, c, d] = mesh.tet_corners(tet);
-                let at = solve(a, [b - a, c - a, d - a])?;
-                Pull::TetCenter(tet, tethered([1.0 - at.sum(), at.x, at.y, at.z]))
-            }
-        })
+/// Adds a handle for each of the axes x, y and z around a vertex, which is at `vertex_position` on screen.
+fn add_axis_handles(
+    handles: &mut Vec<PlacedHandle>,
+    vertex: usize,
+    point: Point,
+    vertex_position: Pos2,
+    pane: &PaneView,
+) {
+    let right = pane.projection.axes[0];
+    let up = pane.projection.axes[1];
+    for axis in 0..3 {
+        let arm = vec2((right[axis] * ARM_LENGTH) as f32, (-up[axis] * ARM_LENGTH) as f32);
+        // The handle of an axis that points nearly at the eye would overlap the vertex's own.
+        if arm.length() > 2.0 * GRAB_RADIUS {
+            let handle = Handle::Vertex(vertex, Some(axis));
+            handles.push(PlacedHandle { handle, point, position: vertex_position + arm });
+        }
     }
 }
 
-/// A centre may leave its simplex, to show what that does, but not the picture.
-fn tethered<const N: usize>(coordinates: [f64; N]) -> [f64; N] {
-    let limited = coordinates.map(|coordinate| coordinate.max(-0.4));
-    limited.map(|coordinate| coordinate / limited.iter().sum::<f64>())
+/// What a press at `position` would take hold of: the nearest handle within reach, or else the selected
+/// vertex if its cell was pressed. `pressed_cell` is the vertex whose cell is drawn at `position`.
+pub(crate) fn grab(
+    document: &Document,
+    stage: &Stage,
+    pane: &PaneView,
+    position: Pos2,
+    pressed_cell: Option<usize>,
+) -> Option<Grab> {
+    let handles = placed_handles(document, stage, pane);
+    let grabbed = match nearest_within_reach(&handles, position) {
+        Some(nearest) => nearest,
+        None => {
+            let handle_of_cell = Handle::Vertex(pressed_cell?, None);
+            handles.iter().find(|placed| placed.handle == handle_of_cell)?
+        }
+    };
+    let (point_on_screen, _) = pane.project(grabbed.point)?;
+    Some(Grab { handle: grabbed.handle, start: grabbed.point, pointer_offset: point_on_screen - position })
+}
+
+fn nearest_within_reach(handles: &[PlacedHandle], position: Pos2) -> Option<&PlacedHandle> {
+    let distance = |placed: &PlacedHandle| placed.position.distance(position);
+    handles
+        .iter()
+        .filter(|placed| distance(placed) <= GRAB_RADIUS)
+        .min_by(|first, second| distance(first).total_cmp(&distance(second)))
+}
+
+impl Grab {
+    /// Where the handle's vertex or centre must go to stay under the pointer. It is `None` where the view
+    /// gives no answer, as along an axis that points at the eye.
+    pub(super) fn drag_target(&self, mesh: &TetMesh, pane: &PaneView, pointer: Pos2) -> Option<DragTarget> {
+        // The pointer stands for a ray. `target` is the point of that ray that is as near to the viewer as
+        // `start`.
+        let (_, toward) = pane.project(self.start)?;
+        let on_screen = pointer + self.pointer_offset;
+        let target = pane.unproject(on_screen, toward);
+        let ray = (pane.unproject(on_screen, toward + RAY_STEP) - target).normalize();
+
+        match self.handle {
+            Handle::Vertex(vertex, None) => Some(DragTarget::Vertex { vertex, position: target }),
+            Handle::Vertex(vertex, Some(axis)) => {
+                // The vertex goes to the point of the axis that is nearest to the ray.
+                let direction = Point::ith(axis, 1.0);
+                let along = coordinates_in([direction, ray, direction.cross(&ray)], target - self.start)?;
+                Some(DragTarget::Vertex { vertex, position: self.start + direction * along.x })
+            }
+            Handle::FaceCenter(face) => {
+                // The centre goes to where the ray meets the plane of the face.
+                let [a, b, c] = mesh.face_corners(face);
+                let along = coordinates_in([b - a, c - a, ray], target - a)?;
+                let barycentric = keep_near_simplex([1.0 - along.x - along.y, along.x, along.y]);
+                Some(DragTarget::FaceCenter { face, barycentric })
+            }
+            Handle::TetCenter(tet) => {
+                let [a, b, c, d] = mesh.tet_corners(tet);
+                let along = coordinates_in([b - a, c - a, d - a], target - a)?;
+                let barycentric = keep_near_simplex([1.0 - along.sum(), along.x, along.y, along.z]);
+                Some(DragTarget::TetCenter { tet, barycentric })
+            }
+        }
+    }
+}
+
+/// The multiples of three directions that add up to `vector`, or `None` if the directions lie in one plane.
+fn coordinates_in(directions: [Point; 3], vector: Point) -> Option<Point> {
+    let coordinates = Matrix3::from_columns(&directions).lu().solve(&vector)?;
+    let is_finite = coordinates.iter().all(|coordinate| coordinate.is_finite());
+    is_finite.then_some(coordinates)
+}
+
+/// A centre may leave its face or tet, to show what that does, but must not go so far that it leaves the
+/// picture.
+fn keep_near_simplex<const N: usize>(barycentric: [f64; N]) -> [f64; N] {
+    let limited = barycentric.map(|coordinate| coordinate.max(MIN_BARYCENTRIC));
+    let sum: f64 = limited.iter().sum();
+    limited.map(|coordinate| coordinate / sum)
 }

@@ -1,4 +1,4 @@
-//! What the pointer does in the picture, and the camera's moves.
+//! What the pointer does in the picture, and the moves of the camera that keys and panels ask for.
 
 pub(super) mod flight;
 pub(super) mod gestures;

@@ -1,4 +1,4 @@
-//! Moves a vertex as far as its tets allow, whoever asks: a handle, a field or a plot.
+//! Moves a vertex as far as its tets allow. Handles, number fields and plots all ask for it by one message.
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
@@ -10,10 +10,17 @@ use crate::frame::Phase;
 use crate::notices::{Notify, Severity};
 use crate::work::playback::Playing;
 
+/// A target is ignored unless each of its coordinates is smaller than this, which also rules out NaN.
+const MAX_COORDINATE: f64 = 1e40;
+/// A move by no more than this fraction of a typical edge is only rounding error.
+const MIN_MOVE: f64 = 1e-12;
+
 pub(super) fn plugin(app: &mut App) {
     app.add_message::<MoveVertex>().add_systems(EguiPrimaryContextPass, move_vertex.in_set(Phase::Handle));
 }
 
+/// Asks for a vertex of the open document to be moved toward a point. Only the last message of a frame
+/// counts.
 #[derive(Message)]
 pub(crate) struct MoveVertex {
     pub vertex: usize,
@@ -21,31 +28,34 @@ pub(crate) struct MoveVertex {
 }
 
 pub(super) fn move_vertex(
-    mut moves: MessageReader<MoveVertex>,
+    mut requests: MessageReader<MoveVertex>,
     mut commands: Commands,
     open: Single<(Entity, &mut Document, &DocumentStage)>,
 ) {
     let (entity, mut document, stage) = open.into_inner();
-    let Some(&MoveVertex { vertex, target }) = moves.read().last() else { return };
-    // The hand takes the vertex from Play.
+    let Some(&MoveVertex { vertex, target }) = requests.read().last() else { return };
+    // The user takes the vertex over from a lesson that is playing.
     commands.entity(entity).remove::<Playing>();
-    let is_known = stage.has_shape_of(&document.scene) && target.iter().all(|value| value.abs() < 1e40);
-    let Some(&start) = stage.mesh.points().get(vertex).filter(|_| is_known) else { return };
-    let is_a_move = |end: Point| (end - start).amax() > 1e-12 * stage.source.typical_edge;
-    if !is_a_move(target) {
+
+    let is_target_valid = target.iter().all(|coordinate| coordinate.abs() < MAX_COORDINATE);
+    if !is_target_valid || !stage.has_shape_of(&document.scene) {
         return;
     }
-    let end = reach(&stage.mesh, vertex, target);
-    if let Some(tet) = end.blocking_tet {
-        commands.trigger(Notify(
-            Severity::Caution,
-            format!("The move stopped short: tet {tet} would turn inside out"),
-        ));
+    let Some(&start) = stage.mesh.points().get(vertex) else { return };
+    let differs_from_start = |point: Point| (point - start).amax() > MIN_MOVE * stage.source.typical_edge;
+    if !differs_from_start(target) {
+        return;
     }
-    // Pressing on against a tet changes nothing, and must not keep the exact solve waiting.
-    if is_a_move(end.position) {
+
+    let reached = reach(&stage.mesh, vertex, target);
+    if let Some(tet) = reached.blocking_tet {
+        let text = format!("The move stopped short: tet {tet} would turn inside out");
+        commands.trigger(Notify(Severity::Caution, text));
+    }
+    // Pushing on against a tet changes nothing, and must not keep the exact solve waiting.
+    if differs_from_start(reached.position) {
         let nudges = &mut document.scene.nudges;
         nudges.clone_from(&stage.applied);
-        nudges.set_offset(vertex, end.position - stage.jittered.points()[vertex]);
+        nudges.set_offset(vertex, reached.position - stage.jittered.points()[vertex]);
     }
 }

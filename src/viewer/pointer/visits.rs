@@ -1,7 +1,9 @@
-//! Takes the user to one place in the mesh, and back.
+//! Takes the user to a close-up of one place in the mesh, such as its worst cell, and back to the view from
+//! before.
 
 use bevy::prelude::*;
 use dualvol_core::mesh::Point;
+use dualvol_pictures::scene::Scene;
 use dualvol_pictures::scene::camera::{Camera, Framing};
 use dualvol_pictures::scene::cut::CutShape;
 use dualvol_pictures::scene::view::{Element, Layer, Measure, Shape, Show, View};
@@ -11,112 +13,189 @@ use dualvol_pictures::stage::flaws::{Flaw, Ranking};
 use super::flight::Fly;
 use crate::document::{Document, DocumentStage};
 
+/// The close-up of a point reaches this many typical edges to each side of it.
+const CLOSE_UP_EDGES: f64 = 2.0;
+
 pub(super) fn plugin(app: &mut App) {
     app.register_required_components::<Document, WorstTour>()
-        .add_observer(visit)
+        .add_observer(go_to)
         .add_observer(toggle_isolation)
-        .add_observer(visit_worst);
+        .add_observer(go_to_worst);
 }
 
+/// Flies the camera to a close-up of something in the open document.
 #[derive(Event)]
 pub(crate) enum GoTo {
-    /// It is selected and shown among its pale neighbours, since it may lie deep inside.
+    /// The element is selected and isolated among its pale neighbours, since it may lie deep inside the mesh.
     Element(Element),
-    /// A point in no tet has nothing to select, and gets a [`Marker`].
+    /// A point that is in no tet has nothing to select, so it gets a [`Marker`].
     Place(Point),
 }
 
-/// On a document.
+/// A point that is ringed in the picture while this sits on the document. The next selecting click removes
+/// it.
 #[derive(Component)]
 pub(crate) struct Marker(pub Point);
 
+/// Shows only the selection and its neighbours, or the whole mesh again.
 #[derive(Event)]
 pub(crate) struct ToggleIsolation;
 
+/// Goes to one of the elements that are ranked worst for a flaw.
 #[derive(Event, Clone, Copy)]
 pub(crate) enum GoToWorst {
-    /// Counting from 0.
+    /// The element of this rank for this flaw. The very worst has rank 0.
     Ranked(Flaw, usize),
-    /// This many places further down the list of the last visit.
+    /// The element this many places further down the list that was visited last.
     Further(isize),
 }
 
-/// On a document.
+/// The state of the user's visits to single elements. Every document is spawned with one.
 #[derive(Component)]
 pub(crate) struct WorstTour {
-    /// The list that is shown.
+    /// The flaw whose list of worst elements is shown.
     pub flaw: Flaw,
-    /// What a visit has set aside.
-    before: Option<(View, Camera)>,
+    /// What to go back to when the isolation ends. It is `None` unless an element is being visited.
+    overview: Option<Overview>,
 }
 
-impl WorstTour {
-    pub(crate) fn is_under_way(&self) -> bool {
-        self.before.is_some()
-    }
+/// The view and the camera from before the first of a series of visits.
+struct Overview {
+    view: View,
+    camera: Camera,
 }
 
 impl Default for WorstTour {
     fn default() -> Self {
-        Self { flaw: Flaw::Cell, before: None }
+        Self { flaw: Flaw::Cell, overview: None }
     }
-}
-
-/// Under the leading method, and perhaps of an earlier shape.
-pub(crate) fn ranking<'a>(document: &Document, stage: &'a Stage, flaw: Flaw) -> Option<&'a Ranking> {
-    let dual = stage.any_dual(document.scene.recipe(document.scene.leading_method()))?;
-    Some(dual.flaws.value.as_ref().filter(|_| document.is_numbered_like(stage))?.of(flaw))
 }
 
 impl WorstTour {
-    /// Returns the way there.
-    fn go_to(
-        &mut self,
-        (document, stage): (&mut Document, &Stage),
-        element: Element,
-        turn: impl FnOnce(&mut View),
-    ) -> Fly {
-        let view = &mut document.scene.view;
-        if view.isolate.is_none() {
-            self.before = Some((view.clone(), document.scene.camera.clone()));
+    /// Whether an element is being visited.
+    pub(crate) fn is_under_way(&self) -> bool {
+        self.overview.is_some()
+    }
+
+    /// Keeps the scene's view and camera to go back to, unless the scene already isolates something.
+    fn remember_overview(&mut self, scene: &Scene) {
+        if scene.view.isolate.is_none() {
+            self.overview = Some(Overview { view: scene.view.clone(), camera: scene.camera.clone() });
         }
-        turn(view);
-        (view.selection, view.isolate) = (Some(element), Some(0));
-        (view.filter, view.cut.shape, view.hidden_regions) = (None, CutShape::None, Vec::new());
-        view.set_layer(Layer::Neighbors, true);
-        view.set_layer(Layer::Edges, !view.shape().can_explode());
-        Fly::To(stage.close_up(&document.scene, element))
     }
 }
 
-type Toured<'a> = (Entity, &'a mut Document, &'a DocumentStage, &'a mut WorstTour);
+/// The worst elements for a flaw under the scene's leading method. They may be those of an earlier shape of
+/// the mesh.
+pub(crate) fn ranking<'a>(document: &Document, stage: &'a Stage, flaw: Flaw) -> Option<&'a Ranking> {
+    let scene = &document.scene;
+    let dual = stage.any_dual(scene.recipe(scene.leading_method()))?;
+    let flaws = dual.flaws.value.as_ref()?;
+    if !document.is_numbered_like(stage) {
+        return None;
+    }
+    Some(flaws.of(flaw))
+}
 
-fn visit(event: On<GoTo>, mut commands: Commands, open: Single<Toured>) {
+type VisitedDocument<'a> = (Entity, &'a mut Document, &'a DocumentStage, &'a mut WorstTour);
+
+fn go_to(event: On<GoTo>, mut commands: Commands, open: Single<VisitedDocument>) {
     let (entity, mut document, stage, mut tour) = open.into_inner();
     if !document.is_numbered_like(stage) {
         return;
     }
+    let scene = &mut document.scene;
     match *event {
         GoTo::Element(element) => {
-            let flight = tour.go_to((&mut document, stage), element, |view| match element {
-                Element::Vertex(_) => {}
-                Element::Tet(_) => view.change_shape(Show::Tets),
-                Element::Face(_) => view.turn_to(Show::Wireframe),
-            });
-            commands.trigger(flight);
+            tour.remember_overview(scene);
+            choose_picture_for_element(&mut scene.view, element);
+            isolate(&mut scene.view, element);
+            commands.trigger(Fly::To(stage.close_up(scene, element)));
         }
-        GoTo::Place(place) => {
-            (document.scene.view.selection, document.scene.view.isolate) = (None, None);
-            let framing = Framing { target: place.into(), half_size: [2.0 * stage.source.typical_edge; 2] };
-            let mut camera = Camera { framing: Some(framing), ..document.scene.camera.clone() };
-            (place - stage.source.center())
-                .try_normalize(0.0)
-                .into_iter()
-                .for_each(|outward| camera.face(outward));
-            commands.trigger(Fly::To(camera));
-            commands.entity(entity).insert(Marker(place));
+        GoTo::Place(point) => {
+            scene.view.selection = None;
+            scene.view.isolate = None;
+            commands.trigger(Fly::To(close_up_of_point(point, &scene.camera, stage)));
+            commands.entity(entity).insert(Marker(point));
         }
     }
+}
+
+fn go_to_worst(event: On<GoToWorst>, mut commands: Commands, open: Single<VisitedDocument>) {
+    let (_, mut document, stage, mut tour) = open.into_inner();
+    if let GoToWorst::Ranked(flaw, _) = *event {
+        tour.flaw = flaw;
+    }
+    let Some(ranking) = ranking(&document, stage, tour.flaw) else { return };
+    let Some(element) = requested_element(*event, ranking, document.scene.view.selection) else { return };
+
+    let scene = &mut document.scene;
+    tour.remember_overview(scene);
+    choose_picture_for_flaw(&mut scene.view, tour.flaw);
+    isolate(&mut scene.view, element);
+    commands.trigger(Fly::To(stage.close_up(scene, element)));
+}
+
+/// Steps along the list count from the selection. If that is not on the list, any step leads to the very
+/// worst.
+fn requested_element(request: GoToWorst, ranking: &Ranking, selection: Option<Element>) -> Option<Element> {
+    let rank = match request {
+        GoToWorst::Ranked(_, rank) => rank,
+        GoToWorst::Further(steps) => {
+            let selected_rank = ranking.worst.iter().position(|&(element, _)| Some(element) == selection);
+            selected_rank.map_or(0, |rank| rank.saturating_add_signed(steps))
+        }
+    };
+    let &(element, _) = ranking.worst.get(rank)?;
+    Some(element)
+}
+
+/// Turns to a picture in which this kind of element can be seen.
+fn choose_picture_for_element(view: &mut View, element: Element) {
+    match element {
+        Element::Vertex(_) => {}
+        Element::Tet(_) => view.change_shape(Show::Tets),
+        Element::Face(_) => view.turn_to(Show::Wireframe),
+    }
+}
+
+/// Turns to a picture in which this flaw can be seen.
+fn choose_picture_for_flaw(view: &mut View, flaw: Flaw) {
+    match flaw {
+        Flaw::Cell if view.shape() == Shape::Cells => {}
+        Flaw::Cell => view.turn_to(Show::Cells),
+        Flaw::Tensor => view.turn_to(Show::Tensors),
+        Flaw::Face => view.turn_to(Show::Wireframe),
+        Flaw::Tet => {
+            view.turn_to(Show::Tets);
+            view.color = Some("quality".to_owned());
+            view.quality = Measure::MinDihedral;
+            view.difference = None;
+        }
+    }
+}
+
+/// Selects an element and shows it alone among its pale neighbours, with everything that could hide it turned
+/// off.
+fn isolate(view: &mut View, element: Element) {
+    view.selection = Some(element);
+    view.isolate = Some(0);
+    view.filter = None;
+    view.cut.shape = CutShape::None;
+    view.hidden_regions = Vec::new();
+    view.set_layer(Layer::Neighbors, true);
+    view.set_layer(Layer::Edges, !view.shape().can_explode());
+}
+
+/// A camera that looks at a point from close by, on the side away from the middle of the mesh.
+fn close_up_of_point(point: Point, current: &Camera, stage: &Stage) -> Camera {
+    let half_size = CLOSE_UP_EDGES * stage.source.typical_edge;
+    let framing = Framing { target: point.into(), half_size: [half_size; 2] };
+    let mut camera = Camera { framing: Some(framing), ..current.clone() };
+    if let Some(outward) = (point - stage.source.center()).try_normalize(0.0) {
+        camera.face(outward);
+    }
+    camera
 }
 
 fn toggle_isolation(
@@ -126,38 +205,19 @@ fn toggle_isolation(
 ) {
     let (mut document, mut tour) = open.into_inner();
     let view = &mut document.scene.view;
-    if let Some((before, camera)) = tour.before.take().filter(|_| view.isolate.is_some()) {
-        *view = View { selection: view.selection, explode: view.explode, ..before };
-        commands.trigger(Fly::To(camera));
-    } else if view.selection.is_some() || view.isolate.is_some() {
-        view.isolate = view.isolate.xor(Some(1));
+    let overview = tour.overview.take();
+
+    if view.isolate.is_none() {
+        if view.selection.is_some() {
+            // The selection is shown with one ring of neighbours.
+            view.isolate = Some(1);
+            commands.trigger(Fly::ToFrame);
+        }
+    } else if let Some(overview) = overview {
+        *view = View { selection: view.selection, explode: view.explode, ..overview.view };
+        commands.trigger(Fly::To(overview.camera));
+    } else {
+        view.isolate = None;
         commands.trigger(Fly::ToFrame);
     }
-}
-
-fn visit_worst(event: On<GoToWorst>, mut commands: Commands, open: Single<Toured>) {
-    let (_, mut document, stage, mut tour) = open.into_inner();
-    if let GoToWorst::Ranked(flaw, _) = *event {
-        tour.flaw = flaw;
-    }
-    let flaw = tour.flaw;
-    let Some(Ranking { worst, .. }) = ranking(&document, stage, flaw) else { return };
-    let here = worst.iter().position(|&(element, _)| Some(element) == document.scene.view.selection);
-    let place = match *event {
-        GoToWorst::Ranked(_, place) => place,
-        GoToWorst::Further(steps) => here.map_or(0, |here| here.saturating_add_signed(steps)),
-    };
-    let Some(&(element, _)) = worst.get(place) else { return };
-    let flight = tour.go_to((&mut document, stage), element, |view| match flaw {
-        Flaw::Cell if view.shape() == Shape::Cells => {}
-        Flaw::Cell => view.turn_to(Show::Cells),
-        Flaw::Tensor => view.turn_to(Show::Tensors),
-        Flaw::Face => view.turn_to(Show::Wireframe),
-        Flaw::Tet => {
-            view.turn_to(Show::Tets);
-            (view.color, view.quality, view.difference) =
-                (Some("quality".to_owned()), Measure::MinDihedral, None);
-        }
-    });
-    commands.trigger(flight);
 }

@@ -1,5 +1,6 @@
-//! The graphics device, and a new one whenever it fails. Bevy by itself would quit.
+//! Hands Bevy's GPU device to the viewer, and gets a new one whenever it fails. Bevy by itself would quit.
 
+use std::process;
 use std::time::{Duration, Instant};
 
 use bevy::prelude::*;
@@ -18,90 +19,126 @@ use crate::notices::{Notify, Severity};
 use crate::picture::Viewport;
 use crate::work::geometry::{Graphics, GraphicsLost};
 
-/// Bevy needs a few frames to load its own shaders.
-const FIRST_FRAMES: u32 = 8;
-/// Failures this close together have one cause.
-const SPELL: Duration = Duration::from_secs(60);
-/// The picture is given up at the second, so any more are the panels' own.
-const MOST_FAILURES: usize = 4;
+/// How many frames run at once on a new device. Bevy needs a few to load its own shaders.
+const WARM_UP_FRAMES: u32 = 8;
+/// Failures within this time of each other are taken to have one cause.
+const FAILURE_PERIOD: Duration = Duration::from_secs(60);
+/// The viewer quits after more failures than this in one [`FAILURE_PERIOD`]. The picture is given up at the
+/// second failure, so any later ones come from drawing the panels.
+const MAX_RECENT_FAILURES: usize = 4;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Failures>()
-        .insert_resource(RenderErrorHandler(recover))
-        .add_systems(PreUpdate, adopt.before(Phase::Collect).run_if(resource_changed::<RenderDevice>));
-    app.sub_app_mut(RenderApp).add_systems(RenderStartup, reset_egui);
+    app.init_resource::<RecentFailures>()
+        .insert_resource(RenderErrorHandler(handle_device_failure))
+        .add_systems(
+            PreUpdate,
+            use_new_device.before(Phase::Collect).run_if(resource_changed::<RenderDevice>),
+        );
+    app.sub_app_mut(RenderApp).add_systems(RenderStartup, start_render_world);
 }
 
+/// When the device has failed within the last [`FAILURE_PERIOD`].
 #[derive(Resource, Default)]
-struct Failures(Vec<Instant>);
+struct RecentFailures {
+    times: Vec<Instant>,
+}
 
-/// In the render world.
+impl RecentFailures {
+    /// Records a failure now, and returns how many recent ones there are with it.
+    fn record(&mut self) -> usize {
+        self.times.retain(|time| time.elapsed() < FAILURE_PERIOD);
+        self.times.push(Instant::now());
+        self.times.len()
+    }
+}
+
+/// Exists in the render world once that has started on its first device.
 #[derive(Resource)]
-struct HasStarted;
+struct RenderingStarted;
 
-fn adopt(
+/// Runs for the first device, and again for each replacement.
+fn use_new_device(
     mut commands: Commands,
-    (device, queue): (Res<RenderDevice>, Res<RenderQueue>),
-    (mut graphics, mut viewport): (ResMut<Graphics>, ResMut<Viewport>),
+    device: Res<RenderDevice>,
+    queue: Res<RenderQueue>,
+    mut graphics: ResMut<Graphics>,
+    mut viewport: ResMut<Viewport>,
     mut frame_requests: ResMut<FrameRequests>,
 ) {
     let gpu = Gpu::new(&device, &queue);
-    // Drafts come first, until the device has shown how fast it is.
+    // The device counts as slow, so drafts come first, until it has shown how fast it is.
     viewport.full_quality_time = Duration::MAX;
     commands.insert_resource(Canvas::new(gpu.clone()));
     *graphics = Graphics::Ready(gpu);
-    frame_requests.run_frames(FIRST_FRAMES);
+    frame_requests.run_frames(WARM_UP_FRAMES);
 }
 
-/// bevy_egui would go on using the last device's buffers and pipelines.
-fn reset_egui(world: &mut World) {
-    world.insert_resource(HasStarted);
+/// Runs in the render world for each new device.
+fn start_render_world(world: &mut World) {
+    world.insert_resource(RenderingStarted);
+    // bevy_egui would otherwise go on using the last device's pipelines and buffers.
     world.insert_resource(SpecializedRenderPipelines::<EguiPipeline>::default());
     world.insert_resource(EguiTransforms::default());
     world.insert_resource(EguiRenderData::default());
 }
 
-fn recover(error: &RenderError, world: &mut World, render_world: &mut World) -> RenderErrorPolicy {
-    let failures = &mut world.resource_mut::<Failures>().into_inner().0;
-    failures.retain(|failure| failure.elapsed() < SPELL);
-    failures.push(Instant::now());
-    let count = failures.len();
-    let cause = match error.ty {
+/// Tells Bevy to start again on a new device, or ends the app if that is hopeless.
+fn handle_device_failure(
+    error: &RenderError,
+    world: &mut World,
+    render_world: &mut World,
+) -> RenderErrorPolicy {
+    let failure_count = world.resource_mut::<RecentFailures>().record();
+    let cause = describe_failure(error);
+    world.resource::<Waker>().wake();
+
+    // In the very first frame Bevy can neither recover nor wind down, and no document is open yet.
+    if !render_world.contains_resource::<RenderingStarted>() {
+        eprintln!("error: the graphics device failed as the window opened ({cause})");
+        process::exit(1);
+    }
+
+    if failure_count <= MAX_RECENT_FAILURES
+        && let Ok(settings) = connect().map(|connection| connection.settings)
+    {
+        let is_first_failure = failure_count == 1;
+        prepare_for_new_device(world, cause, is_first_failure);
+        RenderErrorPolicy::Recover(settings.into())
+    } else {
+        give_up(world, cause);
+        RenderErrorPolicy::StopRendering
+    }
+}
+
+/// A few words on the cause. Of a description with several lines, the last is the most specific.
+fn describe_failure(error: &RenderError) -> &str {
+    match error.ty {
         ErrorType::OutOfMemory => "it ran out of memory",
         ErrorType::DeviceLost if error.description.is_empty() => "it was lost",
-        _ => error
-            .description
-            .lines()
-            .rfind(|line| !line.trim().is_empty())
-            .unwrap_or("no cause was given")
-            .trim(),
-    };
-    (world.resource::<Waker>().0)();
-    // In the very first frame Bevy can neither recover nor wind down, and nothing is open yet.
-    if !render_world.contains_resource::<HasStarted>() {
-        eprintln!("error: the graphics device failed as the window opened ({cause})");
-        std::process::exit(1);
+        _ => {
+            let mut lines = error.description.lines().map(str::trim);
+            lines.rfind(|line| !line.is_empty()).unwrap_or("no cause was given")
+        }
     }
-    let Some(settings) =
-        (count <= MOST_FAILURES).then(connect).and_then(Result::ok).map(|found| found.settings)
-    else {
-        // There is nothing left to show a message with. Ending the app writes out whatever is unsaved.
-        eprintln!(
-            "error: the graphics device keeps failing ({cause}). Any unsaved work is offered at the next start"
-        );
-        world.write_message(AppExit::error());
-        return RenderErrorPolicy::StopRendering;
-    };
-    let is_worth_retrying = count == 1;
+}
+
+/// Drops everything that was on the failed device, and tells the user what has happened.
+fn prepare_for_new_device(world: &mut World, cause: &str, is_worth_retrying: bool) {
     let outcome =
         if is_worth_retrying { "It was started again" } else { "The picture is left out until it changes" };
+    let text = format!("The graphics device failed ({cause}). {outcome}, and the scene is as it was.");
+
     world.remove_resource::<Canvas>();
     world.trigger(GraphicsLost { is_worth_retrying });
-    world.trigger(Notify(
-        Severity::Error,
-        format!("The graphics device failed ({cause}). {outcome}, and the scene is as it was."),
-    ));
+    world.trigger(Notify(Severity::Error, text));
     world.flush();
-    world.resource_mut::<FrameRequests>().run_frames(FIRST_FRAMES);
-    RenderErrorPolicy::Recover(settings.into())
+    world.resource_mut::<FrameRequests>().run_frames(WARM_UP_FRAMES);
+}
+
+/// Ends the app, which autosaves whatever is unsaved. With no GPU, the message can go only to the terminal.
+fn give_up(world: &mut World, cause: &str) {
+    eprintln!(
+        "error: the graphics device keeps failing ({cause}). Any unsaved work is offered at the next start"
+    );
+    world.write_message(AppExit::error());
 }

@@ -1,5 +1,6 @@
-//! The desktop's own file dialogs.
+//! Shows a [`FileDialog`] as the desktop's own dialog, and falls back to a text prompt if none appears.
 
+use std::env;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
@@ -7,6 +8,7 @@ use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
 use bevy::tasks::block_on;
 use bevy::window::{PrimaryWindow, RawHandleWrapper};
+use dualvol_core::internal::formats::EXTENSIONS as MESH_EXTENSIONS;
 use dualvol_pictures::scene::file;
 use rfd::AsyncFileDialog;
 
@@ -14,84 +16,111 @@ use crate::files::dialogs::{Answer, DesktopDialogs, FileDialog, Prompt, Purpose}
 use crate::frame::{FrameRequests, FrameStart, Phase};
 use crate::jobs::{Finished, Job};
 
-/// rfd answers a missing dialog as it does Cancel, but no person cancels this fast.
-const TOO_QUICK: Duration = Duration::from_millis(900);
+/// rfd reports a dialog that could not be shown just as it reports Cancel. No person cancels within this
+/// time, which tells the two apart.
+const QUICKEST_CANCEL: Duration = Duration::from_millis(900);
 
 pub(super) fn plugin(app: &mut App) {
     if may_have_dialogs() {
-        app.insert_resource(DesktopDialogs).add_observer(finish).add_systems(Last, show.in_set(Phase::Start));
+        app.insert_resource(DesktopDialogs)
+            .add_observer(finish_dialog)
+            .add_systems(Last, show_dialogs.in_set(Phase::Start));
     }
 }
 
-/// On Linux a dialog comes from a portal on the session bus, or from zenity.
+/// On Linux a dialog comes from a portal on the session bus, or from zenity. Other systems always have
+/// dialogs.
 fn may_have_dialogs() -> bool {
-    let has_bus = std::env::var_os("DBUS_SESSION_BUS_ADDRESS").is_some()
-        || dirs::runtime_dir().is_some_and(|folder| folder.join("bus").exists());
-    let has_zenity = std::env::var_os("PATH")
-        .is_some_and(|path| std::env::split_paths(&path).any(|folder| folder.join("zenity").exists()));
-    !cfg!(target_os = "linux") || has_bus || has_zenity
+    !cfg!(target_os = "linux") || has_session_bus() || has_zenity()
 }
 
-struct Chosen(Option<PathBuf>);
+fn has_session_bus() -> bool {
+    env::var_os("DBUS_SESSION_BUS_ADDRESS").is_some()
+        || dirs::runtime_dir().is_some_and(|folder| folder.join("bus").exists())
+}
 
-type Unasked = (Without<Prompt>, Without<Children>);
+fn has_zenity() -> bool {
+    let Some(search_path) = env::var_os("PATH") else { return false };
+    env::split_paths(&search_path).any(|folder| folder.join("zenity").exists())
+}
 
-fn show(
+/// The result of a job that shows a dialog. It holds `None` if the dialog was cancelled or could not be
+/// shown.
+struct ChosenPath(Option<PathBuf>);
+
+/// The dialogs that are not on screen yet: neither as a text prompt, nor by a child job.
+type NotYetShown = (Without<Prompt>, Without<Children>);
+
+/// Gives each new dialog a child job, which shows the desktop's dialog and waits for the user.
+fn show_dialogs(
     mut commands: Commands,
-    questions: Query<(Entity, &FileDialog), Unasked>,
+    dialogs: Query<(Entity, &FileDialog), NotYetShown>,
     window: Single<&RawHandleWrapper, With<PrimaryWindow>>,
-    _: NonSendMarker,
+    _main_thread: NonSendMarker,
 ) {
-    for (entity, question) in &questions {
+    for (entity, dialog) in &dialogs {
         // SAFETY: the marker keeps this system on the main thread, and rfd uses the handle only where each
         // platform allows. The job holds the window, so that the handle stays valid.
-        let dialog = AsyncFileDialog::new().set_parent(&unsafe { window.get_handle() });
-        let (purpose, suggestion, window) =
-            (question.purpose.clone(), question.suggestion.clone(), window.clone());
+        let desktop_dialog = AsyncFileDialog::new().set_parent(&unsafe { window.get_handle() });
+        let purpose = dialog.purpose.clone();
+        let suggestion = dialog.suggestion.clone();
+        let held_window = RawHandleWrapper::clone(&window);
         let job = Job::new(move |_| {
-            let chosen = choose(dialog, &purpose, &suggestion);
-            drop(window);
-            Ok(Chosen(chosen))
+            let path = ask_for_path(desktop_dialog, &purpose, &suggestion);
+            drop(held_window);
+            Ok(ChosenPath(path))
         });
         commands.spawn((job, ChildOf(entity)));
     }
 }
 
-fn choose(dialog: AsyncFileDialog, purpose: &Purpose, suggestion: &Path) -> Option<PathBuf> {
+/// Shows the dialog, and blocks until it closes.
+fn ask_for_path(dialog: AsyncFileDialog, purpose: &Purpose, suggestion: &Path) -> Option<PathBuf> {
     let dialog = dialog.set_directory(suggestion.parent().unwrap_or(Path::new(".")));
     let chosen = match purpose {
         Purpose::Open => {
-            let known =
-                dualvol_core::internal::formats::EXTENSIONS.iter().chain(&[file::EXTENSION, "png", "svg"]);
-            let extensions: Vec<String> =
-                known.flat_map(|name| [name.to_lowercase(), name.to_uppercase()]).collect();
-            let dialog =
-                dialog.add_filter("Meshes, scenes and figures", &extensions).add_filter("All files", &["*"]);
-            block_on(dialog.set_title("Open").pick_file())
+            let dialog = dialog
+                .add_filter("Meshes, scenes and figures", &openable_extensions())
+                .add_filter("All files", &["*"])
+                .set_title("Open");
+            block_on(dialog.pick_file())?
         }
         Purpose::Save { output, .. } => {
-            let dialog = dialog.set_file_name(suggestion.file_name()?.to_string_lossy());
-            block_on(
-                dialog.add_filter(output.label(), output.extensions()).set_title(output.label()).save_file(),
-            )
+            let dialog = dialog
+                .set_file_name(suggestion.file_name()?.to_string_lossy())
+                .add_filter(output.label(), output.extensions())
+                .set_title(output.label());
+            block_on(dialog.save_file())?
         }
     };
-    Some(chosen?.path().to_owned())
+    Some(chosen.path().to_owned())
 }
 
-fn finish(
-    mut event: On<Finished<Chosen>>,
+/// The extensions of meshes, scenes and figures, each in lower and in upper case.
+fn openable_extensions() -> Vec<String> {
+    let extensions = MESH_EXTENSIONS.iter().chain(&[file::EXTENSION, "png", "svg"]);
+    extensions.flat_map(|extension| [extension.to_lowercase(), extension.to_uppercase()]).collect()
+}
+
+fn finish_dialog(
+    mut event: On<Finished<ChosenPath>>,
     mut commands: Commands,
     jobs: Query<(&Job, &ChildOf)>,
-    questions: Query<&FileDialog>,
-    (now, mut frame_requests): (Res<FrameStart>, ResMut<FrameRequests>),
+    dialogs: Query<&FileDialog>,
+    now: Res<FrameStart>,
+    mut frame_requests: ResMut<FrameRequests>,
 ) -> Result {
-    let (job, owner) = jobs.get(event.entity)?;
-    let entity = owner.parent();
+    let (job, child_of) = jobs.get(event.entity)?;
+    let dialog = child_of.parent();
     match event.value.take() {
-        Some(Chosen(Some(path))) => commands.trigger(Answer { entity, path, is_approved: true }),
-        Some(Chosen(None)) if job.age(&now) > TOO_QUICK => commands.entity(entity).despawn(),
-        _ => _ = commands.entity(entity).insert(questions.get(entity)?.prompt()),
+        Some(ChosenPath(Some(path))) => commands.trigger(Answer { entity: dialog, path, is_approved: true }),
+        // The user has cancelled.
+        Some(ChosenPath(None)) if job.age(&now) > QUICKEST_CANCEL => commands.entity(dialog).despawn(),
+        // The desktop's dialog failed or never appeared, so the window asks for the path itself.
+        Some(ChosenPath(None)) | None => {
+            let prompt = dialogs.get(dialog)?.initial_prompt();
+            commands.entity(dialog).insert(prompt);
+        }
     }
     frame_requests.run_another_frame();
     Ok(())

@@ -1,7 +1,7 @@
 //! Makes Cmd+Q ask about unsaved nudges.
 //!
-//! winit's menu sends `terminate:`, which ends the process without a word. Closing the window takes the same
-//! way out as everywhere else.
+//! The Quit item of winit's menu sends `terminate:`, which ends the process without asking. It is changed to
+//! close the window, which starts the same navigation as on every other system.
 
 use bevy::ecs::system::NonSendMarker;
 use bevy::prelude::*;
@@ -12,6 +12,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_systems(Startup, close_instead_of_terminating);
 }
 
+/// The marker keeps this system on the main thread, which AppKit requires.
 fn close_instead_of_terminating(_: NonSendMarker) {
     let Some(bar) =
         MainThreadMarker::new().and_then(|main| NSApplication::sharedApplication(main).mainMenu())

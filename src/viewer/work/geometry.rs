@@ -1,184 +1,302 @@
-//! Keeps the drawing and the card's buffers up with the stage: by a patch for one moving vertex, and in a job
-//! for the rest, so that no frame's work grows with the mesh.
+//! Keeps the drawing and the GPU's buffers up to date with the stage.
+//!
+//! One moving vertex is followed by a small patch, on the window's thread. Everything else is built in a job,
+//! so that no frame's work grows with the mesh.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use bevy::ecs::entity_disabling::Disabled;
+use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use dualvol_core::internal::mesh::sorted_unique;
 use dualvol_pictures::drawing::{Drawing, DrawingKey};
 use dualvol_pictures::quantities::{Need, need_of};
-use dualvol_pictures::scene::Scene;
-use dualvol_pictures::stage::{Freshness, StageChanges};
+use dualvol_pictures::scene::{Scene, SceneError};
+use dualvol_pictures::stage::{Freshness, Stage, StageChanges};
 use dualvol_render::{Geometry, Gpu};
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
-use super::solving::{self, Trail};
+use super::solving::{FollowedMoves, follow_moved_vertex};
 use crate::document::{Document, DocumentStage, Suspended};
 use crate::frame::{FrameRequests, FrameStart, Phase};
 use crate::jobs::{Finished, Job};
 
-/// More tets than this are no patch.
-const MOST_PATCHED_TETS: usize = 8000;
+/// A move that changes more tets than this is too large for a patch, and is left to a job.
+const MAX_PATCHED_TETS: usize = 8000;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Graphics>()
         .init_resource::<PatchTime>()
-        .insert_resource(Builders(rayon::ThreadPoolBuilder::new().build().ok().map(Arc::new)))
-        .add_observer(finish)
-        .add_observer(forget)
-        .add_observer(|event: On<Suspended>, mut commands: Commands| {
-            commands.entity(event.entity).remove::<DocumentGeometry>();
-        })
-        .add_systems(EguiPrimaryContextPass, patch.in_set(Phase::Follow).after(solving::follow))
-        .add_systems(Last, start.in_set(Phase::Start));
+        .insert_resource(BuildThreads::new())
+        .add_observer(finish_build)
+        .add_observer(drop_all_geometry)
+        .add_observer(drop_suspended_geometry)
+        .add_systems(EguiPrimaryContextPass, patch_geometry.in_set(Phase::Follow).after(follow_moved_vertex))
+        .add_systems(Last, start_build.in_set(Phase::Start));
 }
 
+/// The GPU that the geometry is uploaded to, if there is one.
 #[derive(Resource, Default)]
 pub(crate) enum Graphics {
-    /// There is no window, and drawings go nowhere.
+    /// There is no window. Drawings are made, but not uploaded.
     #[default]
     Absent,
     Ready(Gpu),
-    /// Until a new device has been found.
+    /// The device has failed. Nothing is built until a new one has been found.
     Lost,
 }
 
 impl Graphics {
     pub(crate) fn gpu(&self) -> Option<&Gpu> {
-        if let Self::Ready(gpu) = self { Some(gpu) } else { None }
+        match self {
+            Self::Ready(gpu) => Some(gpu),
+            Self::Absent | Self::Lost => None,
+        }
     }
 }
 
-/// The device has failed, and all buffers with it.
+/// The GPU device has failed, and all of its buffers are gone.
 #[derive(Event)]
 pub(crate) struct GraphicsLost {
-    /// Whether the same picture should be tried again.
+    /// Whether the same picture should be tried again on the next device.
     pub is_worth_retrying: bool,
 }
 
-/// On a document: the geometry that its picture is drawn from.
+/// The drawing that a document's picture is made from, and its copy on the GPU.
+///
+/// It sits on the document once a [`Build`] has succeeded. Changing it redraws the picture, and removing it
+/// removes the picture until the next build.
 #[derive(Component, Clone)]
 pub(crate) struct DocumentGeometry {
     pub drawing: Drawing,
+    /// The GPU's buffers.
     pub geometry: Geometry,
-    /// The scene that it was made for, and how far the stage had come with that.
+    /// The scene that the drawing was made for.
     pub scene: Scene,
+    /// How far the stage had come with that scene.
     pub freshness: Freshness,
 }
 
-/// On a document: what could not be drawn. Anything else is tried.
+/// The key of a drawing that could not be built or shown.
+///
+/// While it sits on a document that drawing is not tried again, though any other is. Removing it allows a
+/// retry.
 #[derive(Component)]
 pub(crate) struct Undrawable(pub DrawingKey);
 
-/// What following the last move cost this thread.
+/// The time that the window's thread spent on following the last move of a vertex, in the stage and the
+/// geometry.
 #[derive(Resource, Default)]
 pub(crate) struct PatchTime(pub Duration);
 
-/// On a job.
+/// Marks the job that builds a [`DocumentGeometry`], which is a child of the document. No other such job
+/// starts while it exists.
 #[derive(Component)]
-pub(crate) struct Build(DrawingKey);
+pub(crate) struct Build {
+    key: DrawingKey,
+}
 
-/// The geometry's own threads: rayon's usual ones may be deep in a factorization.
+/// The threads that build geometry. They are apart from rayon's global pool, which may be deep in a
+/// factorization.
 #[derive(Resource)]
-struct Builders(Option<Arc<rayon::ThreadPool>>);
+struct BuildThreads {
+    /// It is `None` if the threads could not be started, and the global pool is then used after all.
+    pool: Option<Arc<ThreadPool>>,
+}
 
-fn patch(
-    open: Single<(&Document, &DocumentStage, &mut Trail, Option<&mut DocumentGeometry>)>,
+impl BuildThreads {
+    fn new() -> Self {
+        Self { pool: ThreadPoolBuilder::new().build().ok().map(Arc::new) }
+    }
+}
+
+fn patch_geometry(
+    open: Single<(&Document, &DocumentStage, &mut FollowedMoves, Option<&mut DocumentGeometry>)>,
     builds: Query<(), With<Build>>,
     graphics: Res<Graphics>,
-    mut time: ResMut<PatchTime>,
+    mut patch_time: ResMut<PatchTime>,
 ) {
-    let (Document { scene, .. }, stage, mut trail, drawn) = open.into_inner();
-    if let Some(mut drawn) = drawn
-        && let Some(first) =
-            trail.steps.iter().position(|step| step.from_revision == drawn.drawing.revision())
-        && trail.steps[first..].iter().all(|step| step.tets.len() <= MOST_PATCHED_TETS)
+    let (document, stage, mut moves, geometry) = open.into_inner();
+    if let Some(mut geometry) = geometry
+        && let Some(changes) = patchable_changes(&moves, &geometry.drawing)
+        && let Some(time) = apply_patch(&mut geometry, changes, stage, &document.scene, graphics.gpu())
     {
-        let (started, steps): (_, &[StageChanges]) = (Instant::now(), &trail.steps[first..]);
-        let tets = sorted_unique(steps.iter().flat_map(|step| step.tets.iter().copied()));
-        if let Some(patches) = drawn.drawing.follow(stage, scene, &tets) {
-            graphics.gpu().into_iter().for_each(|gpu| drawn.geometry.patch(gpu, &patches));
-            (drawn.scene, drawn.freshness) = (scene.clone(), stage.freshness(scene));
-            time.0 = started.elapsed() + steps[steps.len() - 1].time;
-        }
+        *patch_time = PatchTime(time);
     }
-    // What a running job delivers will be behind the stage by these steps.
+    // The result of a running build will lag behind the stage by these changes, so they are kept for it.
     if builds.is_empty() {
-        trail.steps.clear();
+        moves.changes.clear();
     }
 }
 
-type Drawable<'a> = (
-    Entity,
-    &'a Document,
-    &'a DocumentStage,
-    &'a Trail,
-    Option<&'a DocumentGeometry>,
-    Option<&'a Undrawable>,
-);
+/// The stage's changes since the drawing was made, if there are any, all are known, and each is small enough.
+fn patchable_changes<'a>(moves: &'a FollowedMoves, drawing: &Drawing) -> Option<&'a [StageChanges]> {
+    let first = moves.changes.iter().position(|change| change.from_revision == drawing.revision())?;
+    let changes = &moves.changes[first..];
+    let are_small = changes.iter().all(|change| change.tets.len() <= MAX_PATCHED_TETS);
+    are_small.then_some(changes)
+}
 
-fn start(
+/// Redraws the tets that have changed. Returns the [`PatchTime`], or `None` if the scene needs more than a
+/// patch.
+fn apply_patch(
+    geometry: &mut DocumentGeometry,
+    changes: &[StageChanges],
+    stage: &Stage,
+    scene: &Scene,
+    gpu: Option<&Gpu>,
+) -> Option<Duration> {
+    let started = Instant::now();
+    let tets = sorted_unique(changes.iter().flat_map(|change| change.tets.iter().copied()));
+    let patches = geometry.drawing.follow(stage, scene, &tets)?;
+    if let Some(gpu) = gpu {
+        geometry.geometry.patch(gpu, &patches);
+    }
+    geometry.scene = scene.clone();
+    geometry.freshness = stage.freshness(scene);
+
+    let latest_change = &changes[changes.len() - 1];
+    Some(started.elapsed() + latest_change.time)
+}
+
+/// The components of the open document that decide whether its geometry is built again.
+#[derive(QueryData)]
+struct BuildableDocument {
+    entity: Entity,
+    document: &'static Document,
+    stage: &'static DocumentStage,
+    moves: &'static FollowedMoves,
+    geometry: Option<&'static DocumentGeometry>,
+    undrawable: Option<&'static Undrawable>,
+}
+
+/// Whether a build starts in this frame, and what it starts from.
+enum BuildPlan {
+    /// Make a whole new drawing.
+    FromScratch,
+    /// Update a copy of the current geometry.
+    Update,
+    /// Replace the patched drawing, but only once the vertex has come to rest.
+    NotYet,
+    Nothing,
+}
+
+fn start_build(
     mut commands: Commands,
-    open: Single<Drawable>,
+    open: Single<BuildableDocument>,
     builds: Query<(), With<Build>>,
-    (graphics, builders): (Res<Graphics>, Res<Builders>),
-    (now, mut frame_requests): (Res<FrameStart>, ResMut<FrameRequests>),
+    graphics: Res<Graphics>,
+    threads: Res<BuildThreads>,
+    now: Res<FrameStart>,
+    mut frame_requests: ResMut<FrameRequests>,
 ) {
-    let (entity, document, stage, trail, drawn, undrawable) = *open;
-    let Some(scene) = stage.nearest_drawable(&document.scene) else { return };
-    // A lesson keeps its last picture until the next has its colours and labels, or they would blink.
-    let lacks_values =
-        || !matches!(need_of(&scene.view), Need::Centers) && stage.freshness(&scene) != Freshness::Exact;
-    if document.lesson.is_some() && drawn.is_some() && lacks_values() {
+    let Some(scene) = open.stage.nearest_drawable(&open.document.scene) else { return };
+    if is_lesson_awaiting_values(&open, &scene) || !builds.is_empty() || matches!(*graphics, Graphics::Lost) {
         return;
     }
-    let key = DrawingKey::new(stage, &scene);
-    if !builds.is_empty()
-        || matches!(*graphics, Graphics::Lost)
-        || undrawable.is_some_and(|failed| failed.0 == key)
-    {
-        return;
-    }
-    let mut before = drawn;
-    if let Some(drawn) = drawn.filter(|drawn| drawn.drawing.key == key) {
-        // Patches leave the colour scale and the lists behind. A solve that is still to come renews those too.
-        if !(drawn.drawing.is_patched && stage.is_ready(&scene)) {
+    let key = DrawingKey::new(open.stage, &scene);
+    let previous = match plan_build(&open, &scene, &key, &now) {
+        BuildPlan::FromScratch => None,
+        BuildPlan::Update => open.geometry,
+        BuildPlan::NotYet => {
+            frame_requests.keep_waiting();
             return;
         }
-        if !trail.is_resting(&now) {
-            return frame_requests.keep_waiting();
-        }
-        before = None;
-    }
-    let (mut drawing, geometry) = before.map(|drawn| (drawn.drawing.clone(), drawn.geometry.clone())).unzip();
-    let (stage, gpu, threads) = (stage.0.clone(), graphics.gpu().cloned(), builders.0.clone());
-    let job = Job::new(move |_| {
-        let mut update = || Drawing::update(&mut drawing, &stage, &scene);
-        let changes = if let Some(threads) = threads { threads.install(update) } else { update() };
-        let mut geometry = geometry.unwrap_or_default();
-        gpu.iter().try_for_each(|gpu| geometry.take(gpu, &changes))?;
-        let drawing = drawing.expect("the scene was chosen to be drawable");
-        Ok(DocumentGeometry { drawing, geometry, freshness: stage.freshness(&scene), scene })
-    });
-    commands.spawn((job, Build(key), ChildOf(entity)));
+        BuildPlan::Nothing => return,
+    };
+
+    let inputs = BuildInputs {
+        previous_drawing: previous.map(|previous| previous.drawing.clone()),
+        previous_buffers: previous.map(|previous| previous.geometry.clone()),
+        stage: Stage::clone(open.stage),
+        scene,
+        gpu: graphics.gpu().cloned(),
+        pool: threads.pool.clone(),
+    };
+    commands.spawn((Job::new(move |_| build_geometry(inputs)), Build { key }, ChildOf(open.entity)));
 }
 
-fn finish(
+/// A lesson keeps its last picture until the next one has its colours and labels, which would otherwise
+/// blink.
+fn is_lesson_awaiting_values(open: &BuildableDocumentItem, scene: &Scene) -> bool {
+    open.document.lesson.is_some()
+        && open.geometry.is_some()
+        && !matches!(need_of(&scene.view), Need::Centers)
+        && open.stage.freshness(scene) != Freshness::Exact
+}
+
+/// Decides what it takes to get the drawing with the key `wanted`.
+fn plan_build(
+    open: &BuildableDocumentItem,
+    scene: &Scene,
+    wanted: &DrawingKey,
+    now: &FrameStart,
+) -> BuildPlan {
+    if open.undrawable.is_some_and(|Undrawable(failed)| failed == wanted) {
+        return BuildPlan::Nothing;
+    }
+    let Some(DocumentGeometry { drawing, .. }) = open.geometry else { return BuildPlan::FromScratch };
+    if drawing.key != *wanted {
+        return BuildPlan::Update;
+    }
+
+    // Patches leave the colour scale and the lists out of date, so a patched drawing is made anew in the end.
+    // If a solve is still to come, the build after it will do that.
+    let needs_renewing = drawing.is_patched && open.stage.is_ready(scene);
+    if !needs_renewing {
+        BuildPlan::Nothing
+    } else if open.moves.is_resting(now) {
+        BuildPlan::FromScratch
+    } else {
+        BuildPlan::NotYet
+    }
+}
+
+/// Everything that a build takes to its thread.
+struct BuildInputs {
+    previous_drawing: Option<Drawing>,
+    previous_buffers: Option<Geometry>,
+    stage: Stage,
+    scene: Scene,
+    gpu: Option<Gpu>,
+    pool: Option<Arc<ThreadPool>>,
+}
+
+/// Brings the drawing up to date, and uploads the parts of it that have changed.
+fn build_geometry(inputs: BuildInputs) -> Result<DocumentGeometry, SceneError> {
+    let BuildInputs { previous_drawing: mut drawing, previous_buffers, stage, scene, gpu, pool } = inputs;
+    let mut update_drawing = || Drawing::update(&mut drawing, &stage, &scene);
+    let changes = match pool {
+        Some(pool) => pool.install(update_drawing),
+        None => update_drawing(),
+    };
+
+    let mut buffers = previous_buffers.unwrap_or_default();
+    if let Some(gpu) = &gpu {
+        buffers.take(gpu, &changes)?;
+    }
+    let drawing = drawing.expect("the scene was chosen to be drawable");
+    Ok(DocumentGeometry { drawing, geometry: buffers, freshness: stage.freshness(&scene), scene })
+}
+
+fn finish_build(
     mut event: On<Finished<DocumentGeometry>>,
     mut commands: Commands,
     builds: Query<(&Build, &ChildOf)>,
 ) {
-    let Ok((Build(key), owner)) = builds.get(event.entity) else { return };
-    let mut document = commands.entity(owner.parent());
-    match event.value.take() {
-        Some(drawn) => document.insert(drawn).remove::<Undrawable>(),
-        None => document.insert(Undrawable(key.clone())).remove::<DocumentGeometry>(),
-    };
+    let Ok((build, child_of)) = builds.get(event.entity) else { return };
+    let mut document = commands.entity(child_of.parent());
+    if let Some(geometry) = event.value.take() {
+        document.insert(geometry).remove::<Undrawable>();
+    } else {
+        document.insert(Undrawable(build.key.clone())).remove::<DocumentGeometry>();
+    }
 }
 
-fn forget(
+/// Drops everything that is on a failed device, or on its way there.
+fn drop_all_geometry(
     event: On<GraphicsLost>,
     mut commands: Commands,
     documents: Query<(Entity, &Document, &DocumentStage), Allow<Disabled>>,
@@ -186,12 +304,18 @@ fn forget(
     mut graphics: ResMut<Graphics>,
 ) {
     *graphics = Graphics::Lost;
-    builds.iter().for_each(|build| commands.entity(build).despawn());
-    for (entity, document, stage) in &documents {
-        let undrawable = Undrawable(DrawingKey::new(stage, &document.scene));
-        commands
-            .entity(entity)
-            .remove::<DocumentGeometry>()
-            .insert_if(undrawable, || !event.is_worth_retrying);
+    for build in &builds {
+        commands.entity(build).despawn();
     }
+    for (entity, document, stage) in &documents {
+        commands.entity(entity).remove::<DocumentGeometry>();
+        if !event.is_worth_retrying {
+            commands.entity(entity).insert(Undrawable(DrawingKey::new(stage, &document.scene)));
+        }
+    }
+}
+
+/// Frees the GPU's memory while a document waits behind a lesson.
+fn drop_suspended_geometry(event: On<Suspended>, mut commands: Commands) {
+    commands.entity(event.entity).remove::<DocumentGeometry>();
 }

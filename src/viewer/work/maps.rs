@@ -1,71 +1,110 @@
-//! Computes the map of mass that the panels are showing, coarsely at first.
+//! Computes the mass map that the panels are showing, first coarsely and then finely.
+//!
+//! A mass map shows the mass that a vertex would have at each position in a plane across the view.
 
 use bevy::prelude::*;
 use dualvol_pictures::plots::{MassMap, Plane};
 use dualvol_pictures::scene::{Scene, SceneError};
+use dualvol_pictures::stage::Stage;
 
 use super::solving::PanelNeeds;
 use crate::document::{Document, DocumentStage};
 use crate::frame::Phase;
-use crate::jobs::{Finished, Job, Published, aside};
+use crate::jobs::{Finished, Job, Published, on_separate_threads};
 use crate::picture::Viewport;
 use crate::pointer::flight::Flight;
 
-/// Samples a side, in each round.
+/// The number of samples along each side of the first, coarse map.
 const COARSE_SIDE: usize = 12;
+/// The number of samples along each side of the final map.
 const FINE_SIDE: usize = 40;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_observer(|event: On<Published<MassMap>>, mut mapped: Single<&mut MassMapPlot>| {
-        mapped.take(Some(&event.value))
-    })
-    .add_observer(|event: On<Finished<MassMap>>, mut mapped: Single<&mut MassMapPlot>| {
-        mapped.take(event.value.as_ref())
-    })
-    .add_systems(Last, start.in_set(Phase::Start));
+    app.add_observer(receive_coarse_map)
+        .add_observer(receive_fine_map)
+        .add_systems(Last, start_map.in_set(Phase::Start));
 }
 
-/// A child of the document, with its job as a child.
+/// The mass map of one vertex. Its entity is a child of the document, and is replaced when the map's inputs
+/// change.
+///
+/// The job that computes the map is its child, so despawning it cancels the job.
 #[derive(Component)]
 pub(crate) struct MassMapPlot {
     pub latest: Option<MassMap>,
-    /// How many maps it has had.
+    /// How many maps it has received, from which a panel can tell that `latest` has changed.
     pub count: usize,
-    /// The last plane that was begun, and everything else that its map depends on.
-    begun: (Plane, Scene),
+    inputs: MapInputs,
+}
+
+/// Everything that a mass map depends on.
+#[derive(Clone, PartialEq)]
+struct MapInputs {
+    plane: Plane,
+    /// The scene, cut down to what affects the vertex's mass.
+    scene: Scene,
 }
 
 impl MassMapPlot {
-    fn take(&mut self, map: Option<&MassMap>) {
+    /// Takes a job's map. A job that failed has none, and the previous map then stays.
+    fn receive(&mut self, map: Option<&MassMap>) {
         if let Some(map) = map {
-            (self.latest, self.count) = (Some(map.clone()), self.count + 1);
+            self.latest = Some(map.clone());
+            self.count += 1;
         }
     }
 }
 
-fn start(
+fn receive_coarse_map(event: On<Published<MassMap>>, mut plot: Single<&mut MassMapPlot>) {
+    plot.receive(Some(&event.value));
+}
+
+fn receive_fine_map(event: On<Finished<MassMap>>, mut plot: Single<&mut MassMapPlot>) {
+    plot.receive(event.value.as_ref());
+}
+
+fn start_map(
     mut commands: Commands,
     open: Single<(Entity, &Document, &DocumentStage)>,
-    mapped: Option<Single<(Entity, &MassMapPlot)>>,
-    (wanted, viewport, flights): (Res<PanelNeeds>, Res<Viewport>, Query<(), With<Flight>>),
+    existing: Option<Single<(Entity, &MassMapPlot)>>,
+    panel_needs: Res<PanelNeeds>,
+    viewport: Res<Viewport>,
+    flights: Query<(), With<Flight>>,
 ) {
-    let (owner, Document { scene, .. }, stage) = *open;
-    // An orbit turns the plane, so it is waited out.
-    let is_still =
-        stage.has_shape_of(scene) && flights.is_empty() && !(viewport.is_handled && mapped.is_some());
-    let Some(vertex) = wanted.mapped_vertex.filter(|_| is_still) else { return };
-    let rest = Scene { compare: scene.panes(), ..scene.around(vertex) };
-    let begun = (Plane::new(stage, scene, vertex), rest);
-    match mapped.as_deref() {
-        Some((_, mapped)) if mapped.begun == begun => return,
-        Some(&(entity, _)) => commands.entity(entity).despawn(),
-        None => {}
+    let (document_entity, Document { scene, .. }, stage) = *open;
+    let Some(vertex) = panel_needs.mapped_vertex else { return };
+    // The plane turns with the camera, so a new map waits until the camera has stopped.
+    let may_be_orbiting = !flights.is_empty() || (viewport.is_handled && existing.is_some());
+    if may_be_orbiting || !stage.has_shape_of(scene) {
+        return;
     }
-    let (stage, (plane, rest)) = (stage.0.clone(), begun.clone());
-    let job = Job::publishing(move |progress, publish| {
-        let map = |side| aside(|| plane.map(&stage, &rest, side, progress)).map_err(SceneError::new);
-        publish(map(COARSE_SIDE)?);
-        map(FINE_SIDE)
-    });
-    commands.spawn((MassMapPlot { latest: None, count: 0, begun }, ChildOf(owner), children![job]));
+
+    let inputs = MapInputs {
+        plane: Plane::new(stage, scene, vertex),
+        scene: Scene { compare: scene.panes(), ..scene.around(vertex) },
+    };
+    if let Some(existing) = existing {
+        let (plot_entity, plot) = *existing;
+        if plot.inputs == inputs {
+            return;
+        }
+        commands.entity(plot_entity).despawn();
+    }
+
+    let job = map_job(Stage::clone(stage), inputs.clone());
+    commands.spawn((
+        MassMapPlot { latest: None, count: 0, inputs },
+        ChildOf(document_entity),
+        children![job],
+    ));
+}
+
+fn map_job(stage: Stage, inputs: MapInputs) -> Job {
+    let MapInputs { plane, scene } = inputs;
+    Job::publishing(move |progress, publish| {
+        let compute_map =
+            |side| on_separate_threads(|| plane.map(&stage, &scene, side, progress)).map_err(SceneError::new);
+        publish(compute_map(COARSE_SIDE)?);
+        compute_map(FINE_SIDE)
+    })
 }

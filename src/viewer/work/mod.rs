@@ -1,4 +1,4 @@
-//! Keeps what is computed for the document up with its scene.
+//! Keeps everything that is computed for the open document up to date with its scene.
 
 pub(super) mod curves;
 pub(super) mod geometry;

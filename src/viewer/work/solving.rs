@@ -1,7 +1,8 @@
-//! Keeps the stage up with the scene: in place for one moving vertex, in a job for the rest.
+//! Keeps the stage up to date with the scene.
 //!
-//! A document has one such job at a time. One that the scene has left behind is cancelled, and its successor
-//! starts when it has ended, so neither tasks nor memory pile up.
+//! One moving vertex is followed in place, on the window's thread. Everything else is solved in a job, on a
+//! clone of the stage. A document has one such job at a time. A job that the scene has left behind is
+//! cancelled, and its successor starts only when it has ended, so that neither tasks nor memory pile up.
 
 use std::time::{Duration, Instant};
 
@@ -16,66 +17,75 @@ use crate::frame::{FrameRequests, FrameStart, Phase};
 use crate::jobs::{Cancel, Finished, Job, ProgressBar, Published};
 
 /// How long a vertex must be still before the whole mesh is solved.
-const REST: Duration = Duration::from_millis(200);
-/// Work that takes less than this shows only its end: passing iterates would flicker under a slider.
-const GLIMPSE: Duration = Duration::from_millis(400);
-/// Above this many tets no solve is that quick.
-const LARGE_MESH: usize = 6000;
+const REST_TIME: Duration = Duration::from_millis(200);
+/// A solve that is younger than this is left to finish even if the scene has changed. For the first half of
+/// this time it shows no iterates, which would flicker under a slider.
+const QUICK_SOLVE_TIME: Duration = Duration::from_millis(400);
+/// No solve is quick on a mesh with more tets than this.
+const LARGE_MESH_TETS: usize = 6000;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<PanelNeeds>()
-        .register_required_components::<DocumentStage, Trail>()
-        .add_observer(|event: On<Published<Stage>>, mut adopter: Adopter| {
-            adopter.adopt(event.entity, &event.value)
-        })
-        .add_observer(finish)
-        .add_observer(decline)
-        .add_systems(EguiPrimaryContextPass, follow.in_set(Phase::Follow))
-        .add_systems(Last, (cancel_outdated, start).chain().in_set(Phase::Start));
+        .register_required_components::<DocumentStage, FollowedMoves>()
+        .add_observer(receive_iterate)
+        .add_observer(finish_solve)
+        .add_observer(pause_cancelled_work)
+        .add_systems(EguiPrimaryContextPass, follow_moved_vertex.in_set(Phase::Follow))
+        .add_systems(Last, (cancel_outdated_work, start_solve).chain().in_set(Phase::Start));
 }
 
-/// What the panels are showing beyond the picture. They say so anew on every frame.
+/// What the panels are showing beyond the picture, and so need to have computed. They set it anew in every
+/// frame.
 #[derive(Resource, Default)]
 pub(crate) struct PanelNeeds {
     pub analysis_level: AnalysisLevel,
-    /// The vertex whose mass is plotted.
+    /// The vertex whose mass is plotted against its displacement.
     pub plotted_vertex: Option<usize>,
-    /// The vertex whose mass is mapped.
+    /// The vertex whose mass is mapped over a plane.
     pub mapped_vertex: Option<usize>,
     /// Whether the picture takes the proportions of the figure.
     pub has_figure_frame: bool,
-    /// The tet whose piece of the selected cell is lit.
+    /// The tet whose piece of the selected cell is highlighted.
     pub lit_piece: Option<usize>,
 }
 
-/// On a document: the moves that its stage has followed in place.
+/// The moves of a vertex that a document's stage has followed in place. Every document gets one with its
+/// stage.
 #[derive(Component, Default)]
-pub(crate) struct Trail {
-    /// In order, as far back as the geometry may need them.
-    pub steps: Vec<StageChanges>,
+pub(super) struct FollowedMoves {
+    /// What each move changed, oldest first, as far back as the geometry may need it for a patch.
+    pub changes: Vec<StageChanges>,
     last_move: Option<Instant>,
 }
 
-impl Trail {
-    pub(crate) fn is_resting(&self, now: &FrameStart) -> bool {
-        self.last_move.is_none_or(|moved| now.duration_since(moved) >= REST)
+impl FollowedMoves {
+    /// Whether the vertex has been still for long enough that work on the whole mesh may start.
+    pub(super) fn is_resting(&self, now: &FrameStart) -> bool {
+        self.last_move.is_none_or(|moved| now.duration_since(moved) >= REST_TIME)
     }
 
-    /// Nobody's hand is on the vertex, so there is nothing to wait for.
-    pub(crate) fn rest(&mut self) {
+    /// Ends the wait for the vertex to rest. There is no need for it when the user is not dragging the
+    /// vertex.
+    pub(super) fn mark_as_resting(&mut self) {
         self.last_move = None;
     }
 }
 
-/// On a document: a scene whose work was cancelled or failed, and is not begun again unasked.
+/// The scene whose solve was cancelled by the user, or failed.
+///
+/// While it sits on a document, no solve starts. It is removed when the user resumes the work, or when the
+/// scene comes to need other work.
 #[derive(Component)]
 pub(crate) struct PausedWork(Scene);
 
-/// On a job.
+/// Marks the job that advances a document's stage, which is a child of the document. No other such job starts
+/// while it exists.
 #[derive(Component)]
 pub(crate) struct Solve {
+    /// The scene that is being solved.
     scene: Scene,
-    /// The stage has moved on without it, so nothing that it finds may be used.
+    /// Whether the job's results must be ignored, because the stage has moved on or the user has cancelled
+    /// it.
     is_abandoned: bool,
 }
 
@@ -86,122 +96,164 @@ pub(super) fn has_same_duals(first: &Scene, second: &Scene) -> bool {
         && first.recipes() == second.recipes()
 }
 
-fn has_same_work(first: &Scene, second: &Scene) -> bool {
+/// Whether two scenes have the same centres, and need the same values computed from them.
+fn needs_same_work(first: &Scene, second: &Scene) -> bool {
     has_same_duals(first, second)
-        && (first.view.show, &first.view.color) == (second.view.show, &second.view.color)
+        && first.view.show == second.view.show
+        && first.view.color == second.view.color
         && first.view.eigenvector == second.view.eigenvector
 }
 
-#[derive(SystemParam)]
-struct Adopter<'w, 's> {
-    solves: Query<'w, 's, (&'static Solve, &'static ChildOf)>,
-    documents: Query<'w, 's, (&'static mut Document, &'static mut DocumentStage, &'static mut Trail)>,
+pub(super) fn is_large(stage: &Stage) -> bool {
+    stage.mesh.tets().len() > LARGE_MESH_TETS
 }
 
-impl Adopter<'_, '_> {
-    fn adopt(&mut self, job: Entity, newer: &Stage) {
-        let Some((_, owner)) = self.solves.get(job).ok().filter(|(solve, _)| !solve.is_abandoned) else {
+/// Hands the stage that a [`Solve`] has computed to its document.
+#[derive(SystemParam)]
+struct SolveReceiver<'w, 's> {
+    solves: Query<'w, 's, (&'static Solve, &'static ChildOf)>,
+    documents: Query<'w, 's, (&'static mut Document, &'static mut DocumentStage, &'static mut FollowedMoves)>,
+}
+
+impl SolveReceiver<'_, '_> {
+    fn receive(&mut self, job: Entity, solved: &Stage) {
+        let Ok((solve, child_of)) = self.solves.get(job) else { return };
+        if solve.is_abandoned {
+            return;
+        }
+        let Ok((mut document, mut stage, mut moves)) = self.documents.get_mut(child_of.parent()) else {
             return;
         };
-        let Ok((mut document, mut stage, mut trail)) = self.documents.get_mut(owner.parent()) else { return };
-        // An undo can bring the scene back to the shape on screen, which the job has left.
-        if newer.has_shape_of(&document.scene) || !stage.has_shape_of(&document.scene) {
-            stage.0 = newer.clone();
-            trail.steps.clear();
+
+        // An undo can bring the scene back to the shape on screen while the job works on another. The stage
+        // on screen is then the better one, and stays.
+        if solved.has_shape_of(&document.scene) || !stage.has_shape_of(&document.scene) {
+            *stage = DocumentStage(solved.clone());
+            moves.changes.clear();
         }
         if stage.is_ready(&document.scene) {
-            // The saved signs have been taken up; from here on each result follows the last.
+            // The eigenvector now has the sign that the scene saved. From here on, each result follows the
+            // last.
             document.scene.view.eigenvector.samples.clear();
         }
     }
 }
 
-fn finish(event: On<Finished<Stage>>, mut commands: Commands, mut adopter: Adopter) {
-    match (&event.value, adopter.solves.get(event.entity)) {
-        (Some(stage), _) => adopter.adopt(event.entity, stage),
-        (None, Ok((solve, owner))) if !event.is_cancelled => {
-            commands.entity(owner.parent()).insert(PausedWork(solve.scene.clone()));
-        }
-        _ => {}
+fn receive_iterate(event: On<Published<Stage>>, mut receiver: SolveReceiver) {
+    receiver.receive(event.entity, &event.value);
+}
+
+/// Takes the result of a solve. If the solve failed, the work is paused, so that it does not fail again and
+/// again.
+fn finish_solve(event: On<Finished<Stage>>, mut commands: Commands, mut receiver: SolveReceiver) {
+    if let Some(solved) = &event.value {
+        receiver.receive(event.entity, solved);
+    } else if !event.is_cancelled
+        && let Ok((solve, child_of)) = receiver.solves.get(event.entity)
+    {
+        commands.entity(child_of.parent()).insert(PausedWork(solve.scene.clone()));
     }
 }
 
-fn decline(
+/// Keeps a solve that the user has cancelled from starting again at once.
+fn pause_cancelled_work(
     event: On<Cancel>,
     mut commands: Commands,
     mut solves: Query<&mut Solve>,
     open: Single<(Entity, &Document)>,
 ) {
-    if let Ok(mut solve) = solves.get_mut(event.entity) {
-        solve.is_abandoned = true;
-        commands.entity(open.0).insert(PausedWork(open.1.scene.clone()));
-    }
+    let Ok(mut solve) = solves.get_mut(event.entity) else { return };
+    solve.is_abandoned = true;
+    let (entity, document) = *open;
+    commands.entity(entity).insert(PausedWork(document.scene.clone()));
 }
 
-pub(super) fn follow(
-    open: Single<(&Document, &mut DocumentStage, &mut Trail)>,
+/// Updates the stage in place if the scene differs from it by the move of one vertex.
+pub(super) fn follow_moved_vertex(
+    open: Single<(&Document, &mut DocumentStage, &mut FollowedMoves)>,
     mut solves: Query<(&mut Solve, &Job)>,
     now: Res<FrameStart>,
 ) {
-    let (document, mut stage, mut trail) = open.into_inner();
-    let Some(touched) = stage.follow(&document.scene) else { return };
-    trail.steps.push(touched);
-    trail.last_move = Some(now.0);
+    let (document, mut stage, mut moves) = open.into_inner();
+    let Some(change) = stage.follow(&document.scene) else { return };
+    moves.changes.push(change);
+    moves.last_move = Some(now.0);
+
+    // A running solve began before this move, so its result would take the move back.
     for (mut solve, job) in &mut solves {
         solve.is_abandoned = true;
         job.progress.cancel();
     }
 }
 
-pub(super) fn is_large(stage: &Stage) -> bool {
-    stage.mesh.tets().len() > LARGE_MESH
-}
-
-fn cancel_outdated(
+/// Cancels a slow solve, and ends a pause, if they are for work that the scene no longer needs.
+fn cancel_outdated_work(
     mut commands: Commands,
     open: Single<(Entity, &Document, &DocumentStage, Option<&PausedWork>)>,
     solves: Query<(&Solve, &Job)>,
     now: Res<FrameStart>,
 ) {
-    let (entity, Document { scene, .. }, stage, declined) = *open;
-    if declined.is_some_and(|declined| !has_same_work(&declined.0, scene)) {
+    let (entity, Document { scene, .. }, stage, paused_work) = *open;
+    if let Some(PausedWork(paused_scene)) = paused_work
+        && !needs_same_work(paused_scene, scene)
+    {
         commands.entity(entity).remove::<PausedWork>();
     }
-    let is_placing = matches!(stage.next_step(scene, AnalysisLevel::PictureOnly), Some(Step::Centers(_)));
+
+    let lacks_centers = matches!(stage.next_step(scene, AnalysisLevel::PictureOnly), Some(Step::Centers(_)));
     for (solve, job) in &solves {
-        let is_outdated =
-            !has_same_duals(&solve.scene, scene) || (!has_same_work(&solve.scene, scene) && !is_placing);
-        if is_outdated && (is_large(stage) || job.age(&now) > GLIMPSE) {
+        // A solve that is still placing the right centres is useful, whatever is to be computed from them.
+        let is_useful = if lacks_centers {
+            has_same_duals(&solve.scene, scene)
+        } else {
+            needs_same_work(&solve.scene, scene)
+        };
+        let is_slow = is_large(stage) || job.age(&now) > QUICK_SOLVE_TIME;
+        if !is_useful && is_slow {
             job.progress.cancel();
         }
     }
 }
 
-fn start(
+fn start_solve(
     mut commands: Commands,
-    open: Single<(Entity, &Document, &DocumentStage, &Trail), Without<PausedWork>>,
+    open: Single<(Entity, &Document, &DocumentStage, &FollowedMoves), Without<PausedWork>>,
     solves: Query<(), With<Solve>>,
-    (wanted, now, mut frame_requests): (Res<PanelNeeds>, Res<FrameStart>, ResMut<FrameRequests>),
+    panel_needs: Res<PanelNeeds>,
+    now: Res<FrameStart>,
+    mut frame_requests: ResMut<FrameRequests>,
 ) {
-    let ((entity, document, stage, trail), analysis_level) = (*open, wanted.analysis_level);
-    if !solves.is_empty() || stage.next_step(&document.scene, analysis_level).is_none() {
+    let (entity, Document { scene, .. }, stage, moves) = *open;
+    let analysis_level = panel_needs.analysis_level;
+    if !solves.is_empty() || stage.next_step(scene, analysis_level).is_none() {
         return;
     }
-    if !trail.is_resting(&now) {
-        return frame_requests.keep_waiting();
+    if !moves.is_resting(&now) {
+        frame_requests.keep_waiting();
+        return;
     }
-    let (mut stage, scene, is_large) = (stage.0.clone(), document.scene.clone(), is_large(stage));
-    let job = Job::publishing(move |progress, publish| {
+
+    let job = solve_job(Stage::clone(stage), scene.clone(), analysis_level);
+    let solve = Solve { scene: scene.clone(), is_abandoned: false };
+    let bar = ProgressBar { label: String::new(), rank: ProgressBar::SOLVING_RANK };
+    commands.spawn((job, solve, bar, ChildOf(entity)));
+}
+
+/// A job that advances the stage to the scene, and publishes its iterates unless it is about to finish
+/// anyway.
+fn solve_job(mut stage: Stage, scene: Scene, analysis_level: AnalysisLevel) -> Job {
+    let is_large_mesh = is_large(&stage);
+    Job::publishing(move |progress, publish| {
         let started = Instant::now();
-        let mut watcher = |stage: &Stage| {
-            let is_surveying = stage.is_ready(&scene) && analysis_level > AnalysisLevel::ShownProperties;
-            if is_large || is_surveying || started.elapsed() > GLIMPSE / 2 {
-                publish(stage.clone());
+        let mut publish_iterate = |iterate: &Stage| {
+            // The picture is complete, and must not wait for the analysis that the panels have asked for.
+            let has_only_analysis_left =
+                iterate.is_ready(&scene) && analysis_level > AnalysisLevel::ShownProperties;
+            if is_large_mesh || has_only_analysis_left || started.elapsed() > QUICK_SOLVE_TIME / 2 {
+                publish(iterate.clone());
             }
         };
-        stage.advance(&scene, analysis_level, progress, Some(&mut watcher))?;
+        stage.advance(&scene, analysis_level, progress, Some(&mut publish_iterate))?;
         Ok(stage)
-    });
-    let solve = Solve { scene: document.scene.clone(), is_abandoned: false };
-    commands.spawn((job, solve, ProgressBar { label: String::new(), rank: 0 }, ChildOf(entity)));
+    })
 }

@@ -1,5 +1,6 @@
-//! How far the picture on screen can be trusted.
+//! Works out how far the picture on screen can be trusted, for the status bar to say.
 
+use bevy::ecs::query::QueryData;
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use dualvol_pictures::drawing::DrawingKey;
@@ -13,16 +14,18 @@ use crate::frame::Phase;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Status>()
-        .add_systems(EguiPrimaryContextPass, judge.after(Phase::Follow).before(Phase::Report));
+        .add_systems(EguiPrimaryContextPass, update_status.after(Phase::Follow).before(Phase::Report));
 }
 
+/// How closely the picture on screen matches the scene.
 #[derive(Resource, Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Status {
     #[default]
     NoMesh,
     Undrawable,
-    /// The numbers are final, and the picture has followed them only near the vertex that moved.
+    /// The numbers are final, but the picture has followed them only near the vertex that moved.
     RedrawnNearby,
+    /// The picture shows numbers of this freshness.
     Showing(Freshness),
 }
 
@@ -30,6 +33,7 @@ impl Status {
     pub(crate) const EXACT: Self = Self::Showing(Freshness::Exact);
     pub(crate) const OUT_OF_DATE: Self = Self::Showing(Freshness::OutOfDate);
 
+    /// The words for this status in the status bar.
     pub(crate) fn text(self) -> &'static str {
         match self {
             Self::NoMesh => "No mesh is open",
@@ -43,32 +47,44 @@ impl Status {
         }
     }
 
-    /// It speaks of the geometry that is drawn, which may be behind the stage.
-    fn of(scene: &Scene, stage: &Stage, drawn: &DocumentGeometry) -> Self {
-        let key = DrawingKey::new(stage, scene);
-        if drawn.drawing.key == key {
+    /// The status of the geometry that is drawn, which may lag behind the stage.
+    fn of_geometry(geometry: &DocumentGeometry, scene: &Scene, stage: &Stage) -> Self {
+        let wanted_key = DrawingKey::new(stage, scene);
+        if geometry.drawing.key == wanted_key {
             return match stage.freshness(scene) {
-                Freshness::Exact if drawn.drawing.is_patched => Self::RedrawnNearby,
+                Freshness::Exact if geometry.drawing.is_patched => Self::RedrawnNearby,
                 freshness => Self::Showing(freshness),
             };
         }
+
         // An earlier iterate for this very scene is still a preview of it.
-        let is_earlier = has_same_duals(&drawn.scene, scene) && drawn.drawing.key.asks_the_same(&key);
-        if is_earlier && drawn.freshness != Freshness::Exact {
-            Self::Showing(drawn.freshness)
+        let is_of_same_scene =
+            has_same_duals(&geometry.scene, scene) && geometry.drawing.key.asks_the_same(&wanted_key);
+        if is_of_same_scene && geometry.freshness != Freshness::Exact {
+            Self::Showing(geometry.freshness)
         } else {
             Self::OUT_OF_DATE
         }
     }
 }
 
-type Judged<'a> = (&'a Document, &'a DocumentStage, Option<&'a DocumentGeometry>, Has<Undrawable>);
+/// The components of the open document that its status depends on.
+#[derive(QueryData)]
+struct StatusInputs {
+    document: &'static Document,
+    stage: &'static DocumentStage,
+    geometry: Option<&'static DocumentGeometry>,
+    is_undrawable: Has<Undrawable>,
+}
 
-fn judge(open: Option<Single<Judged>>, mut status: ResMut<Status>) {
-    *status = match open.as_deref() {
-        None => Status::NoMesh,
-        Some((document, stage, Some(drawn), _)) => Status::of(&document.scene, stage, drawn),
-        Some((.., None, true)) => Status::Undrawable,
-        Some((.., None, false)) => Status::OUT_OF_DATE,
+fn update_status(open: Option<Single<StatusInputs>>, mut status: ResMut<Status>) {
+    let Some(open) = open else {
+        *status = Status::NoMesh;
+        return;
+    };
+    *status = match open.geometry {
+        Some(geometry) => Status::of_geometry(geometry, &open.document.scene, open.stage),
+        None if open.is_undrawable => Status::Undrawable,
+        None => Status::OUT_OF_DATE,
     };
 }
