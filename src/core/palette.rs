@@ -5,7 +5,20 @@ use crate::mesh::Topology;
 use crate::mesh::topology::TopologyExt;
 use crate::noise::signed_noise;
 
-/// Calm sRGB colours of like lightness. None is near the crimson that marks what is inside out.
+/// The pale blue that all tets have, and that cells fade to as they grow small on screen.
+pub const CALM: [u8; 3] = [150, 196, 234];
+/// The grey that is shown where a quantity has no value.
+pub const NO_VALUE: [u8; 3] = [178, 178, 182];
+/// The crimson that marks what is inside out, negative or indefinite.
+pub const ALARM: [u8; 3] = [214, 24, 62];
+/// The orange that marks what the user has selected.
+pub const SELECTION: [u8; 3] = [255, 138, 0];
+/// The blue that marks the centre of a face.
+pub const FACE_CENTER: [u8; 3] = [32, 116, 220];
+/// The amber that marks the centre of a tet.
+pub const TET_CENTER: [u8; 3] = [240, 150, 20];
+
+/// Muted colours of similar lightness. None is near the crimson of [`ALARM`].
 const CELL_COLORS: [[u8; 3]; 12] = [
     [110, 163, 208],
     [240, 196, 112],
@@ -21,62 +34,72 @@ const CELL_COLORS: [[u8; 3]; 12] = [
     [204, 200, 190],
 ];
 
-/// An sRGB colour for each vertex's cell. It depends on the connectivity alone, so it survives nudges
-/// and changes of method.
+/// How many regions get a colour of their own before the colours repeat.
+pub const REGION_COLORS: usize = 3 * CELL_COLORS.len();
+
+/// The colours of the curves in plots, in the order of [`Method::ALL`].
+const SERIES_COLORS: [[u8; 3]; 7] = [
+    [128, 134, 146],
+    [230, 159, 0],
+    [213, 62, 79],
+    [153, 102, 204],
+    [160, 110, 70],
+    [0, 158, 115],
+    [24, 110, 200],
+];
+
+/// The order in which curves that belong to no method take the [`SERIES_COLORS`].
+const OTHER_SERIES_ORDER: [usize; SERIES_COLORS.len()] = [6, 1, 5, 2, 3, 4, 0];
+
+/// A colour for each vertex's cell, chosen greedily to differ from those of its neighbours.
+///
+/// The colours depend on the connectivity alone, so they survive nudges and changes of method.
 pub fn cell_colors(topology: &Topology) -> Vec<[u8; 3]> {
     let mut choices = vec![0; topology.vertex_count()];
     for vertex in topology.used_vertices() {
-        let mut uses = [0_u32; CELL_COLORS.len()];
-        let neighbors = topology.vertex_tets(vertex).iter().flat_map(|&tet| topology.tets()[tet]);
-        neighbors.filter(|&neighbor| neighbor < vertex).for_each(|neighbor| uses[choices[neighbor]] += 1);
-        // A scattered start keeps grids from forming stripes.
-        let start = (signed_noise(1, vertex as u64).abs() * uses.len() as f64) as usize;
-        let candidates = (start..start + uses.len()).map(|choice| choice % uses.len());
-        choices[vertex] = candidates.min_by_key(|&choice| uses[choice]).unwrap_or(0);
+        choices[vertex] = least_used_color(topology, vertex, &choices);
     }
     choices.into_iter().map(|choice| CELL_COLORS[choice]).collect()
 }
 
-/// `#rrggbb`.
+/// The index of the cell colour that is rarest in the `choices` of a vertex's lower-numbered neighbours.
+fn least_used_color(topology: &Topology, vertex: usize, choices: &[usize]) -> usize {
+    const COUNT: usize = CELL_COLORS.len();
+    let mut uses = [0_u32; COUNT];
+    for &tet in topology.vertex_tets(vertex) {
+        for neighbor in topology.tets()[tet] {
+            if neighbor < vertex {
+                uses[choices[neighbor]] += 1;
+            }
+        }
+    }
+
+    // Ties go to the first candidate, and a random first one keeps grids from forming stripes.
+    let first = (signed_noise(1, vertex as u64).abs() * COUNT as f64) as usize;
+    let candidates = (first..first + COUNT).map(|choice| choice % COUNT);
+    candidates.min_by_key(|&choice| uses[choice]).unwrap_or(0)
+}
+
+/// The colour of the region with this index. Regions take the cells' colours, then darker ones, then paler ones.
+pub fn region_color(index: usize) -> [u8; 3] {
+    let color = CELL_COLORS[index % CELL_COLORS.len()];
+    match index % REGION_COLORS / CELL_COLORS.len() {
+        0 => color,
+        1 => color.map(|channel| channel - channel / 3),
+        _ => color.map(|channel| channel + (255 - channel) / 2),
+    }
+}
+
+/// The colour of the curve with this name and index in its plot. A curve whose name starts with a method's has that
+/// method's colour in every plot.
+pub fn series_color(name: &str, index: usize) -> [u8; 3] {
+    match Method::ALL.iter().position(|method| name.starts_with(method.name())) {
+        Some(method) => SERIES_COLORS[method % SERIES_COLORS.len()],
+        None => SERIES_COLORS[OTHER_SERIES_ORDER[index % SERIES_COLORS.len()]],
+    }
+}
+
+/// A colour as `#rrggbb`.
 pub fn hex([red, green, blue]: [u8; 3]) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
-}
-
-/// How many regions get a colour of their own before the colours come round again.
-pub const REGION_COLORS: usize = 3 * CELL_COLORS.len();
-
-/// The cells' colours, then darker, then paler.
-pub fn region_color(index: usize) -> [u8; 3] {
-    CELL_COLORS[index % CELL_COLORS.len()].map(|channel| match index % REGION_COLORS / CELL_COLORS.len() {
-        0 => channel,
-        1 => channel - channel / 3,
-        _ => channel + (255 - channel) / 2,
-    })
-}
-
-/// The one colour that tets have, and that cells near as they grow small on screen.
-pub const CALM: [u8; 3] = [150, 196, 234];
-/// Where a quantity has no value.
-pub const NO_VALUE: [u8; 3] = [178, 178, 182];
-/// What is inside out, negative or indefinite.
-pub const ALARM: [u8; 3] = [214, 24, 62];
-pub const SELECTION: [u8; 3] = [255, 138, 0];
-pub const FACE_CENTER: [u8; 3] = [32, 116, 220];
-pub const TET_CENTER: [u8; 3] = [240, 150, 20];
-
-/// The colour of a curve. A method has the same one in every plot.
-pub fn series_color(name: &str, index: usize) -> [u8; 3] {
-    const COLORS: [[u8; 3]; 7] = [
-        [128, 134, 146],
-        [230, 159, 0],
-        [213, 62, 79],
-        [153, 102, 204],
-        [160, 110, 70],
-        [0, 158, 115],
-        [24, 110, 200],
-    ];
-    match Method::ALL.iter().position(|method| name.starts_with(method.name())) {
-        Some(method) => COLORS[method % COLORS.len()],
-        None => COLORS[[6, 1, 5, 2, 3, 4, 0][index % COLORS.len()]],
-    }
 }

@@ -1,99 +1,135 @@
-//! Which method to use on one mesh, from what was measured there.
+//! Recommends a method for one mesh, from what was measured there.
+//!
+//! A method is *sound* on a mesh if its `L` is symmetric and semidefinite and its masses are positive. The advice is
+//! the most accurate sound method. See "Accuracy on a given mesh" in `docs/methods.md`.
 
 use super::Properties;
 use crate::centers::Method;
 use crate::numbers::counted;
 
 /// Errors within this factor of each other are no reason to prefer a method.
-const ALIKE: f64 = 1.1;
+const EQUAL_ERROR_FACTOR: f64 = 1.1;
 
-/// Among equals, the first of these: those that cannot fail on a nearby mesh, the cheaper first.
+/// The methods that go first among equally accurate ones: those that are sound on every mesh, the cheaper first.
 const PREFERENCE: [Method; 3] = [Method::Barycentric, Method::Optimized, Method::Blend];
 
+/// A method, with what was measured for it on the mesh.
 pub struct Candidate<'a> {
+    /// The method that was measured.
     pub method: Method,
+    /// The properties of its dual.
     pub properties: &'a Properties,
+    /// Its Poisson error, if that was measured.
     pub poisson_error: Option<f64>,
 }
 
 impl Candidate<'_> {
+    /// The gravest reason why the method is not sound, in words, or `None` if it is sound.
     fn fault(&self) -> Option<String> {
-        let Properties { nonpositive_masses, negative_masses, .. } = *self.properties;
-        match self.properties {
-            _ if negative_masses > 0 => Some(counted(negative_masses, "negative mass", "negative masses")),
-            _ if nonpositive_masses > 0 => Some(counted(nonpositive_masses, "zero mass", "zero masses")),
-            Properties { semidefinite: false, .. } => Some("an indefinite energy".to_owned()),
-            Properties { symmetric: false, .. } => Some("an asymmetric L".to_owned()),
-            _ => None,
+        let properties = self.properties;
+        if properties.negative_masses > 0 {
+            Some(counted(properties.negative_masses, "negative mass", "negative masses"))
+        } else if properties.nonpositive_masses > 0 {
+            Some(counted(properties.nonpositive_masses, "zero mass", "zero masses"))
+        } else if !properties.semidefinite {
+            Some("an indefinite energy".to_owned())
+        } else if !properties.symmetric {
+            Some("an asymmetric L".to_owned())
+        } else {
+            None
         }
     }
 
+    /// The Poisson error, where an unknown one counts as the worst.
     fn error(&self) -> f64 {
         self.poisson_error.unwrap_or(f64::INFINITY)
     }
+
+    /// The method's position in [`PREFERENCE`], after which come all others.
+    fn preference_rank(&self) -> usize {
+        PREFERENCE.iter().position(|&method| method == self.method).unwrap_or(PREFERENCE.len())
+    }
 }
 
-/// One sentence. A method is sound if its `L` is symmetric and semidefinite and its masses are positive.
+/// One sentence that says which of the methods to use, and why.
 pub fn advice(candidates: &[Candidate]) -> String {
-    let least = |among: &[&Candidate]| among.iter().map(|found| found.error()).fold(f64::INFINITY, f64::min);
-    let (sound, unsound): (Vec<_>, Vec<_>) = candidates.iter().partition(|found| found.fault().is_none());
-    let rank = |found: &&&Candidate| {
-        PREFERENCE.iter().position(|&method| method == found.method).unwrap_or(PREFERENCE.len())
-    };
-    let Some(best) = sound.iter().filter(|found| found.error() <= ALIKE * least(&sound)).min_by_key(rank)
-    else {
+    let (sound, unsound): (Vec<_>, Vec<_>) =
+        candidates.iter().partition(|candidate| candidate.fault().is_none());
+    let Some(best) = best_of(&sound) else {
         return "None of these methods is sound on this mesh; barycentric and optimized always are."
             .to_owned();
     };
+    let method = best.method;
     let Some(error) = best.poisson_error else {
-        return format!(
-            "Use {}: it is sound here, and no Poisson error tells the methods apart.",
-            best.method
-        );
+        return format!("Use {method}: it is sound here, and no Poisson error tells the methods apart.");
     };
-    let baseline =
-        sound.iter().find(|found| found.method == Method::Barycentric && found.method != best.method);
-    let reason = match baseline.and_then(|found| found.poisson_error) {
-        Some(usual) => {
-            format!("it is sound here, with {:.0}% of the error of barycentric", 100.0 * error / usual)
+
+    let reason = match barycentric_error(&sound) {
+        Some(usual_error) if method != Method::Barycentric => {
+            format!("it is sound here, with {:.0}% of the error of barycentric", 100.0 * error / usual_error)
         }
-        None => "it is sound here, and no sound method is a tenth more accurate".to_owned(),
+        _ => "it is sound here, and no sound method is a tenth more accurate".to_owned(),
     };
-    let rival =
-        unsound.iter().find(|found| found.error() == least(&unsound) && ALIKE * found.error() < error);
-    let aside =
-        rival.and_then(|rival| Some(format!("; {} is closer, but has {}", rival.method, rival.fault()?)));
-    format!("Use {}: {reason}{}.", best.method, aside.unwrap_or_default())
+    let remark = remark_on_rival(&unsound, error).unwrap_or_default();
+    format!("Use {method}: {reason}{remark}.")
+}
+
+/// The preferred one of the candidates that are about as accurate as any.
+fn best_of<'a>(candidates: &[&'a Candidate<'a>]) -> Option<&'a Candidate<'a>> {
+    let limit = EQUAL_ERROR_FACTOR * least_error(candidates);
+    let most_accurate = candidates.iter().copied().filter(|candidate| candidate.error() <= limit);
+    most_accurate.min_by_key(|candidate| candidate.preference_rank())
+}
+
+fn least_error(candidates: &[&Candidate]) -> f64 {
+    candidates.iter().map(|candidate| candidate.error()).fold(f64::INFINITY, f64::min)
+}
+
+fn barycentric_error(candidates: &[&Candidate]) -> Option<f64> {
+    candidates.iter().find(|candidate| candidate.method == Method::Barycentric)?.poisson_error
+}
+
+/// A clause on the most accurate unsound method, if its error is clearly below that of the advised one.
+fn remark_on_rival(unsound: &[&Candidate], advised_error: f64) -> Option<String> {
+    let least = least_error(unsound);
+    let rival = unsound.iter().find(|candidate| candidate.error() == least)?;
+    if EQUAL_ERROR_FACTOR * rival.error() < advised_error {
+        Some(format!("; {} is closer, but has {}", rival.method, rival.fault()?))
+    } else {
+        None
+    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::builtin;
     use crate::centers::Centers;
     use crate::progress::Progress;
 
-    /// The heart's own properties, with these errors.
+    /// The advice for these methods, with the properties that they have on the heart and these made-up errors.
     fn advice_for(errors: &[(Method, Option<f64>)]) -> String {
-        let heart = crate::builtin::mesh("heart").unwrap();
-        let measure = |method| {
-            Properties::measure(&heart, &Centers::compute(&heart, method).unwrap(), &Progress::default())
-                .unwrap()
-        };
-        let measured: Vec<_> = errors.iter().map(|&(method, _)| measure(method)).collect();
-        let candidates = errors
-            .iter()
-            .zip(&measured)
-            .map(|(&(method, poisson_error), properties)| Candidate { method, properties, poisson_error });
-        advice(&candidates.collect::<Vec<_>>())
+        let heart = builtin::mesh("heart").unwrap();
+        let mut measured = Vec::new();
+        for &(method, _) in errors {
+            let centers = Centers::compute(&heart, method).unwrap();
+            measured.push(Properties::measure(&heart, &centers, &Progress::default()).unwrap());
+        }
+
+        let mut candidates = Vec::new();
+        for (&(method, poisson_error), properties) in errors.iter().zip(&measured) {
+            candidates.push(Candidate { method, properties, poisson_error });
+        }
+        advice(&candidates)
     }
 
     #[test]
     fn the_most_accurate_sound_method_is_advised_and_the_cheaper_of_equals() {
-        let with = |[first, second, third]: [Option<f64>; 3]| {
+        let with = |[circumcentric, optimized, barycentric]: [Option<f64>; 3]| {
             advice_for(&[
-                (Method::Circumcentric, first),
-                (Method::Optimized, second),
-                (Method::Barycentric, third),
+                (Method::Circumcentric, circumcentric),
+                (Method::Optimized, optimized),
+                (Method::Barycentric, barycentric),
             ])
         };
         assert_eq!(

@@ -1,6 +1,10 @@
 //! Harmonic functions and Poisson problems, with given values at some vertices.
 
-use super::energy::{energy_matrix, factorize_shifted, pieces, restrict, row_entries};
+use nalgebra_sparse::CsrMatrix;
+
+use super::energy::{
+    connected_pieces, energy_matrix, factorize_if_definite, restrict, row_entries, row_product,
+};
 use super::indefinite::IndefiniteSolver;
 use crate::centers::Centers;
 use crate::linear::{CholeskyError, SparseCholesky};
@@ -10,20 +14,30 @@ use crate::operators;
 use crate::progress::ext::ProgressExt;
 use crate::progress::{Cancelled, Progress};
 
+/// Why a problem with given values was not solved.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 pub enum DirichletError {
+    /// The caller cancelled.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
+    /// The matrix could not be factorized.
     #[error(transparent)]
     Factorization(#[from] CholeskyError),
+    /// A connected piece of the mesh has no given value, so any constant could be added there.
     #[error("no value is given on the piece with vertex {vertex}")]
-    LoosePiece { vertex: usize },
+    LoosePiece {
+        /// The piece's first vertex.
+        vertex: usize,
+    },
+    /// The problem has no unique solution.
     #[error("the energy is singular on the free vertices")]
     Singular,
 }
 
-/// The `f` that has the `given` values and `(L + Lᵀ) f = 0` at every other vertex: the least energy, or
-/// its saddle point where the energy is indefinite. Unused points without a given value get 0.
+/// The harmonic function `f` that has the `given` values, with `(L + Lᵀ) f = 0` at every other vertex.
+///
+/// It has the least energy, or is the energy's saddle point where that is indefinite. A point that is in no tet and
+/// has no given value gets 0.
 pub fn solve_dirichlet(
     mesh: &dyn Geometry,
     centers: &Centers,
@@ -43,34 +57,48 @@ pub(super) fn solve_poisson(
 ) -> Result<Vec<f64>, DirichletError> {
     const STAGE: &str = "solving for a function";
     progress.report(STAGE, 0.0)?;
-    let vertices = 0..mesh.topology().vertex_count();
+    let topology = mesh.topology();
+    let count = topology.vertex_count();
     let is_free: Vec<bool> =
-        vertices.clone().map(|vertex| mesh.topology().is_used(vertex) && given(vertex).is_none()).collect();
-    let mut field: Vec<f64> = vertices.map(|vertex| given(vertex).unwrap_or(0.0)).collect();
+        (0..count).map(|vertex| topology.is_used(vertex) && given(vertex).is_none()).collect();
+    let mut values: Vec<f64> = (0..count).map(|vertex| given(vertex).unwrap_or(0.0)).collect();
     let energy = energy_matrix(&operators::laplacian(mesh, centers));
 
-    for piece in pieces(&energy, &is_free) {
+    for piece in connected_pieces(&energy, &is_free) {
         progress.report(STAGE, 0.3)?;
-        if piece.iter().flat_map(|&row| row_entries(&energy, row)).all(|(column, _)| is_free[column]) {
+        if !touches_given_value(&energy, &piece, &is_free) {
             return Err(DirichletError::LoosePiece { vertex: piece[0] });
         }
-        let pull = |&row: &usize| {
-            load(row) - row_entries(&energy, row).map(|(i, weight)| weight * field[i]).sum::<f64>()
-        };
-        let mut solution: Vec<f64> = piece.iter().map(pull).collect();
-        let matrix = restrict(&energy, &piece);
-        let mut cholesky = SparseCholesky::analyze(matrix.row_offsets(), matrix.col_indices())?;
-        if factorize_shifted(&mut cholesky, &matrix, |_| 0.0)? {
-            cholesky.solve_in_place(&mut solution);
-        } else {
-            drop(cholesky);
-            let mut solver = IndefiniteSolver::analyze(&matrix)?;
-            solver.factorize(matrix.values()).ok_or(DirichletError::Singular)?;
-            solver.solve_in_place(&mut solution);
+
+        // The piece's own values are still 0, so the product moves only the given ones to the right-hand side.
+        let right_side = piece.iter().map(|&row| load(row) - row_product(&energy, row, &values)).collect();
+        let solution = solve_symmetric(&restrict(&energy, &piece), right_side)?;
+        for (vertex, value) in piece.into_iter().zip(solution) {
+            values[vertex] = value;
         }
-        piece.into_iter().zip(solution).for_each(|(vertex, value)| field[vertex] = value);
     }
-    Ok(field)
+    Ok(values)
+}
+
+/// Whether a piece of free vertices has a neighbour that is not free.
+fn touches_given_value(energy: &CsrMatrix<f64>, piece: &[usize], is_free: &[bool]) -> bool {
+    piece.iter().flat_map(|&row| row_entries(energy, row)).any(|(neighbor, _)| !is_free[neighbor])
+}
+
+/// Solves by a Cholesky factorization if the matrix is positive definite, and by `LDLᵀ` otherwise.
+fn solve_symmetric(matrix: &CsrMatrix<f64>, mut right_side: Vec<f64>) -> Result<Vec<f64>, DirichletError> {
+    let mut cholesky = SparseCholesky::analyze(matrix.row_offsets(), matrix.col_indices())?;
+    if factorize_if_definite(&mut cholesky, matrix, |_| 0.0)? {
+        cholesky.solve_in_place(&mut right_side);
+        return Ok(right_side);
+    }
+    // The second factorization needs the memory of the first.
+    drop(cholesky);
+
+    let mut solver = IndefiniteSolver::analyze(matrix)?;
+    solver.factorize(matrix.values()).ok_or(DirichletError::Singular)?;
+    solver.solve_in_place(&mut right_side);
+    Ok(right_side)
 }
 
 #[cfg(test)]
@@ -90,12 +118,12 @@ mod tests {
             let centers = Centers::compute(&mesh, method).unwrap();
             let energy = restrict(&energy_matrix(&operators::laplacian(&mesh, &centers)), &inner);
             assert_eq!(SparseCholesky::new(&energy).is_ok(), is_definite);
+
             let given = |vertex: usize| on_boundary[vertex].then(|| linear(vertex));
-            let field = solve_dirichlet(&mesh, &centers, given, &Progress::default()).unwrap();
-            assert!(
-                (0..field.len()).all(|vertex| (field[vertex] - linear(vertex)).abs() < 1e-10),
-                "{method}"
-            );
+            let values = solve_dirichlet(&mesh, &centers, given, &Progress::default()).unwrap();
+            for (vertex, value) in values.into_iter().enumerate() {
+                assert!((value - linear(vertex)).abs() < 1e-10, "{method}");
+            }
         }
     }
 

@@ -1,4 +1,5 @@
-//! The matrix of the Dirichlet energy, `−½(L + Lᵀ)`, and what is done to it before a factorization.
+//! The matrix of the Dirichlet energy, `−½(L + Lᵀ)`, and the steps that prepare it for a factorization: splitting it
+//! into connected pieces, restricting it to one, and shifting its diagonal.
 
 use nalgebra_sparse::CsrMatrix;
 
@@ -14,13 +15,15 @@ pub(super) fn energy_matrix(laplacian: &CsrMatrix<f64>) -> CsrMatrix<f64> {
     energy
 }
 
-/// The rows and columns of these ascending vertices.
+/// The submatrix with the rows and columns of these vertices, which must ascend.
 pub(super) fn restrict(matrix: &CsrMatrix<f64>, vertices: &[usize]) -> CsrMatrix<f64> {
-    let (mut offsets, mut columns, mut values) = (vec![0], Vec::new(), Vec::new());
+    let mut offsets = vec![0];
+    let mut columns = Vec::new();
+    let mut values = Vec::new();
     for &vertex in vertices {
         for (column, value) in row_entries(matrix, vertex) {
-            if let Ok(place) = vertices.binary_search(&column) {
-                columns.push(place);
+            if let Ok(new_column) = vertices.binary_search(&column) {
+                columns.push(new_column);
                 values.push(value);
             }
         }
@@ -30,50 +33,77 @@ pub(super) fn restrict(matrix: &CsrMatrix<f64>, vertices: &[usize]) -> CsrMatrix
         .expect("restricting keeps columns ascending")
 }
 
+/// The entries of one row, as `(column, value)`.
 pub(super) fn row_entries(matrix: &CsrMatrix<f64>, row: usize) -> impl Iterator<Item = (usize, f64)> {
     let span = matrix.row_offsets()[row]..matrix.row_offsets()[row + 1];
     span.map(|entry| (matrix.col_indices()[entry], matrix.values()[entry]))
 }
 
-/// The sum of each row's magnitudes: the scale of that row's rounding errors.
+/// One entry of `matrix · vector`.
+#[inline]
+pub(super) fn row_product(matrix: &CsrMatrix<f64>, row: usize, vector: &[f64]) -> f64 {
+    row_entries(matrix, row).map(|(column, value)| value * vector[column]).sum()
+}
+
+/// The sum of the magnitudes in each row, which is the scale of that row's rounding errors.
 pub(super) fn row_sizes(matrix: &CsrMatrix<f64>) -> Vec<f64> {
     matrix.row_iter().map(|row| row.values().iter().map(|value| value.abs()).sum()).collect()
 }
 
-/// The values of `matrix + diag(addend)`.
+/// The values of `matrix + diag(addend)`, on the pattern of `matrix`.
 pub(super) fn shifted_values(matrix: &CsrMatrix<f64>, addend: impl Fn(usize) -> f64) -> Vec<f64> {
     let shifted = |(row, column, &value)| if row == column { value + addend(row) } else { value };
     matrix.triplet_iter().map(shifted).collect()
 }
 
-/// Factorizes `matrix + diag(addend)`, whose pattern `cholesky` has analysed, if it is positive definite.
-pub(super) fn factorize_shifted(
+/// Tries to factorize `matrix + diag(addend)`, whose pattern `cholesky` has analysed. Returns whether that matrix is
+/// positive definite, and so has been factorized.
+pub(super) fn factorize_if_definite(
     cholesky: &mut SparseCholesky,
     matrix: &CsrMatrix<f64>,
     addend: impl Fn(usize) -> f64,
 ) -> Result<bool, CholeskyError> {
     match cholesky.factorize(&shifted_values(matrix, addend)) {
+        Ok(()) => Ok(true),
         Err(CholeskyError::NotPositiveDefinite) => Ok(false),
-        other => other.map(|()| true),
+        Err(other) => Err(other),
     }
 }
 
-/// The connected pieces that the free vertices form, each ascending.
-pub(super) fn pieces(matrix: &CsrMatrix<f64>, is_free: &[bool]) -> Vec<Vec<usize>> {
-    let mut is_open = is_free.to_vec();
-    let piece_from = |seed: usize| {
-        is_open[seed].then(|| sorted_unique(walk(matrix, seed, &mut is_open).into_iter().flatten()))
-    };
-    (0..is_free.len()).filter_map(piece_from).collect()
+/// The connected pieces that the free vertices form in the matrix's graph, each as its ascending vertices.
+pub(super) fn connected_pieces(matrix: &CsrMatrix<f64>, is_free: &[bool]) -> Vec<Vec<usize>> {
+    let mut is_unvisited = is_free.to_vec();
+    let mut pieces = Vec::new();
+    for seed in 0..is_free.len() {
+        if is_unvisited[seed] {
+            let rings = breadth_first_rings(matrix, seed, &mut is_unvisited);
+            pieces.push(sorted_unique(rings.into_iter().flatten()));
+        }
+    }
+    pieces
 }
 
-/// Closes the open vertices that `seed` reaches, and gives them by their distance from it.
-pub(super) fn walk(matrix: &CsrMatrix<f64>, seed: usize, is_open: &mut [bool]) -> Vec<Vec<usize>> {
-    is_open[seed] = false;
-    let next_ring = |ring: &Vec<usize>| {
-        let neighbors = ring.iter().flat_map(|&row| row_entries(matrix, row)).map(|(column, _)| column);
-        let next: Vec<usize> = neighbors.filter(|&vertex| std::mem::take(&mut is_open[vertex])).collect();
-        (!next.is_empty()).then_some(next)
-    };
-    std::iter::successors(Some(vec![seed]), next_ring).collect()
+/// Visits all unvisited vertices that `seed` reaches in the matrix's graph, and groups them by their distance from it.
+pub(super) fn breadth_first_rings(
+    matrix: &CsrMatrix<f64>,
+    seed: usize,
+    is_unvisited: &mut [bool],
+) -> Vec<Vec<usize>> {
+    is_unvisited[seed] = false;
+    let mut rings = Vec::new();
+    let mut ring = vec![seed];
+    while !ring.is_empty() {
+        let mut next_ring = Vec::new();
+        for &vertex in &ring {
+            for (neighbor, _) in row_entries(matrix, vertex) {
+                if is_unvisited[neighbor] {
+                    is_unvisited[neighbor] = false;
+                    next_ring.push(neighbor);
+                }
+            }
+        }
+        rings.push(ring);
+        ring = next_ring;
+    }
+    rings
 }

@@ -1,4 +1,4 @@
-//! What can be measured on a dual.
+//! What can be measured on a dual: its [`Properties`], such as symmetry and positive masses, and its [`eigenmodes`].
 
 pub(crate) mod accuracy;
 pub(crate) mod advice;

@@ -3,12 +3,12 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::families::{self, morph, sliver, wrench};
-use super::stored::{self, SHELL_LEVELS, shell};
-use crate::mesh::{MAX_GRID_CELLS, TetMesh, grid_with};
+use super::families::{acute_tet, morph, sliver, wrench};
+use super::stored::{self, SHELL_LEVELS, shell, unpack};
+use crate::mesh::{MAX_GRID_CELLS, TetMesh, grid_with_progress};
 use crate::progress::{Cancelled, Progress};
 
-/// Each name, which opens as it stands, and a line about it.
+/// The name of each built-in mesh, which opens without a parameter, and a line that describes it.
 pub const MENU: &[(&str, &str)] = &[
     ("heart", "A heart that is not Delaunay: some circumcentric masses are negative"),
     ("knot", "A thick trefoil knot"),
@@ -25,21 +25,36 @@ pub const MENU: &[(&str, &str)] = &[
 /// Why a name gave no mesh.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
-#[allow(missing_docs, reason = "each message documents its variant")]
 pub enum BuiltinError {
-    #[error("there is no built-in mesh \"{name}\"; there are {}", names())]
-    Unknown { name: String },
+    /// No built-in mesh has this name.
+    #[error("there is no built-in mesh \"{name}\"; there are {}", all_names())]
+    Unknown {
+        /// The name, without its parameter.
+        name: String,
+    },
+    /// The mesh does not take what follows the colon.
     #[error("\"{name}\" takes {expected} after its colon, not \"{given}\"")]
-    BadParameter { name: String, expected: String, given: String },
+    BadParameter {
+        /// The name, without its parameter.
+        name: String,
+        /// What the mesh takes, in words.
+        expected: String,
+        /// What followed the colon.
+        given: String,
+    },
+    /// The caller cancelled.
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
 }
 
-fn names() -> String {
-    MENU.iter().map(|&(name, _)| name).collect::<Vec<_>>().join(", ")
+fn all_names() -> String {
+    let names: Vec<&str> = MENU.iter().map(|&(name, _)| name).collect();
+    names.join(", ")
 }
 
-/// The mesh of this name, given without the prefix `builtin:`.
+/// The built-in mesh of this name, given without the command line's prefix `builtin:`.
+///
+/// Some names take a parameter after a colon, as in `grid:8`.
 ///
 /// | name | parameter | without it |
 /// |---|---|---|
@@ -52,57 +67,92 @@ pub fn mesh(name: &str) -> Result<TetMesh, BuiltinError> {
     mesh_with(name, &Progress::default())
 }
 
+/// As [`mesh`], for a caller that watches or may cancel, since a large grid takes seconds.
 pub fn mesh_with(name: &str, progress: &Progress) -> Result<TetMesh, BuiltinError> {
-    let (name, given) = name.split_once(':').map_or((name, None), |(name, given)| (name, Some(given)));
-    let parameter = Parameter { name, given };
-    Ok(match name {
-        "heart" => parameter.absent().map(|()| stored::unpack(stored::HEART))?,
-        "knot" => parameter.absent().map(|()| stored::unpack(stored::KNOT))?,
-        "ball" => parameter.absent().map(|()| stored::unpack(stored::BALL))?,
-        "torus" => parameter.absent().map(|()| stored::unpack(stored::TORUS))?,
-        "tet" => parameter.absent().map(|()| families::acute_tet())?,
-        // A grid of a size that is in range can only be cancelled.
-        "grid" => grid_with(parameter.whole(MAX_GRID_CELLS, 4)?, progress).map_err(|_| Cancelled)?,
-        "shell" => shell(parameter.whole(SHELL_LEVELS, 2)?),
-        "morph" => morph(parameter.share(1.0)?),
-        "sliver" => sliver(parameter.share(1.0)?),
-        "wrench" => wrench(parameter.share(0.0)?),
-        _ => return Err(BuiltinError::Unknown { name: name.to_owned() }),
-    })
+    let request = MeshRequest::parse(name);
+    match request.name {
+        "heart" => request.stored_mesh(stored::HEART),
+        "knot" => request.stored_mesh(stored::KNOT),
+        "ball" => request.stored_mesh(stored::BALL),
+        "torus" => request.stored_mesh(stored::TORUS),
+        "tet" => {
+            request.check_no_parameter()?;
+            Ok(acute_tet())
+        }
+        "grid" => {
+            let cells = request.whole_number(MAX_GRID_CELLS, 4)?;
+            // The size is in range, so the grid can fail only by being cancelled.
+            grid_with_progress(cells, progress).map_err(|_| Cancelled.into())
+        }
+        "shell" => Ok(shell(request.whole_number(SHELL_LEVELS, 2)?)),
+        "morph" => Ok(morph(request.fraction(1.0)?)),
+        "sliver" => Ok(sliver(request.fraction(1.0)?)),
+        "wrench" => Ok(wrench(request.fraction(0.0)?)),
+        unknown => Err(BuiltinError::Unknown { name: unknown.to_owned() }),
+    }
 }
 
-/// The parameter of a name that is a wrench's.
+/// The `T` of the name `wrench:T`, which is 0 for a plain `wrench`, or `None` for any other name.
 pub fn wrench_design(name: &str) -> Option<f64> {
-    if name == "wrench" { Some(0.0) } else { name.strip_prefix("wrench:")?.parse().ok() }
+    if name == "wrench" {
+        return Some(0.0);
+    }
+    name.strip_prefix("wrench:")?.parse().ok()
 }
 
-/// What follows the colon of a name.
-struct Parameter<'a> {
+/// A name such as `grid:8`, split at its first colon.
+struct MeshRequest<'a> {
     name: &'a str,
-    given: Option<&'a str>,
+    parameter: Option<&'a str>,
 }
 
-impl Parameter<'_> {
-    fn absent(&self) -> Result<(), BuiltinError> {
-        self.given.map_or(Ok(()), |_| Err(self.refusal("nothing")))
+impl<'a> MeshRequest<'a> {
+    fn parse(text: &'a str) -> Self {
+        match text.split_once(':') {
+            Some((name, parameter)) => Self { name, parameter: Some(parameter) },
+            None => Self { name: text, parameter: None },
+        }
     }
 
-    fn whole(&self, largest: usize, default: usize) -> Result<usize, BuiltinError> {
-        self.within(1..=largest, default)
-            .ok_or_else(|| self.refusal(&format!("a whole number from 1 to {largest}")))
+    /// Unpacks a stored mesh, which takes no parameter.
+    fn stored_mesh(&self, packed: &[u8]) -> Result<TetMesh, BuiltinError> {
+        self.check_no_parameter()?;
+        Ok(unpack(packed))
     }
 
-    fn share(&self, default: f64) -> Result<f64, BuiltinError> {
-        self.within(0.0..=1.0, default).ok_or_else(|| self.refusal("a number from 0 to 1"))
+    fn check_no_parameter(&self) -> Result<(), BuiltinError> {
+        match self.parameter {
+            Some(_) => Err(self.bad_parameter("nothing")),
+            None => Ok(()),
+        }
     }
 
-    fn within<T: FromStr + PartialOrd>(&self, range: RangeInclusive<T>, default: T) -> Option<T> {
-        self.given.map_or(Some(default), |given| given.parse().ok().filter(|value| range.contains(value)))
+    /// The parameter as a whole number from 1 to `largest`.
+    fn whole_number(&self, largest: usize, default: usize) -> Result<usize, BuiltinError> {
+        self.parameter_within(1..=largest, default)
+            .ok_or_else(|| self.bad_parameter(&format!("a whole number from 1 to {largest}")))
     }
 
-    fn refusal(&self, expected: &str) -> BuiltinError {
-        let given = self.given.unwrap_or_default().to_owned();
-        BuiltinError::BadParameter { name: self.name.to_owned(), expected: expected.to_owned(), given }
+    /// The parameter as a number from 0 to 1.
+    fn fraction(&self, default: f64) -> Result<f64, BuiltinError> {
+        self.parameter_within(0.0..=1.0, default).ok_or_else(|| self.bad_parameter("a number from 0 to 1"))
+    }
+
+    /// The parameter's value, or `default` if there is no parameter, or `None` if it is no number in the range.
+    fn parameter_within<T: FromStr + PartialOrd>(&self, range: RangeInclusive<T>, default: T) -> Option<T> {
+        let Some(parameter) = self.parameter else {
+            return Some(default);
+        };
+        let value = parameter.parse().ok()?;
+        range.contains(&value).then_some(value)
+    }
+
+    fn bad_parameter(&self, expected: &str) -> BuiltinError {
+        BuiltinError::BadParameter {
+            name: self.name.to_owned(),
+            expected: expected.to_owned(),
+            given: self.parameter.unwrap_or_default().to_owned(),
+        }
     }
 }
 
@@ -126,7 +176,8 @@ mod tests {
         for family in [morph, sliver, wrench] {
             for step in 1..=50 {
                 let mesh = family(f64::from(step) / 50.0);
-                assert_eq!((mesh.tets(), mesh.findings()), (family(0.0).tets(), &[][..]));
+                assert_eq!(mesh.tets(), family(0.0).tets());
+                assert_eq!(mesh.findings(), []);
             }
         }
     }

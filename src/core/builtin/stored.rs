@@ -1,4 +1,4 @@
-//! The meshes in `assets/meshes`, which `scripts/meshes/make.py` made.
+//! The built-in meshes that are compiled in from the files in `assets/meshes`, which `scripts/meshes/make.py` made.
 
 use std::io::Read;
 
@@ -7,7 +7,7 @@ use flate2::read::GzDecoder;
 use crate::formats::parse_mesh;
 use crate::mesh::TetMesh;
 
-/// The bytes of one file. `build.rs` says where the folder is.
+/// The bytes of one mesh's gzip file. `build.rs` sets `DUALVOL_ROOT` to say where the folder is.
 macro_rules! stored {
     ($name:literal) => {
         include_bytes!(concat!("../", env!("DUALVOL_ROOT"), "/assets/meshes/", $name, ".mesh.gz"))
@@ -21,6 +21,7 @@ pub(super) const SLIVER: &[u8] = stored!("sliver");
 pub(super) const TORUS: &[u8] = stored!("torus");
 pub(super) const WRENCH: &[u8] = stored!("wrench");
 
+/// How many levels of refinement the [`shell`] has.
 pub const SHELL_LEVELS: usize = 5;
 
 const SHELLS: [&[u8]; SHELL_LEVELS] =
@@ -31,6 +32,7 @@ pub fn shell(level: usize) -> TetMesh {
     unpack(SHELLS[level - 1])
 }
 
+/// Reads one of the stored meshes.
 pub(super) fn unpack(packed: &[u8]) -> TetMesh {
     let mut text = Vec::new();
     GzDecoder::new(packed).read_to_end(&mut text).expect("stored meshes are gzip files");
@@ -43,7 +45,7 @@ mod tests {
 
     use super::*;
 
-    /// Saved scenes depend on every vertex. A changed shape needs a new name.
+    /// Saved scenes depend on every vertex, so a changed shape needs a new name.
     #[test]
     fn the_stored_meshes_are_the_released_ones() {
         let bytes = [[BALL, HEART, KNOT, SLIVER, TORUS, WRENCH].concat(), SHELLS.concat()].concat();

@@ -1,12 +1,17 @@
-//! What validation found in a mesh that still opens.
+//! The imperfections of a mesh that still opens, and the sentences that tell a user of them.
 
 use std::fmt;
 
-/// An imperfection of the input. Tets are numbered from 0 as they were given, before any was left out.
+/// How many tets, faces or points a message lists by number.
+const MAX_LISTED: usize = 8;
+
+/// An imperfection of a mesh's input, and what was done about it. It displays as a message for the user.
+///
+/// Tets are numbered from 0 as they were given, before any was left out.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Finding {
-    /// Every tet was negatively oriented: the other convention, and no defect.
+    /// Every tet was negatively oriented, and was reoriented. That is only the other convention, and no defect.
     Mirrored,
     /// These tets were negatively oriented, and were reoriented.
     Flipped(Vec<usize>),
@@ -40,12 +45,12 @@ pub enum Finding {
     /// The file departs from its format, or says something that the reader does not follow. The text
     /// says how it was read.
     Assumed(String),
-    /// Something about how the file was read that leaves the shape as its author meant it.
+    /// A remark on how the file was read. The mesh's shape is still as its author meant it.
     Note(String),
 }
 
 impl Finding {
-    /// Whether results may differ from what the mesh's author expects; the others are only notes.
+    /// Whether results may differ from what the mesh's author expects. The other findings are only notes.
     pub fn is_warning(&self) -> bool {
         !matches!(self, Self::Mirrored | Self::Unused(_) | Self::Flipped(_) | Self::Welded(_) | Self::Note(_))
     }
@@ -53,51 +58,54 @@ impl Finding {
 
 impl fmt::Display for Finding {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (indices, noun, what) = match self {
-            Self::Mirrored => {
-                return write!(out, "all tets follow the mirrored convention and were reoriented");
-            }
-            Self::OtherCells { kind, count } => {
-                return write!(out, "left out cells that are not tets: {count} {kind}");
-            }
-            Self::SeparateTets => {
-                return write!(out, "every tet has four points of its own, so no two tets are joined");
-            }
-            Self::Welded(points) => (points, "point", "welded to an earlier one"),
-            Self::Assumed(text) | Self::Note(text) => return out.write_str(text),
-            Self::Flipped(tets) => (tets, "flipped tet", "reoriented"),
+        match self {
+            Self::Mirrored => write!(out, "all tets follow the mirrored convention and were reoriented"),
+            Self::Flipped(tets) => write_list(out, tets, "flipped tet", "reoriented"),
             Self::Overlapping(faces) => {
-                (faces, "face", "with both tets on one side, so the mesh overlaps itself")
+                write_list(out, faces, "face", "with both tets on one side, so the mesh overlaps itself")
             }
-            Self::Flat(tets) => (tets, "flat tet", "left out"),
-            Self::Repeated(tets) => (tets, "repeated tet", "left out"),
-            Self::Slivers(tets) => (
+            Self::Flat(tets) => write_list(out, tets, "flat tet", "left out"),
+            Self::Repeated(tets) => write_list(out, tets, "repeated tet", "left out"),
+            Self::Slivers(tets) => write_list(
+                out,
                 tets,
                 "sliver",
                 "flatter than a millionth of the longest edge, where results lose six digits or more",
             ),
-            Self::Unused(points) => (points, "point", "in no tet"),
-            Self::Coincident(points) => (points, "point", "on top of another, not merged"),
-        };
-        const NAMED: usize = 8;
-        let names: Vec<String> = indices.iter().take(NAMED).map(usize::to_string).collect();
-        let plural = if indices.len() == 1 { "" } else { "s" };
-        let more = if indices.len() > NAMED { ", …" } else { "" };
-        write!(out, "{} {noun}{plural} {what} (counting from 0: {}{more})", indices.len(), names.join(", "))?;
-        if let Self::Coincident(_) = self {
-            write!(out, "; unless a crack is meant, merge them with --weld")?;
+            Self::Unused(points) => write_list(out, points, "point", "in no tet"),
+            Self::Coincident(points) => {
+                write_list(out, points, "point", "on top of another, not merged")?;
+                write!(out, "; unless a crack is meant, merge them with --weld")
+            }
+            Self::SeparateTets => {
+                write!(out, "every tet has four points of its own, so no two tets are joined")
+            }
+            Self::Welded(points) => write_list(out, points, "point", "welded to an earlier one"),
+            Self::OtherCells { kind, count } => {
+                write!(out, "left out cells that are not tets: {count} {kind}")
+            }
+            Self::Assumed(text) | Self::Note(text) => out.write_str(text),
         }
-        Ok(())
     }
 }
 
-/// The part of [`Finding`] that only dualvol's own crates use.
+/// Writes a count with the first few indices, such as "2 flat tets left out (counting from 0: 5, 9)".
+fn write_list(out: &mut fmt::Formatter<'_>, indices: &[usize], noun: &str, description: &str) -> fmt::Result {
+    let count = indices.len();
+    let plural = if count == 1 { "" } else { "s" };
+    let listed: Vec<String> = indices.iter().take(MAX_LISTED).map(usize::to_string).collect();
+    let more = if count > MAX_LISTED { ", …" } else { "" };
+    write!(out, "{count} {noun}{plural} {description} (counting from 0: {}{more})", listed.join(", "))
+}
+
+/// The methods of [`Finding`] that only dualvol's own crates use.
 pub trait FindingExt {
-    /// The tets, faces or points that it names.
+    /// The numbers of the tets, faces or points that the finding is about. Some findings have none.
     fn places(&self) -> &[usize];
 }
 
 impl FindingExt for Finding {
+    #[inline]
     fn places(&self) -> &[usize] {
         match self {
             Self::Mirrored
@@ -105,14 +113,14 @@ impl FindingExt for Finding {
             | Self::OtherCells { .. }
             | Self::Assumed(_)
             | Self::Note(_) => &[],
-            Self::Flipped(places)
-            | Self::Overlapping(places)
-            | Self::Flat(places)
-            | Self::Repeated(places)
-            | Self::Slivers(places)
-            | Self::Unused(places)
-            | Self::Welded(places)
-            | Self::Coincident(places) => places,
+            Self::Flipped(indices)
+            | Self::Overlapping(indices)
+            | Self::Flat(indices)
+            | Self::Repeated(indices)
+            | Self::Slivers(indices)
+            | Self::Unused(indices)
+            | Self::Welded(indices)
+            | Self::Coincident(indices) => indices,
         }
     }
 }

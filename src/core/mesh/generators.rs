@@ -1,40 +1,57 @@
-//! Meshes made in code.
+//! Meshes made in code: regular grids, and jittered copies of any mesh.
 
-use super::{MeshError, Point, TetMesh, motion};
-use crate::mesh::tet_mesh::TetMeshExt;
+use super::attributes::Attributes;
+use super::motion::jitter;
+use super::tet_mesh::TetMeshExt;
+use super::{MeshError, Point, TetMesh};
 use crate::progress::Progress;
 
-/// The largest grid has just over ten million tets.
+/// The most cells a side that a grid can have. That makes just over ten million tets.
 pub(crate) const MAX_GRID_CELLS: usize = 120;
 
-/// The unit cube with `cells` cubes a side, each cut into six tets around its diagonal. Vertex
-/// `(x, y, z)` has the number `x + (cells + 1)·(y + (cells + 1)·z)`.
+/// The six positive tets around a cube's diagonal. Bit `axis` of a corner's number says whether the corner is at
+/// the high end of that axis.
+const CUBE_TETS: [[usize; 4]; 6] =
+    [[0, 1, 3, 7], [0, 3, 2, 7], [0, 2, 6, 7], [0, 6, 4, 7], [0, 4, 5, 7], [0, 5, 1, 7]];
+
+/// The unit cube with `cells` cubes a side, each cut into six tets around its diagonal.
+///
+/// Vertex `(x, y, z)` has the number `x + (cells + 1)·(y + (cells + 1)·z)`.
 pub fn grid(cells: usize) -> Result<TetMesh, MeshError> {
-    grid_with(cells, &Progress::default())
+    grid_with_progress(cells, &Progress::default())
 }
 
-pub(crate) fn grid_with(cells: usize, progress: &Progress) -> Result<TetMesh, MeshError> {
+/// As [`grid`], for a caller that watches or may cancel.
+pub(crate) fn grid_with_progress(cells: usize, progress: &Progress) -> Result<TetMesh, MeshError> {
     if !(1..=MAX_GRID_CELLS).contains(&cells) {
         return Err(MeshError::GridSize { cells, limit: MAX_GRID_CELLS });
     }
-    let lattice = |side: usize| (0..side.pow(3)).map(move |i| [i % side, i / side % side, i / (side * side)]);
-    let side = cells + 1;
-    let points = lattice(side).map(|place| Point::from(place.map(|i| i as f64 / cells as f64))).collect();
-    let tets =
-        lattice(cells).flat_map(|cube| cube_tets(cube, |[x, y, z]| x + side * (y + side * z))).collect();
-    TetMesh::connect(points, tets, Default::default(), progress)
+    let points_per_side = cells + 1;
+    let position = |node: [usize; 3]| Point::from(node.map(|i| i as f64 / cells as f64));
+    let points = lattice(points_per_side).map(position).collect();
+    let tets = lattice(cells).flat_map(|cube| cube_tets(cube, points_per_side)).collect();
+    TetMesh::connect(points, tets, Attributes::default(), progress)
 }
 
-/// The six positive tets around the diagonal of the lattice cube whose low corner is `low`.
-fn cube_tets(low: [usize; 3], mut vertex_at: impl FnMut([usize; 3]) -> usize) -> [[usize; 4]; 6] {
-    // Bit `axis` of each number says whether that corner is at the high end of the axis.
-    const CORNERS: [[usize; 4]; 6] =
-        [[0, 1, 3, 7], [0, 3, 2, 7], [0, 2, 6, 7], [0, 6, 4, 7], [0, 4, 5, 7], [0, 5, 1, 7]];
-    CORNERS.map(|tet| tet.map(|bits| vertex_at([0, 1, 2].map(|axis| low[axis] + (bits >> axis & 1)))))
+/// Every `[x, y, z]` of whole numbers below `side`, with x changing fastest.
+fn lattice(side: usize) -> impl Iterator<Item = [usize; 3]> {
+    (0..side.pow(3)).map(move |i| [i % side, i / side % side, i / (side * side)])
 }
 
-/// Moves each coordinate of each vertex by up to `amplitude` times the vertex's shortest edge. A vertex
-/// stops short where it would invert a tet. The same seed gives the same mesh in every release.
+/// The vertices of the six tets of the grid's cube whose low corner is `low`.
+fn cube_tets(low: [usize; 3], points_per_side: usize) -> [[usize; 4]; 6] {
+    let vertex_at = |corner: usize| {
+        let [x, y, z] = [0, 1, 2].map(|axis| low[axis] + ((corner >> axis) & 1));
+        x + points_per_side * (y + points_per_side * z)
+    };
+    CUBE_TETS.map(|corners| corners.map(vertex_at))
+}
+
+/// A copy of the mesh with its vertices moved at random.
+///
+/// Each coordinate of each vertex moves by up to `amplitude` times the vertex's shortest edge. A vertex stops short
+/// where it would invert a tet. The same seed gives the same mesh in every release.
 pub fn jittered(mesh: &TetMesh, seed: u64, amplitude: f64) -> TetMesh {
-    motion::jitter(mesh, seed, amplitude).0
+    let (moved, _stopped_count) = jitter(mesh, seed, amplitude);
+    moved
 }

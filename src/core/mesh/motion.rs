@@ -1,63 +1,74 @@
-//! Moving vertices without inverting a tet.
+//! Moves vertices without inverting a tet.
 
 use super::simplex::{area_vectors, signed_volume};
+use super::tet_mesh::TetMeshExt;
+use super::topology::TopologyExt;
 use super::{Geometry, Point, TetMesh};
-use crate::mesh::tet_mesh::TetMeshExt;
-use crate::mesh::topology::TopologyExt;
 use crate::noise::signed_noise;
 
-/// A move leaves a vertex at least this far from an opposite face, in units of the face's size.
+/// A move leaves a vertex at least this far from an opposite face, in units of the square root of the face's area.
 const MIN_HEIGHT: f64 = 0.01;
 
-/// Where a move ends.
+/// Where the move of a vertex ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Reach {
+    /// The target, or the point on the way to it where the vertex was stopped.
     pub position: Point,
-    /// The tet that stopped it short of its target.
+    /// The tet that stopped the vertex short of its target, if one did.
     pub blocking_tet: Option<usize>,
 }
 
-/// How far `vertex` can go in a straight line toward `target`.
+/// How far `vertex` can go in a straight line toward `target` before one of its tets becomes nearly flat.
 pub fn reach(mesh: &TetMesh, vertex: usize, target: Point) -> Reach {
     let start = mesh.points()[vertex];
     let step = target - start;
-    let (mut fraction, mut blocking_tet) = (1.0, None);
+    let mut fraction = 1.0;
+    let mut blocking_tet = None;
     for &tet in mesh.topology().vertex_tets(vertex) {
         let corners = mesh.tet_corners(tet);
-        let opposite = area_vectors(&corners)[mesh.topology().corner_of(tet, vertex)];
-        // The volume is linear in the vertex.
-        let loss = opposite.dot(&step) / 3.0;
-        let spare = (signed_volume(&corners) - MIN_HEIGHT * opposite.norm().powf(1.5) / 3.0).max(0.0);
-        if loss * fraction > spare {
-            (fraction, blocking_tet) = (spare / loss, Some(tet));
+        let opposite_area = area_vectors(&corners)[mesh.topology().corner_of(tet, vertex)];
+
+        // A tet's volume is linear in the vertex's position, so a fraction of the step costs that fraction of this.
+        let volume_lost = opposite_area.dot(&step) / 3.0;
+        let least_volume = MIN_HEIGHT * opposite_area.norm().powf(1.5) / 3.0;
+        let spare_volume = (signed_volume(&corners) - least_volume).max(0.0);
+        if volume_lost * fraction > spare_volume {
+            fraction = spare_volume / volume_lost;
+            blocking_tet = Some(tet);
         }
     }
-    Reach { position: if blocking_tet.is_some() { start + step * fraction } else { target }, blocking_tet }
+
+    let position = if blocking_tet.is_some() { start + step * fraction } else { target };
+    Reach { position, blocking_tet }
 }
 
-/// The length of the shortest edge at a vertex; 0 for an unused point.
+/// The length of the shortest edge at a vertex, or 0 for a point in no tet.
 pub fn shortest_edge(mesh: &TetMesh, vertex: usize) -> f64 {
-    let others = mesh.topology().vertex_tets(vertex).iter().flat_map(|&tet| mesh.tets()[tet]);
-    let lengths = others
-        .filter(|&other| other != vertex)
-        .map(|other| (mesh.points()[other] - mesh.points()[vertex]).norm());
+    let points = mesh.points();
+    let tets = mesh.topology().vertex_tets(vertex);
+    let neighbors = tets.iter().flat_map(|&tet| mesh.tets()[tet]).filter(|&other| other != vertex);
+    let lengths = neighbors.map(|neighbor| (points[neighbor] - points[vertex]).norm());
     lengths.reduce(f64::min).unwrap_or(0.0)
 }
 
-/// The jittered mesh, and how many vertices a tet stopped short.
+/// The mesh that [`jittered`](crate::mesh::jittered) gives, and how many vertices a tet stopped short.
 pub fn jitter(mesh: &TetMesh, seed: u64, amplitude: f64) -> (TetMesh, usize) {
     let mut moved = mesh.clone();
-    let mut stopped = 0;
+    let mut stopped_count = 0;
     for vertex in mesh.topology().used_vertices() {
         let direction = Point::from_fn(|axis, _| signed_noise(seed, (3 * vertex + axis) as u64));
         let target = mesh.points()[vertex] + direction * (amplitude * shortest_edge(mesh, vertex));
-        if target.iter().all(|value| value.is_finite()) {
-            let end = reach(&moved, vertex, target);
-            moved.set_point(vertex, end.position);
-            stopped += usize::from(end.blocking_tet.is_some());
+        if !target.iter().all(|value| value.is_finite()) {
+            continue;
+        }
+
+        let end = reach(&moved, vertex, target);
+        moved.set_point(vertex, end.position);
+        if end.blocking_tet.is_some() {
+            stopped_count += 1;
         }
     }
-    (moved, stopped)
+    (moved, stopped_count)
 }
 
 #[cfg(test)]
@@ -68,14 +79,16 @@ mod tests {
     #[test]
     fn a_move_stops_before_it_inverts_a_tet() {
         let mut mesh = grid(2).unwrap();
-        let free = reach(&mesh, 13, Point::new(0.55, 0.5, 0.5));
-        assert_eq!(free, Reach { position: Point::new(0.55, 0.5, 0.5), blocking_tet: None });
+        let middle = 13;
+        let near_target = Point::new(0.55, 0.5, 0.5);
+        assert_eq!(reach(&mesh, middle, near_target), Reach { position: near_target, blocking_tet: None });
+
         for _ in 0..100 {
-            let end = reach(&mesh, 13, Point::new(3.0, 0.4, 0.7));
+            let end = reach(&mesh, middle, Point::new(3.0, 0.4, 0.7));
             assert!(end.blocking_tet.is_some());
-            mesh.set_point(13, end.position);
+            mesh.set_point(middle, end.position);
         }
-        assert!(mesh.points()[13].x > 0.8);
+        assert!(mesh.points()[middle].x > 0.8);
         assert!(mesh.with_points(mesh.points().to_vec()).is_ok());
     }
 

@@ -1,17 +1,21 @@
-//! Connectivity: the faces and edges of a list of tets, and who touches whom.
+//! Connectivity: the faces and edges of a list of tets, and which of them touch.
 
 use std::collections::BTreeSet;
 
 use super::MeshError;
-use super::simplex::{EDGE_CORNERS, FACE_CORNERS};
+use super::simplex::{EDGE_CORNERS, FACE_CORNERS, ascending};
 use crate::groups::Groups;
 use crate::progress::ext::ProgressExt;
 use crate::progress::{Cancelled, Progress};
 
+/// Stands for the second tet of a boundary face.
 const NO_TET: usize = usize::MAX;
 
-/// The connectivity of a mesh. Faces and edges list their vertices in ascending order, and are
-/// themselves sorted.
+const VERTICES_PER_REPORT: usize = 8192;
+
+/// The connectivity of a mesh: its tets, faces and edges, and which of them touch.
+///
+/// Faces and edges list their vertices in ascending order, and are themselves sorted.
 #[derive(Debug)]
 pub struct Topology {
     tets: Vec<[usize; 4]>,
@@ -24,74 +28,79 @@ pub struct Topology {
 }
 
 impl Topology {
-    /// The tets must have four different vertices below `vertex_count`.
+    /// Connects tets, each of which must have four different vertices below `vertex_count`.
     pub(crate) fn new(vertex_count: usize, tets: Vec<[usize; 4]>) -> Result<Self, MeshError> {
-        Self::connect(vertex_count, tets, &Progress::default())
+        Self::with_progress(vertex_count, tets, &Progress::default())
     }
 
-    pub(super) fn connect(
+    /// As [`new`](Self::new), for a caller that watches or may cancel.
+    pub(super) fn with_progress(
         vertex_count: usize,
         tets: Vec<[usize; 4]>,
         progress: &Progress,
     ) -> Result<Self, MeshError> {
-        let corners =
+        let vertex_tet_pairs =
             tets.iter().enumerate().flat_map(|(tet, vertices)| vertices.map(|vertex| (vertex, tet)));
-        let vertex_tets = Groups::new(vertex_count, corners);
+        let vertex_tets = Groups::new(vertex_count, vertex_tet_pairs);
+
         let (faces, edges) = rayon::join(
             || number_simplices(&tets, &vertex_tets, FACE_CORNERS, progress),
             || number_simplices(&tets, &vertex_tets, EDGE_CORNERS, &progress.muted()),
         );
-        let ((faces, tet_faces), (edges, tet_edges)) = (faces?, edges?);
-        let mut face_tets = vec![[NO_TET; 2]; faces.len()];
-        for (tet, own_faces) in tet_faces.iter().enumerate() {
-            for &face in own_faces {
-                let [first, second] = face_tets[face];
-                if second != NO_TET {
-                    return Err(MeshError::FaceWithThreeTets {
-                        face: faces[face],
-                        tets: [first, second, tet],
-                    });
-                }
-                face_tets[face][usize::from(first != NO_TET)] = tet;
-            }
-        }
+        let NumberedSimplices { simplices: faces, of_tets: tet_faces } = faces?;
+        let NumberedSimplices { simplices: edges, of_tets: tet_edges } = edges?;
+
+        let face_tets = find_face_tets(&faces, &tet_faces)?;
         Ok(Self { tets, faces, edges, tet_faces, tet_edges, face_tets, vertex_tets })
     }
 
     /// The number of points, those in no tet included.
+    #[inline]
     pub fn vertex_count(&self) -> usize {
         self.vertex_tets.len()
     }
 
     /// The vertices of each tet, positively oriented.
+    #[inline]
     pub fn tets(&self) -> &[[usize; 4]] {
         &self.tets
     }
 
-    /// The vertices of each triangle.
+    /// The vertices of each face. A face that two tets share is listed once.
+    #[inline]
     pub fn faces(&self) -> &[[usize; 3]] {
         &self.faces
     }
 
     /// The vertices of each edge.
+    #[inline]
     pub fn edges(&self) -> &[[usize; 2]] {
         &self.edges
     }
 
-    /// For each tet, the face opposite each corner.
+    /// For each tet, the face opposite each corner, as an index into [`faces`](Self::faces).
+    #[inline]
     pub fn tet_faces(&self) -> &[[usize; 4]] {
         &self.tet_faces
     }
 
-    /// The two tets of an inner face, or the one of a boundary face.
+    /// The two tets of an inner face, or the one tet of a boundary face.
+    #[inline]
     pub fn face_tets(&self, face: usize) -> &[usize] {
         let tets = &self.face_tets[face];
         if tets[1] == NO_TET { &tets[..1] } else { tets }
     }
 
-    /// The tets around a vertex, ascending. Empty for an unused point.
+    /// The tets around a vertex, ascending. The list is empty for a point in no tet.
+    #[inline]
     pub fn vertex_tets(&self, vertex: usize) -> &[usize] {
         self.vertex_tets.get(vertex)
+    }
+
+    /// The number of connected pieces. Tets that share a vertex are in one piece, and a point in no tet is in none.
+    pub fn component_count(&self) -> usize {
+        let components: BTreeSet<usize> = self.vertex_components().into_iter().flatten().collect();
+        components.len()
     }
 
     /// The faces of these tets, ascending and each once.
@@ -99,34 +108,38 @@ impl Topology {
         sorted_unique(tets.iter().flat_map(|&tet| self.tet_faces[tet]))
     }
 
-    /// The piece that each vertex belongs to, counted from 0. Pieces join through shared vertices.
+    /// The connected piece that each vertex belongs to, counted from 0, or `None` for a point in no tet. Tets that
+    /// share a vertex are in one piece.
     pub(crate) fn vertex_components(&self) -> Vec<Option<usize>> {
         let mut components = vec![None; self.vertex_count()];
         let mut count = 0;
         for seed in self.used_vertices() {
-            if components[seed].is_some() {
-                continue;
+            if components[seed].is_none() {
+                self.mark_component(seed, count, &mut components);
+                count += 1;
             }
-            components[seed] = Some(count);
-            let mut stack = vec![seed];
-            while let Some(vertex) = stack.pop() {
-                for neighbor in self.vertex_tets(vertex).iter().flat_map(|&tet| self.tets[tet]) {
-                    if components[neighbor].replace(count).is_none() {
-                        stack.push(neighbor);
-                    }
-                }
-            }
-            count += 1;
         }
         components
     }
 
-    /// The number of pieces, which join through shared vertices. Unused points are not pieces.
-    pub fn component_count(&self) -> usize {
-        self.vertex_components().into_iter().flatten().collect::<BTreeSet<_>>().len()
+    /// Assigns `component` to every vertex that is connected to `seed`.
+    fn mark_component(&self, seed: usize, component: usize, components: &mut [Option<usize>]) {
+        components[seed] = Some(component);
+        let mut stack = vec![seed];
+        while let Some(vertex) = stack.pop() {
+            for &tet in self.vertex_tets(vertex) {
+                for neighbor in self.tets[tet] {
+                    if components[neighbor].is_none() {
+                        components[neighbor] = Some(component);
+                        stack.push(neighbor);
+                    }
+                }
+            }
+        }
     }
 }
 
+/// These indices in ascending order, each once.
 pub fn sorted_unique(indices: impl Iterator<Item = usize>) -> Vec<usize> {
     let mut indices: Vec<usize> = indices.collect();
     indices.sort_unstable();
@@ -134,48 +147,76 @@ pub fn sorted_unique(indices: impl Iterator<Item = usize>) -> Vec<usize> {
     indices
 }
 
-type Numbered<const SIZE: usize, const PER_TET: usize> = (Vec<[usize; SIZE]>, Vec<[usize; PER_TET]>);
+/// The faces or the edges of a mesh. Each has `SIZE` vertices, and a tet has `PER_TET` of them.
+struct NumberedSimplices<const SIZE: usize, const PER_TET: usize> {
+    /// The ascending vertices of each distinct simplex, sorted.
+    simplices: Vec<[usize; SIZE]>,
+    /// The simplices of each tet, as indices into `simplices`.
+    of_tets: Vec<[usize; PER_TET]>,
+}
 
-/// The distinct sub-simplices that `pattern` picks from the tets, and each tet's numbers for them.
+/// Lists and numbers the distinct faces or edges, whose corners in a tet are `corner_lists`.
+///
+/// It goes through the vertices in order, and sorts only the simplices that have the vertex as their lowest. That
+/// gives the order of one large sort by many short ones, which stay in the cache.
 fn number_simplices<const SIZE: usize, const PER_TET: usize>(
     tets: &[[usize; 4]],
     vertex_tets: &Groups,
-    pattern: [[usize; SIZE]; PER_TET],
+    corner_lists: [[usize; SIZE]; PER_TET],
     progress: &Progress,
-) -> Result<Numbered<SIZE, PER_TET>, Cancelled> {
+) -> Result<NumberedSimplices<SIZE, PER_TET>, Cancelled> {
     let mut simplices = Vec::new();
-    let mut numbers = vec![[0; PER_TET]; tets.len()];
-    let (mut around, mut bucket) = (Vec::new(), Vec::new());
-    // Bucketing by the lowest vertex leaves only short sorts, which stay in the cache.
+    let mut of_tets = vec![[0; PER_TET]; tets.len()];
+    let mut tets_around = Vec::new();
+    // Each simplex that starts at the current vertex, with its slot in `of_tets`, as if that were a flat list.
+    let mut bucket = Vec::new();
     for vertex in 0..vertex_tets.len() {
-        if vertex % 8192 == 0 {
+        if vertex % VERTICES_PER_REPORT == 0 {
             progress.report("connecting the tets", vertex as f32 / vertex_tets.len() as f32)?;
         }
-        // Fetched in a loop of their own, so that the cache misses overlap.
-        around.clear();
-        around.extend(vertex_tets.get(vertex).iter().map(|&tet| (tet, tets[tet])));
+
+        // The tets are fetched in a loop of their own, so that the cache misses overlap.
+        tets_around.clear();
+        tets_around.extend(vertex_tets.get(vertex).iter().map(|&tet| (tet, tets[tet])));
+
         bucket.clear();
-        for &(tet, corners) in &around {
-            for (place, picked) in pattern.iter().enumerate() {
-                let mut vertices = picked.map(|corner| corners[corner]);
+        for &(tet, tet_vertices) in &tets_around {
+            for (index_in_tet, corners) in corner_lists.iter().enumerate() {
+                let vertices = corners.map(|corner| tet_vertices[corner]);
                 if vertices.iter().min() == Some(&vertex) {
-                    vertices.sort_unstable();
-                    bucket.push((vertices, tet * PER_TET + place));
+                    bucket.push((ascending(vertices), tet * PER_TET + index_in_tet));
                 }
             }
         }
+
         bucket.sort_unstable_by_key(|&(vertices, _)| vertices);
         for &(vertices, slot) in &bucket {
             if simplices.last() != Some(&vertices) {
                 simplices.push(vertices);
             }
-            numbers[slot / PER_TET][slot % PER_TET] = simplices.len() - 1;
+            of_tets[slot / PER_TET][slot % PER_TET] = simplices.len() - 1;
         }
     }
-    Ok((simplices, numbers))
+    Ok(NumberedSimplices { simplices, of_tets })
 }
 
-/// The part of [`Topology`] that only dualvol's own crates use.
+/// The two tets of each face, ascending, with [`NO_TET`] as the second of a boundary face.
+fn find_face_tets(faces: &[[usize; 3]], tet_faces: &[[usize; 4]]) -> Result<Vec<[usize; 2]>, MeshError> {
+    let mut face_tets = vec![[NO_TET; 2]; faces.len()];
+    for (tet, own_faces) in tet_faces.iter().enumerate() {
+        for &face in own_faces {
+            let [first, second] = face_tets[face];
+            if second != NO_TET {
+                return Err(MeshError::FaceWithThreeTets { face: faces[face], tets: [first, second, tet] });
+            }
+            let free_slot = usize::from(first != NO_TET);
+            face_tets[face][free_slot] = tet;
+        }
+    }
+    Ok(face_tets)
+}
+
+/// The methods of [`Topology`] that only dualvol's own crates use.
 pub trait TopologyExt {
     /// For each tet, its edges in the order of [`EDGE_CORNERS`].
     fn tet_edges(&self) -> &[[usize; 6]];
@@ -183,11 +224,13 @@ pub trait TopologyExt {
     /// Which corner of `tet` is `vertex`, which must be one of them.
     fn corner_of(&self, tet: usize, vertex: usize) -> usize;
 
+    /// Whether a point belongs to a tet.
     fn is_used(&self, vertex: usize) -> bool;
 
-    /// The vertices that belong to a tet.
+    /// The points that belong to a tet, ascending.
     fn used_vertices(&self) -> impl Iterator<Item = usize> + Clone + '_;
 
+    /// Whether a face has only one tet.
     fn is_boundary_face(&self, face: usize) -> bool;
 
     /// For each vertex, whether it lies on a boundary face.
@@ -204,31 +247,41 @@ pub trait TopologyExt {
 }
 
 impl TopologyExt for Topology {
+    #[inline]
     fn tet_edges(&self) -> &[[usize; 6]] {
         &self.tet_edges
     }
 
+    #[inline]
     fn corner_of(&self, tet: usize, vertex: usize) -> usize {
+        // A sum has no branch to mispredict, as a search would.
         let [_, b, c, d] = self.tets[tet];
         usize::from(b == vertex) + 2 * usize::from(c == vertex) + 3 * usize::from(d == vertex)
     }
 
+    #[inline]
     fn is_used(&self, vertex: usize) -> bool {
         !self.vertex_tets(vertex).is_empty()
     }
 
+    #[inline]
     fn used_vertices(&self) -> impl Iterator<Item = usize> + Clone + '_ {
         (0..self.vertex_count()).filter(|&vertex| self.is_used(vertex))
     }
 
+    #[inline]
     fn is_boundary_face(&self, face: usize) -> bool {
         self.face_tets[face][1] == NO_TET
     }
 
     fn boundary_vertices(&self) -> Vec<bool> {
         let mut on_boundary = vec![false; self.vertex_count()];
-        for face in (0..self.faces.len()).filter(|&face| self.is_boundary_face(face)) {
-            self.faces[face].iter().for_each(|&vertex| on_boundary[vertex] = true);
+        for (face, vertices) in self.faces.iter().enumerate() {
+            if self.is_boundary_face(face) {
+                for &vertex in vertices {
+                    on_boundary[vertex] = true;
+                }
+            }
         }
         on_boundary
     }
@@ -242,6 +295,10 @@ impl TopologyExt for Topology {
     }
 
     fn neighborhood(&self, vertex: usize, rings: usize) -> Vec<usize> {
-        (0..rings).fold(vec![vertex], |inner, _| self.vertices_of(&self.tets_around(&inner)))
+        let mut vertices = vec![vertex];
+        for _ in 0..rings {
+            vertices = self.vertices_of(&self.tets_around(&vertices));
+        }
+        vertices
     }
 }

@@ -1,67 +1,59 @@
-//! Turns points and tets as a file gives them into a mesh that the numerics can trust.
+//! Turns points and tets, as a file gives them, into a mesh that the numerics can trust.
+//!
+//! Input that makes no mesh is refused with a [`MeshError`]. Otherwise flat and repeated tets are left out, flipped
+//! ones are reoriented, the rest are connected, and every imperfection is recorded as a [`Finding`].
 
 use rayon::prelude::*;
 
 use super::quality::{SLIVER_THICKNESS, thickness};
-use super::simplex::{area_vectors, signed_volume};
-use super::welding::position_bits;
-use super::{Finding, Point, Topology};
-use crate::mesh::topology::TopologyExt;
+use super::repairs::{LeftOutTet, Repairs};
+use super::simplex::{FACE_CORNERS, area_vectors, ascending, signed_volume, winding};
+use super::topology::TopologyExt;
+use super::welding::{keyed_by_position, later_copies};
+use super::{Finding, MeshError, Point, Topology};
+use crate::progress::Progress;
 use crate::progress::ext::ProgressExt;
-use crate::progress::{Cancelled, Progress};
 
-/// Circumcentres need sixth powers of lengths, which must stay within `f64`.
+/// Coordinates must be below this, since circumcentres need sixth powers of lengths, which must fit in an `f64`.
 const MAX_COORDINATE: f64 = 1e45;
+
+/// A tet of no more volume than this counts as flat, since those sixth powers would underflow.
 const MIN_VOLUME: f64 = 1e-140;
 
-/// Why points and tets do not form a mesh. Everything is numbered from 0, in the order given.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "each message documents its variant")]
-pub enum MeshError {
-    #[error("there are no tets")]
-    NoTets,
-    #[error("all {count} tets are flat")]
-    AllFlat { count: usize },
-    #[error("point {point} (counting from 0) has the coordinate {value:e}; it must be finite and below 1e45")]
-    BadCoordinate { point: usize, value: f64 },
-    #[error("tet {tet} uses point {point}, but there are only {count} points (counting from 0)")]
-    IndexOutOfRange { tet: usize, point: usize, count: usize },
-    #[error(
-        "the face with points {face:?} belongs to three tets, {tets:?} (counting from 0); a face can have at most two"
-    )]
-    FaceWithThreeTets { face: [usize; 3], tets: [usize; 3] },
-    #[error("tet {tet} (counting from 0) would be flat or inside out")]
-    Inverted { tet: usize },
-    #[error("{given} points were given for a mesh of {expected}")]
-    PointCount { given: usize, expected: usize },
-    #[error("a grid has 1 to {limit} cells a side, not {cells}")]
-    GridSize { cells: usize, limit: usize },
-    #[error("the field {name:?} has {given} values, which is not {components} for each of {rows} rows")]
-    FieldLength { name: String, given: usize, components: usize, rows: usize },
-    #[error(transparent)]
-    Cancelled(#[from] Cancelled),
-}
-
-impl MeshError {
-    /// For an error among some of the input's tets, which have these `numbers` there.
-    pub(super) fn renumbered(self, numbers: &[usize]) -> Self {
-        match self {
-            Self::FaceWithThreeTets { face, tets } => {
-                Self::FaceWithThreeTets { face, tets: tets.map(|tet| numbers[tet]) }
-            }
-            other => other,
-        }
+/// Checks the input, and gives the connectivity of the tets that are kept with the record of what was mended.
+pub(super) fn validate(
+    points: &[Point],
+    tets: Vec<[usize; 4]>,
+    progress: &Progress,
+) -> Result<(Topology, Repairs), MeshError> {
+    const STAGE: &str = "checking the tets";
+    if tets.is_empty() {
+        return Err(MeshError::NoTets);
     }
-}
+    check_coordinates(points)?;
+    check_indices(&tets, points.len())?;
 
-/// How the mesh differs from its input.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Repairs {
-    pub findings: Vec<Finding>,
-    pub flipped_count: usize,
-    /// The input's number and the vertices of each tet that was left out, ascending.
-    pub left_out: Vec<(usize, [usize; 4])>,
+    progress.report(STAGE, 0.0)?;
+    let keyed = tets.par_iter().enumerate().map(|(tet, &vertices)| (ascending(vertices), tet));
+    let repeats = later_copies(keyed.collect());
+
+    progress.report(STAGE, 0.4)?;
+    let shapes: Vec<TetShape> =
+        tets.par_iter().map(|tet| TetShape::of(&tet.map(|vertex| points[vertex]))).collect();
+
+    progress.report(STAGE, 0.8)?;
+    let Screened { kept, input_numbers, defects } = screen(tets, &shapes, &repeats);
+    if kept.is_empty() {
+        return Err(MeshError::AllFlat { count: defects.left_out.len() });
+    }
+    let topology = Topology::with_progress(points.len(), kept, progress)
+        .map_err(|error| error.renumbered(&input_numbers))?;
+
+    progress.report("looking for imperfections", 0.5)?;
+    let mut repairs = record_tet_defects(defects, &topology);
+    repairs.add_unless_empty(Finding::Unused, unused_points(&topology));
+    repairs.findings.extend(coincidence_findings(points, &topology));
+    Ok((topology, repairs))
 }
 
 pub(super) fn check_coordinates(points: &[Point]) -> Result<(), MeshError> {
@@ -73,130 +65,162 @@ pub(super) fn check_coordinates(points: &[Point]) -> Result<(), MeshError> {
     Ok(())
 }
 
-/// The sign of a tet's volume, or 0 where rounding its coordinates could account for all of it.
-pub(super) fn orientation(corners: &[Point; 4]) -> i8 {
-    inspect(corners).0
-}
-
-/// A tet's orientation, and whether it is a sliver.
-fn inspect(corners: &[Point; 4]) -> (i8, bool) {
-    let volume = signed_volume(corners);
-    // Nearly every tet is so far from flat that a bound decides: no edge is longer than 3.5 reaches, and no
-    // face larger than 6 square ones.
-    let reach = (1..4).map(|corner| (corners[corner] - corners[0]).amax()).fold(0.0, f64::max);
-    let least_height = 7.0 * SLIVER_THICKNESS * reach + 12.0 * f64::EPSILON * (corners[0].amax() + reach);
-    if volume.abs() > least_height * reach * reach + MIN_VOLUME {
-        return (volume.signum() as i8, false);
-    }
-    let areas = area_vectors(corners);
-    let largest_coordinate = corners.iter().map(|corner| corner.amax()).fold(0.0, f64::max);
-    let largest_area = areas.iter().map(|area| area.amax()).fold(0.0, f64::max);
-    let noise = 2.0 * f64::EPSILON * largest_coordinate * largest_area;
-    if volume.abs() <= noise.max(MIN_VOLUME) {
-        return (0, false);
-    }
-    (volume.signum() as i8, thickness(corners, volume, &areas) < SLIVER_THICKNESS)
-}
-
-pub(super) fn validate(
-    points: &[Point],
-    tets: Vec<[usize; 4]>,
-    progress: &Progress,
-) -> Result<(Topology, Repairs), MeshError> {
-    if tets.is_empty() {
-        return Err(MeshError::NoTets);
-    }
-    check_coordinates(points)?;
+fn check_indices(tets: &[[usize; 4]], point_count: usize) -> Result<(), MeshError> {
     for (tet, vertices) in tets.iter().enumerate() {
-        if let Some(&point) = vertices.iter().find(|&&point| point >= points.len()) {
-            return Err(MeshError::IndexOutOfRange { tet, point, count: points.len() });
+        if let Some(&point) = vertices.iter().find(|&&point| point >= point_count) {
+            return Err(MeshError::IndexOutOfRange { tet, point, count: point_count });
         }
     }
-    progress.report("checking the tets", 0.0)?;
-    let repeats = later_copies(
-        tets.par_iter().enumerate().map(|(tet, &vertices)| (ascending(vertices), tet)).collect(),
-    );
-    progress.report("checking the tets", 0.4)?;
-    let shapes: Vec<_> = tets.par_iter().map(|tet| inspect(&tet.map(|vertex| points[vertex]))).collect();
+    Ok(())
+}
 
-    progress.report("checking the tets", 0.8)?;
-    let (mut flat, mut repeated, mut flipped, mut left_out) = (vec![], vec![], vec![], vec![]);
-    let mut slivers = Vec::new();
-    let (mut kept, mut input_numbers) = (Vec::with_capacity(tets.len()), Vec::with_capacity(tets.len()));
-    for (tet, [a, b, c, d]) in tets.into_iter().enumerate() {
-        let (sign, is_sliver) = shapes[tet];
-        let is_flat = sign == 0 || a == b || a == c || a == d || b == c || b == d || c == d;
-        if is_flat || repeats.binary_search(&tet).is_ok() {
-            if is_flat { &mut flat } else { &mut repeated }.push(tet);
-            left_out.push((tet, [a, b, c, d]));
+/// Whether a tet's volume is positive, by more than the rounding of its coordinates could account for.
+pub(super) fn is_positively_oriented(corners: &[Point; 4]) -> bool {
+    TetShape::of(corners).orientation == Orientation::Positive
+}
+
+/// The sign of a tet's volume.
+#[derive(Clone, Copy, PartialEq)]
+enum Orientation {
+    Positive,
+    Negative,
+    /// Rounding the tet's coordinates could account for all of its volume.
+    Flat,
+}
+
+/// What validation needs to know about the positions of one tet's corners.
+#[derive(Clone, Copy)]
+struct TetShape {
+    orientation: Orientation,
+    is_sliver: bool,
+}
+
+impl TetShape {
+    fn of(corners: &[Point; 4]) -> Self {
+        let volume = signed_volume(corners);
+        let orientation = if volume > 0.0 { Orientation::Positive } else { Orientation::Negative };
+        if is_clearly_thick(corners, volume) {
+            return Self { orientation, is_sliver: false };
+        }
+
+        let areas = area_vectors(corners);
+        let largest_coordinate = corners.iter().map(|corner| corner.amax()).fold(0.0, f64::max);
+        let largest_area = areas.iter().map(|area| area.amax()).fold(0.0, f64::max);
+        let rounding = 2.0 * f64::EPSILON * largest_coordinate * largest_area;
+        if volume.abs() <= rounding.max(MIN_VOLUME) {
+            return Self { orientation: Orientation::Flat, is_sliver: false };
+        }
+        Self { orientation, is_sliver: thickness(corners, volume, &areas) < SLIVER_THICKNESS }
+    }
+}
+
+/// A cheap test, which nearly every tet passes, that a tet is neither flat nor a sliver.
+fn is_clearly_thick(corners: &[Point; 4], volume: f64) -> bool {
+    // No edge is longer than 3.5 extents, and no face is larger than 6 square extents.
+    let extent = (1..4).map(|corner| (corners[corner] - corners[0]).amax()).fold(0.0, f64::max);
+    let safe_height = 7.0 * SLIVER_THICKNESS * extent + 12.0 * f64::EPSILON * (corners[0].amax() + extent);
+    volume.abs() > safe_height * extent * extent + MIN_VOLUME
+}
+
+/// The input's tets, divided into those that are kept and those that are not.
+struct Screened {
+    /// The vertices of each kept tet, positively oriented.
+    kept: Vec<[usize; 4]>,
+    /// The number that each kept tet has in the input.
+    input_numbers: Vec<usize>,
+    defects: TetDefects,
+}
+
+/// The tets that have each defect, by their numbers in the input.
+#[derive(Default)]
+struct TetDefects {
+    flat: Vec<usize>,
+    repeated: Vec<usize>,
+    flipped: Vec<usize>,
+    slivers: Vec<usize>,
+    /// The flat and the repeated tets together.
+    left_out: Vec<LeftOutTet>,
+}
+
+/// Leaves out the flat tets and the `repeats`, which ascend, and reorients the flipped ones.
+fn screen(tets: Vec<[usize; 4]>, shapes: &[TetShape], repeats: &[usize]) -> Screened {
+    let mut kept = Vec::with_capacity(tets.len());
+    let mut input_numbers = Vec::with_capacity(tets.len());
+    let mut defects = TetDefects::default();
+    for (tet, vertices) in tets.into_iter().enumerate() {
+        let TetShape { orientation, is_sliver } = shapes[tet];
+        if orientation == Orientation::Flat || has_repeated_vertex(vertices) {
+            defects.flat.push(tet);
+            defects.left_out.push(LeftOutTet { input_number: tet, vertices });
             continue;
         }
-        if sign < 0 {
-            flipped.push(tet);
+        if repeats.binary_search(&tet).is_ok() {
+            defects.repeated.push(tet);
+            defects.left_out.push(LeftOutTet { input_number: tet, vertices });
+            continue;
         }
+
         if is_sliver {
-            slivers.push(tet);
+            defects.slivers.push(tet);
         }
-        kept.push(if sign < 0 { [a, b, d, c] } else { [a, b, c, d] });
+        if orientation == Orientation::Negative {
+            let [a, b, c, d] = vertices;
+            kept.push([a, b, d, c]);
+            defects.flipped.push(tet);
+        } else {
+            kept.push(vertices);
+        }
         input_numbers.push(tet);
     }
-    if kept.is_empty() {
-        return Err(MeshError::AllFlat { count: left_out.len() });
-    }
-    let topology =
-        Topology::connect(points.len(), kept, progress).map_err(|error| error.renumbered(&input_numbers))?;
-
-    progress.report("looking for imperfections", 0.5)?;
-    let flipped_count = flipped.len();
-    let mut findings = Vec::new();
-    if flipped_count == topology.tets().len() {
-        findings.push(Finding::Mirrored);
-        flipped.clear();
-    }
-    let mut note = |kind: fn(Vec<usize>) -> Finding, indices: Vec<usize>| {
-        if !indices.is_empty() {
-            findings.push(kind(indices));
-        }
-    };
-    note(Finding::Flipped, flipped);
-    note(Finding::Overlapping, folded_faces(&topology));
-    note(Finding::Flat, flat);
-    note(Finding::Repeated, repeated);
-    note(Finding::Slivers, slivers);
-    note(Finding::Unused, (0..points.len()).filter(|&point| !topology.is_used(point)).collect());
-    let positions: Vec<_> =
-        topology.used_vertices().map(|vertex| (position_bits(&points[vertex]), vertex)).collect();
-    let shares_nothing = positions.len() == 4 * topology.tets().len();
-    let coincident = later_copies(positions);
-    if !coincident.is_empty() {
-        findings.extend(shares_nothing.then_some(Finding::SeparateTets));
-        findings.push(Finding::Coincident(coincident));
-    }
-    Ok((topology, Repairs { findings, flipped_count, left_out }))
+    Screened { kept, input_numbers, defects }
 }
 
-fn ascending(mut tet: [usize; 4]) -> [usize; 4] {
-    tet.sort_unstable();
-    tet
+pub(super) fn has_repeated_vertex([a, b, c, d]: [usize; 4]) -> bool {
+    a == b || a == c || a == d || b == c || b == d || c == d
 }
 
-/// The indices whose key an earlier index has too, ascending.
-fn later_copies<Key: Ord + Send>(mut keyed: Vec<(Key, usize)>) -> Vec<usize> {
-    keyed.par_sort_unstable();
-    let mut copies: Vec<usize> =
-        keyed.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| pair[1].1).collect();
-    copies.sort_unstable();
-    copies
+/// Starts the record of repairs with the findings about tets and their faces.
+fn record_tet_defects(defects: TetDefects, topology: &Topology) -> Repairs {
+    let TetDefects { flat, repeated, flipped, slivers, left_out } = defects;
+    let mut repairs = Repairs { findings: Vec::new(), flipped_count: flipped.len(), left_out };
+    if flipped.len() == topology.tets().len() {
+        repairs.findings.push(Finding::Mirrored);
+    } else {
+        repairs.add_unless_empty(Finding::Flipped, flipped);
+    }
+    repairs.add_unless_empty(Finding::Overlapping, folded_faces(topology));
+    repairs.add_unless_empty(Finding::Flat, flat);
+    repairs.add_unless_empty(Finding::Repeated, repeated);
+    repairs.add_unless_empty(Finding::Slivers, slivers);
+    repairs
 }
 
-/// Two positive tets on opposite sides of a face walk around it in opposite directions.
+/// The faces whose two tets lie on the same side.
 fn folded_faces(topology: &Topology) -> Vec<usize> {
-    let mut winding = vec![0_i8; topology.faces().len()];
-    for (tet, faces) in topology.tets().iter().zip(topology.tet_faces()) {
-        for (corners, &face) in super::simplex::FACE_CORNERS.iter().zip(faces) {
-            let [a, b, c] = corners.map(|corner| tet[corner]);
-            winding[face] += if (a < b) ^ (b < c) ^ (a < c) { 1 } else { -1 };
+    // Two positive tets on opposite sides of a face run around it in opposite directions, so their windings cancel.
+    let mut windings = vec![0_i8; topology.faces().len()];
+    for (vertices, faces) in topology.tets().iter().zip(topology.tet_faces()) {
+        for (corners, &face) in FACE_CORNERS.iter().zip(faces) {
+            windings[face] += winding(corners.map(|corner| vertices[corner]));
         }
     }
-    (0..winding.len()).filter(|&face| winding[face].abs() == 2).collect()
+    (0..windings.len()).filter(|&face| windings[face].abs() == 2).collect()
+}
+
+fn unused_points(topology: &Topology) -> Vec<usize> {
+    (0..topology.vertex_count()).filter(|&point| !topology.is_used(point)).collect()
+}
+
+/// The findings about vertices that lie exactly on others, if any do.
+fn coincidence_findings(points: &[Point], topology: &Topology) -> Vec<Finding> {
+    let keyed = keyed_by_position(points, topology.used_vertices());
+    let tets_share_no_vertex = keyed.len() == 4 * topology.tets().len();
+    let coincident = later_copies(keyed);
+    if coincident.is_empty() {
+        Vec::new()
+    } else if tets_share_no_vertex {
+        vec![Finding::SeparateTets, Finding::Coincident(coincident)]
+    } else {
+        vec![Finding::Coincident(coincident)]
+    }
 }

@@ -1,7 +1,8 @@
-//! The one construction: dual cells, the Laplacian, the mass matrix and diffusion tensors from any
+//! Dual cells, the Laplacian, the mass matrix and diffusion tensors, built from any
 //! [`Centers`](crate::centers::Centers).
 //!
-//! Every function panics if the centres belong to a mesh of other connectivity.
+//! All methods share this one construction, and differ only in their centres. Every function panics if the centres
+//! belong to a mesh of other connectivity.
 
 pub(crate) mod assembly;
 pub(crate) mod cells;

@@ -1,4 +1,9 @@
-//! One tet's share of the dual.
+//! One tet's part of the dual, and what it contributes to the masses and the Laplacian.
+//!
+//! Each corner of a tet owns the hexahedron between itself and the centres of its three edges, its three faces and
+//! the tet. Three of the hexahedron's quads are *outer* ones, which lie in the tet's faces, and three are *inner*
+//! ones, which meet at the tet's centre. The volume and the fluxes both follow from the areas of the outer quads. See
+//! "The construction" in `docs/methods.md`.
 
 use nalgebra::Matrix3;
 
@@ -10,104 +15,123 @@ use crate::mesh::{Geometry, Point};
 /// In a tet that is this many times as wide as it is high, rounding begins to show in `L`.
 const SLIVER_RATIO: f64 = 1e3;
 
-/// What the solver of the optimized dual leaves of an exact symmetry.
+/// How far the solver of the optimized dual may leave a centre from exact symmetry, in barycentric coordinates.
 const SOLVER_ROUNDING: f64 = 1e-11;
 
-/// A tet with its centres, all indexed by the tet's own corners.
+/// A tet with the centres of its edges, its faces and itself, all indexed by the tet's own corners.
 pub struct TetDual {
+    /// The positions of the tet's corners.
     pub corners: [Point; 4],
-    /// `edges[i][j]`: how far the centre of edge `ij` lies from corner `i` toward corner `j`.
+    /// `edges[i][j]` is the fraction of the way from corner `i` to corner `j` at which their edge has its centre.
     pub edges: [[f64; 4]; 4],
-    /// `faces[f][i]`: coordinate `i` of the centre of the face opposite corner `f`.
+    /// `faces[f]` holds the tet's barycentric coordinates for the centre of the face opposite corner `f`.
     pub faces: [[f64; 4]; 4],
+    /// The barycentric coordinates of the tet's centre.
     pub center: [f64; 4],
 }
 
 impl TetDual {
+    /// Gathers the corners and the centres of one tet.
+    #[inline]
     pub fn new(mesh: &dyn Geometry, centers: &Centers, tet: usize) -> Self {
         let topology = mesh.topology();
         let vertices = topology.tets()[tet];
+
+        // Edge centres are midpoints, unless the method gives others.
         let mut edges = [[0.5; 4]; 4];
         if centers.edges.is_some() {
             for ([i, j], edge) in EDGE_CORNERS.into_iter().zip(topology.tet_edges()[tet]) {
-                let (low, high) = if vertices[i] < vertices[j] { (i, j) } else { (j, i) };
-                [edges[high][low], edges[low][high]] = centers.edge(edge);
+                let [low, high] = if vertices[i] < vertices[j] { [i, j] } else { [j, i] };
+                let [low_weight, high_weight] = centers.edge(edge);
+                edges[high][low] = low_weight;
+                edges[low][high] = high_weight;
             }
         }
-        // A face lists its vertices in ascending order, so a corner's place in it is its rank.
+
+        // A face lists its vertices in ascending order, so a corner's index in it is its rank among the three.
         let ranks = vertices.map(|vertex| vertices.iter().filter(|&&other| other < vertex).count());
         let mut faces = [[0.0; 4]; 4];
         for (opposite, face) in topology.tet_faces()[tet].into_iter().enumerate() {
             for corner in FACE_CORNERS[opposite] {
-                let place = ranks[corner] - usize::from(ranks[opposite] < ranks[corner]);
-                faces[opposite][corner] = centers.faces[face][place];
+                let index_in_face = ranks[corner] - usize::from(ranks[opposite] < ranks[corner]);
+                faces[opposite][corner] = centers.faces[face][index_in_face];
             }
         }
         Self { corners: mesh.tet_corners(tet), edges, faces, center: centers.tets[tet] }
     }
 
-    /// For each face, the signed share of its area that belongs to `corner`.
-    fn area_shares(&self, corner: usize) -> [f64; 4] {
-        let mut shares = [0.0; 4];
-        let [a, b, c] = FACE_CORNERS[corner];
-        for [face, j, k] in [[a, b, c], [b, c, a], [c, a, b]] {
-            shares[face] =
-                self.edges[corner][j] * self.faces[face][k] + self.edges[corner][k] * self.faces[face][j];
-        }
-        shares
-    }
-
-    /// The signed volume of a corner's hexahedron: cones from the tet centre over its three outer quads.
+    /// The signed volume of a corner's hexahedron, as the sum of cones from the tet's centre over the outer quads.
+    #[inline]
     pub fn mass(&self, corner: usize) -> f64 {
-        let shares = self.area_shares(corner);
-        signed_volume(&self.corners) * (0..4).map(|face| self.center[face] * shares[face]).sum::<f64>()
+        let fractions = self.outer_area_fractions(corner);
+        let volume_fraction: f64 = (0..4).map(|face| self.center[face] * fractions[face]).sum();
+        signed_volume(&self.corners) * volume_fraction
     }
 
-    /// The outward area vector of a hexahedron's inner quads, which closes that of its outer quads.
-    fn inner_area(&self, corner: usize, areas: &[Point; 4]) -> Point {
-        let shares = self.area_shares(corner);
-        -(0..4).map(|face| areas[face] * shares[face]).sum::<Point>()
-    }
-
-    /// What the tet adds to the row of `corner`: the flux of each hat function out of the hexahedron.
-    pub(crate) fn laplacian_row(&self, corner: usize) -> [f64; 4] {
-        let areas = area_vectors(&self.corners);
-        let volume = signed_volume(&self.corners);
-        let row = |corner: usize| {
-            let flux = self.inner_area(corner, &areas) / (-3.0 * volume);
-            areas.map(|area| flux.dot(&area))
-        };
-        let squared_area = areas.iter().map(Point::norm_squared).fold(0.0, f64::max);
-        let stiffness = squared_area / volume;
-        if stiffness < SLIVER_RATIO * squared_area.sqrt().sqrt() {
-            return row(corner);
-        }
-        // A sliver's entries can be what is left of terms a billion times as large. Where the two triangles of
-        // its matrix differ by no more than the rounding of those, they are one number computed twice.
-        let rows = [0, 1, 2, 3].map(row);
-        let noise = stiffness * self.relative_rounding();
-        if EDGE_CORNERS.iter().any(|&[i, j]| (rows[i][j] - rows[j][i]).abs() > noise) {
-            return rows[corner];
-        }
-        [0, 1, 2, 3].map(|other| 0.5 * (rows[corner][other] + rows[other][corner]))
-    }
-
-    /// How far rounding may have moved a face's centre, in barycentric coordinates. A centre is computed from its
-    /// circumcentre, and has no more digits than that.
-    fn relative_rounding(&self) -> f64 {
-        let reach = |face: usize| {
-            let circumcenter = triangle_circumcenter(&FACE_CORNERS[face].map(|corner| self.corners[corner]));
-            circumcenter.iter().chain(&self.faces[face]).fold(0.0_f64, |reach, value| reach.max(value.abs()))
-        };
-        SOLVER_ROUNDING + 16.0 * f64::EPSILON * (0..4).map(reach).sum::<f64>()
-    }
-
-    /// `A / V`, where `L_ij = −g_iᵀ A g_j`.
+    /// The diffusion tensor over the volume, `A / V`, where the tet adds `−g_iᵀ A g_j` to `L_ij`.
     pub fn tensor(&self) -> Matrix3<f64> {
         let areas = area_vectors(&self.corners);
         let term = |corner: usize| {
             (self.corners[corner] - self.corners[0]) * self.inner_area(corner, &areas).transpose()
         };
         (term(1) + term(2) + term(3)) / -signed_volume(&self.corners)
+    }
+
+    /// What the tet adds to the row of `corner` in `L`: the flux of each hat function's gradient out of the hexahedron.
+    pub(crate) fn laplacian_row(&self, corner: usize) -> [f64; 4] {
+        let areas = area_vectors(&self.corners);
+        let volume = signed_volume(&self.corners);
+        let row_of = |corner: usize| {
+            // The gradient of a corner's hat function is the opposite area vector over `−3V`.
+            let scaled_inner_area = self.inner_area(corner, &areas) / (-3.0 * volume);
+            areas.map(|area| scaled_inner_area.dot(&area))
+        };
+
+        let largest_squared_area = areas.iter().map(Point::norm_squared).fold(0.0, f64::max);
+        let width = largest_squared_area.sqrt().sqrt();
+        let term_size = largest_squared_area / volume;
+        if term_size < SLIVER_RATIO * width {
+            return row_of(corner);
+        }
+
+        // A sliver's entries can be what is left of terms a billion times as large. If its matrix differs from its
+        // transpose by no more than the rounding of those terms, each pair is one number computed twice.
+        let rows = [0, 1, 2, 3].map(row_of);
+        let rounding = term_size * self.center_rounding();
+        let is_asymmetric = EDGE_CORNERS.iter().any(|&[i, j]| (rows[i][j] - rows[j][i]).abs() > rounding);
+        if is_asymmetric {
+            return rows[corner];
+        }
+        [0, 1, 2, 3].map(|other| 0.5 * (rows[corner][other] + rows[other][corner]))
+    }
+
+    /// For each face, the signed fraction of its area that the outer quad of `corner` covers.
+    #[inline]
+    fn outer_area_fractions(&self, corner: usize) -> [f64; 4] {
+        let mut fractions = [0.0; 4];
+        let [a, b, c] = FACE_CORNERS[corner];
+        for [face, j, k] in [[a, b, c], [b, c, a], [c, a, b]] {
+            fractions[face] =
+                self.edges[corner][j] * self.faces[face][k] + self.edges[corner][k] * self.faces[face][j];
+        }
+        fractions
+    }
+
+    /// The outward area vector of a hexahedron's inner quads. The surface is closed, so it cancels that of the outer ones.
+    #[inline]
+    fn inner_area(&self, corner: usize, areas: &[Point; 4]) -> Point {
+        let fractions = self.outer_area_fractions(corner);
+        -(0..4).map(|face| areas[face] * fractions[face]).sum::<Point>()
+    }
+
+    /// How far rounding may have moved the faces' centres, in barycentric coordinates. A centre is computed from its
+    /// face's circumcentre, and has no more digits than that.
+    fn center_rounding(&self) -> f64 {
+        let largest_coordinate = |face: usize| {
+            let circumcenter = triangle_circumcenter(&FACE_CORNERS[face].map(|corner| self.corners[corner]));
+            let coordinates = circumcenter.iter().chain(&self.faces[face]);
+            coordinates.map(|coordinate| coordinate.abs()).fold(0.0, f64::max)
+        };
+        SOLVER_ROUNDING + 16.0 * f64::EPSILON * (0..4).map(largest_coordinate).sum::<f64>()
     }
 }

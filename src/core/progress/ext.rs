@@ -1,18 +1,20 @@
-//! The computation's side of a [`Progress`].
+//! The side of a [`Progress`] that a computation uses: reporting, warning, and checking for cancellation.
 
 use super::{Cancelled, Progress};
 
-/// The part of [`Progress`] that only dualvol's own crates use.
+/// The methods of [`Progress`] that only dualvol's own crates use.
 pub trait ProgressExt {
-    /// Publishes the stage. Every report doubles as a cancellation point.
+    /// Publishes what the computation is doing and how much of it is done. Fails if it has been cancelled.
     fn report(&self, stage: &str, fraction: f32) -> Result<(), Cancelled>;
 
-    /// A cancellation point that is cheap enough for an inner loop.
+    /// Fails if the computation has been cancelled. This is cheap enough for an inner loop.
     fn check(&self) -> Result<(), Cancelled>;
 
-    /// A handle for one part of many: it cancels and warns as this one does, and leaves the stage alone.
+    /// A handle whose reports publish nothing, for one of several parts of a computation. It shares this one's
+    /// cancellation and warnings.
     fn muted(&self) -> Self;
 
+    /// Leaves a message for the user, which [`Progress::take_warnings`] collects.
     fn warn(&self, warning: impl Into<String>);
 }
 

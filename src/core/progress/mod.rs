@@ -2,22 +2,29 @@
 
 pub(crate) mod ext;
 
+use std::mem;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// A handle shared between a computation and whoever watches it. Clones see the same state.
+/// A handle that a computation shares with whoever watches it.
+///
+/// Clones see the same state. So pass one to the computation, and use a clone on another thread to read its
+/// [`stage`](Self::stage) or to [`cancel`](Self::cancel) it. If nobody watches, pass `&Progress::default()`.
 #[derive(Clone, Debug, Default)]
 pub struct Progress {
     shared: Arc<Shared>,
+    /// Whether reports through this handle leave the stage and the fraction as they are.
     is_muted: bool,
 }
 
+/// What all clones of a [`Progress`] share. The flag is outside the mutex, so that inner loops can check it.
 #[derive(Debug, Default)]
 struct Shared {
     cancelled: AtomicBool,
     state: Mutex<State>,
 }
 
+/// What a computation has reported so far.
 #[derive(Debug, Default)]
 struct State {
     stage: String,
@@ -37,6 +44,7 @@ impl Progress {
     }
 
     /// Whether [`cancel`](Self::cancel) was called.
+    #[inline]
     pub fn is_cancelled(&self) -> bool {
         self.shared.cancelled.load(Ordering::Relaxed)
     }
@@ -47,9 +55,9 @@ impl Progress {
         (state.stage.clone(), state.fraction)
     }
 
-    /// Removes and returns what the computation wants its user told, such as a fallback it took.
+    /// Removes and returns the computation's messages for its user, such as that it fell back on another solver.
     pub fn take_warnings(&self) -> Vec<String> {
-        std::mem::take(&mut self.state().warnings)
+        mem::take(&mut self.state().warnings)
     }
 
     fn state(&self) -> MutexGuard<'_, State> {

@@ -1,4 +1,6 @@
-//! Tall blocks of vectors and small dense matrices. All run on one thread, so the bits never vary.
+//! The dense linear algebra of the Lanczos search: tall blocks of vectors, and small symmetric eigenproblems.
+//!
+//! Everything runs on one thread, so the bits never vary.
 
 use faer::diag::Diag;
 use faer::dyn_stack::{MemBuffer, MemStack};
@@ -8,7 +10,7 @@ use faer::{Accum, Mat, MatMut, MatRef, Par};
 
 use super::EigenError;
 
-/// Vectors of one length, one after another.
+/// Vectors of one length that lie one after another, as the columns of a tall matrix.
 #[derive(Clone)]
 pub(super) struct Columns {
     height: usize,
@@ -16,18 +18,21 @@ pub(super) struct Columns {
 }
 
 impl Columns {
+    /// An empty list for vectors of this length.
     pub(super) fn new(height: usize) -> Self {
         Self { height, entries: Vec::new() }
     }
 
-    pub(super) fn with_entries(&self, entries: Vec<f64>) -> Self {
-        Self { height: self.height, entries }
+    pub(super) fn from_entries(height: usize, entries: Vec<f64>) -> Self {
+        Self { height, entries }
     }
 
+    /// The length of each vector.
     pub(super) fn height(&self) -> usize {
         self.height
     }
 
+    /// The number of vectors.
     pub(super) fn len(&self) -> usize {
         self.entries.len() / self.height
     }
@@ -40,8 +45,8 @@ impl Columns {
         self.entries.extend_from_slice(&other.entries);
     }
 
-    pub(super) fn truncate(&mut self, count: usize) {
-        self.entries.truncate(count * self.height);
+    pub(super) fn clear(&mut self) {
+        self.entries.clear();
     }
 
     fn view(&self) -> MatRef<'_, f64> {
@@ -53,23 +58,23 @@ impl Columns {
         MatMut::from_column_major_slice_mut(&mut self.entries, self.height, width)
     }
 
-    /// `selfᵀ · other`.
+    /// The dot product of each of these vectors with each of the others: `selfᵀ · other`.
     pub(super) fn overlaps(&self, other: &Self) -> Mat<f64> {
         let mut overlaps = Mat::zeros(self.len(), other.len());
         matmul(overlaps.as_mut(), Accum::Replace, self.view().transpose(), other.view(), 1.0, Par::Seq);
         overlaps
     }
 
-    /// Takes out the parts along the orthonormal `basis`, and gives their sizes.
+    /// Subtracts each vector's components along the orthonormal `basis`, and returns them: `basisᵀ · self`.
     pub(super) fn project_out(&mut self, basis: &Self) -> Mat<f64> {
         let overlaps = basis.overlaps(self);
         matmul(self.view_mut(), Accum::Add, basis.view(), overlaps.as_ref(), -1.0, Par::Seq);
         overlaps
     }
 
-    /// `self · weights`.
+    /// One linear combination of the vectors for each column of weights: `self · weights`.
     pub(super) fn combine(&self, weights: MatRef<'_, f64>) -> Self {
-        let mut result = self.with_entries(vec![0.0; self.height * weights.ncols()]);
+        let mut result = Self::from_entries(self.height, vec![0.0; self.height * weights.ncols()]);
         matmul(result.view_mut(), Accum::Replace, self.view(), weights, 1.0, Par::Seq);
         result
     }
@@ -79,15 +84,27 @@ pub(super) fn norm(vector: &[f64]) -> f64 {
     vector.iter().map(|entry| entry * entry).sum::<f64>().sqrt()
 }
 
-/// The eigenvalues, descending, and eigenvectors of the symmetric matrix with this lower triangle.
-pub(super) fn descending_eigenpairs(matrix: MatRef<'_, f64>) -> Result<(Vec<f64>, Mat<f64>), EigenError> {
+/// The eigenvalues of a small symmetric matrix, and its eigenvectors as columns in the same order.
+pub(super) struct Eigenpairs {
+    pub values: Vec<f64>,
+    pub vectors: Mat<f64>,
+}
+
+/// The eigenpairs of the symmetric matrix with this lower triangle, from the largest eigenvalue down.
+pub(super) fn descending_eigenpairs(matrix: MatRef<'_, f64>) -> Result<Eigenpairs, EigenError> {
     let size = matrix.nrows();
-    let (mut values, mut vectors) = (Diag::<f64>::zeros(size), Mat::zeros(size, size));
-    let scratch =
+    let mut values = Diag::<f64>::zeros(size);
+    let mut vectors = Mat::zeros(size, size);
+    let scratch_size =
         self_adjoint_evd_scratch::<f64>(size, ComputeEigenvectors::Yes, Par::Seq, Default::default());
-    let mut scratch = MemBuffer::new(scratch);
+    let mut scratch = MemBuffer::new(scratch_size);
     let stack = MemStack::new(&mut scratch);
     self_adjoint_evd(matrix, values.as_mut(), Some(vectors.as_mut()), Par::Seq, stack, Default::default())
-        .map_err(|_| EigenError::SolverFailed("the projected problem did not converge".into()))?;
-    Ok(((0..size).rev().map(|i| values[i]).collect(), vectors.as_ref().reverse_cols().to_owned()))
+        .map_err(|_| EigenError::solver_failed("the projected problem did not converge"))?;
+
+    // faer gives them in ascending order.
+    Ok(Eigenpairs {
+        values: (0..size).rev().map(|index| values[index]).collect(),
+        vectors: vectors.as_ref().reverse_cols().to_owned(),
+    })
 }

@@ -1,9 +1,10 @@
 //! The lowest modes of `−½(L + Lᵀ) v = λ M v`.
 //!
-//! Each connected piece is solved on its own. `slicing` chooses shifts, `lanczos` finds the eigenvalues
-//! just above one shift, and `modes` settles signs and the basis of a repeated eigenvalue.
+//! Each connected piece of the mesh is solved on its own. `slicing` chooses shifts, `lanczos` finds the eigenvalues
+//! just above one shift, and `modes` settles the signs and the basis of a repeated eigenvalue, and joins the pieces.
 
 mod dense;
+mod error;
 mod lanczos;
 pub(crate) mod modes;
 mod piece;
@@ -11,36 +12,39 @@ mod slicing;
 #[cfg(test)]
 mod tests;
 
+pub use error::EigenError;
 pub use modes::Modes;
+use modes::{PieceMode, choose_bases};
+use piece::PieceProblem;
+use slicing::lowest_modes;
 
-use super::energy::{energy_matrix, pieces};
-use super::properties::count_nonpositive;
+use super::energy::{connected_pieces, energy_matrix};
+use super::properties::count_nonpositive_masses;
 use crate::centers::Centers;
-use crate::linear::CholeskyError;
-use crate::mesh::Geometry;
 use crate::mesh::topology::TopologyExt;
+use crate::mesh::{Geometry, Topology};
 use crate::operators;
+use crate::progress::Progress;
 use crate::progress::ext::ProgressExt;
-use crate::progress::{Cancelled, Progress};
-use piece::Piece;
 
 const STAGE: &str = "finding eigenvectors";
 
-/// Where `count` cuts a repeated eigenvalue, at most this many further copies are found with it.
+/// Where the number of modes asked for cuts through a repeated eigenvalue, at most this many further copies of it are
+/// found too. With these spares, the choice of a basis does not depend on where the cut is.
 const MAX_SPARES: usize = 24;
 
-/// The most numbers in all the vectors together: 1 GiB, and several times that while they are found.
+/// The most entries that all the vectors may have together. They take 1 GiB, and several times that while they are found.
 const MAX_ENTRIES: usize = 1 << 27;
 
-/// Which modes to find.
+/// Which modes [`eigenmodes`] is to find.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct EigenProblem {
-    /// How many of the lowest. More than there are unknowns gives them all.
+    /// How many of the lowest modes to find. A count above the number of free vertices gives all modes.
     pub count: usize,
-    /// Vertices held at zero.
+    /// The vertices at which every mode is held at zero. All other vertices are free.
     pub pinned: Vec<usize>,
-    /// Whether to take the identity for `M`, which works whatever the masses are.
+    /// Whether to take the identity for the mass matrix `M`, which works whatever the masses are.
     pub unweighted: bool,
 }
 
@@ -51,48 +55,9 @@ impl EigenProblem {
     }
 }
 
-/// Why no modes were found.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum EigenError {
-    /// The caller cancelled.
-    #[error(transparent)]
-    Cancelled(#[from] Cancelled),
-    /// The weighted problem has no meaning; set [`EigenProblem::unweighted`].
-    #[error(
-        "{count} {} not positive, so M cannot weight the modes; the unweighted problem can still be solved",
-        if *count == 1 { "mass is" } else { "masses are" }
-    )]
-    MassNotPositive {
-        /// How many free vertices have such a mass.
-        count: usize,
-    },
-    /// A pinned vertex is not one of the mesh.
-    #[error("vertex {vertex} is pinned, but there are only {count} points (counting from 0)")]
-    PinOutOfRange {
-        /// The vertex.
-        vertex: usize,
-        /// How many points the mesh has.
-        count: usize,
-    },
-    /// The vectors would take more than 1 GiB.
-    #[error("{count} modes of this mesh would take too much memory; ask for at most {limit}")]
-    TooManyModes {
-        /// How many there would be.
-        count: usize,
-        /// How many fit.
-        limit: usize,
-    },
-    /// The solver failed, for the reason given.
-    #[error("the eigensolver failed: {0}")]
-    SolverFailed(String),
-}
-
-fn failure(cause: CholeskyError) -> EigenError {
-    EigenError::SolverFailed(cause.to_string())
-}
-
-/// The lowest eigenvalues, negative ones included and each as often as it repeats, with their vectors.
+/// Finds the lowest eigenvalues of `−½(L + Lᵀ) v = λ M v`, with their vectors.
+///
+/// Negative eigenvalues are included, and each eigenvalue appears as often as it repeats.
 ///
 /// ```
 /// use dualvol_core::analysis::{EigenProblem, eigenmodes};
@@ -112,35 +77,52 @@ pub fn eigenmodes(
     progress: &Progress,
 ) -> Result<Modes, EigenError> {
     progress.report(STAGE, 0.0)?;
-    let count = mesh.topology().vertex_count();
-    let mut is_free: Vec<bool> = (0..count).map(|vertex| mesh.topology().is_used(vertex)).collect();
-    for &vertex in &problem.pinned {
-        *is_free.get_mut(vertex).ok_or(EigenError::PinOutOfRange { vertex, count })? = false;
+    let is_free = free_vertices(mesh.topology(), &problem.pinned)?;
+    let free_count = is_free.iter().filter(|&&is_free| is_free).count();
+    let mode_count = problem.count.min(free_count);
+    let limit = MAX_ENTRIES / is_free.len();
+    if mode_count > limit {
+        return Err(EigenError::TooManyModes { count: mode_count, limit });
     }
-    let wanted = problem.count.min(is_free.iter().filter(|&&is_free| is_free).count());
-    if wanted > MAX_ENTRIES / count {
-        return Err(EigenError::TooManyModes { count: wanted, limit: MAX_ENTRIES / count });
-    }
-    let masses = if problem.unweighted {
-        vec![1.0; count]
-    } else {
-        let masses = operators::masses(mesh, centers);
-        match count_nonpositive(mesh, &masses, (0..count).filter(|&vertex| is_free[vertex])) {
-            0 => masses,
-            count => return Err(EigenError::MassNotPositive { count }),
-        }
-    };
-    if wanted == 0 {
+
+    let masses =
+        if problem.unweighted { vec![1.0; is_free.len()] } else { positive_masses(mesh, centers, &is_free)? };
+    if mode_count == 0 {
         return Ok(Modes::default());
     }
+
     let energy = energy_matrix(&operators::laplacian(mesh, centers));
-    let pieces = pieces(&energy, &is_free);
+    let pieces = connected_pieces(&energy, &is_free);
     let mut found = Vec::new();
     for vertices in &pieces {
-        let piece = Piece::new(&energy, &masses, vertices);
-        let mut modes = slicing::lowest_modes(&piece, problem.count.min(vertices.len()), progress)?;
-        modes::choose_bases(&mut modes);
-        found.extend(modes.into_iter().map(|mode| (&vertices[..], mode)));
+        let piece = PieceProblem::new(&energy, &masses, vertices);
+        let mut modes = lowest_modes(&piece, problem.count.min(vertices.len()), progress)?;
+        choose_bases(&mut modes);
+        found.extend(modes.into_iter().map(|mode| PieceMode { vertices, mode }));
     }
-    Ok(Modes::gather(found, problem.count, masses))
+    Ok(Modes::from_pieces(found, problem.count, masses))
+}
+
+/// For each point, whether it is in a tet and not pinned.
+fn free_vertices(topology: &Topology, pinned: &[usize]) -> Result<Vec<bool>, EigenError> {
+    let count = topology.vertex_count();
+    let mut is_free: Vec<bool> = (0..count).map(|vertex| topology.is_used(vertex)).collect();
+    for &vertex in pinned {
+        if vertex >= count {
+            return Err(EigenError::PinOutOfRange { vertex, count });
+        }
+        is_free[vertex] = false;
+    }
+    Ok(is_free)
+}
+
+/// The masses, provided that those of all free vertices are positive.
+fn positive_masses(mesh: &dyn Geometry, centers: &Centers, is_free: &[bool]) -> Result<Vec<f64>, EigenError> {
+    let masses = operators::masses(mesh, centers);
+    let free = (0..is_free.len()).filter(|&vertex| is_free[vertex]);
+    let count = count_nonpositive_masses(mesh, &masses, free);
+    if count > 0 {
+        return Err(EigenError::MassNotPositive { count });
+    }
+    Ok(masses)
 }

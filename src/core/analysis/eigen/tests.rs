@@ -1,8 +1,10 @@
+//! Tests of the signs and bases that modes are given.
+
 use nalgebra::{DMatrix, DVector};
 
+use super::modes::ModesExt;
 use super::*;
-use crate::analysis::eigen::modes::ModesExt;
-use crate::builtin;
+use crate::builtin::families::morph;
 use crate::centers::Method;
 use crate::mesh::{TetMesh, grid, jittered};
 
@@ -11,6 +13,7 @@ fn modes_of(mesh: &TetMesh, count: usize) -> Modes {
     eigenmodes(mesh, &centers, &EigenProblem::new(count), &Progress::default()).unwrap()
 }
 
+/// The largest difference between two entries of the vectors that both results have.
 fn distance(first: &Modes, second: &Modes) -> f64 {
     let pairs = first.vectors.iter().flatten().zip(second.vectors.iter().flatten());
     pairs.map(|(a, b)| (a - b).abs()).fold(0.0, f64::max)
@@ -19,7 +22,7 @@ fn distance(first: &Modes, second: &Modes) -> f64 {
 #[test]
 fn repeated_eigenvalues_follow_a_result_that_split_them() {
     let cube = grid(4).unwrap();
-    // 2 and 6 cut a triple eigenvalue, and 7 does not.
+    // The counts 2 and 6 cut through a triple eigenvalue, and 7 does not.
     for count in [2, 6, 7] {
         let previous = modes_of(&jittered(&cube, 3, 1e-4), count);
         let mut modes = modes_of(&cube, count);
@@ -34,10 +37,13 @@ fn repeated_eigenvalues_follow_a_result_that_split_them() {
 fn signs_follow_and_extra_modes_stay_orthonormal() {
     let cube = grid(3).unwrap();
     let mut previous = modes_of(&cube, 3);
-    previous.vectors.iter_mut().flatten().for_each(|entry| *entry = -*entry);
+    for entry in previous.vectors.iter_mut().flatten() {
+        *entry = -*entry;
+    }
     let mut modes = modes_of(&cube, 7);
     modes.align_with(&previous);
     assert!(distance(&modes, &previous) < 1e-9);
+
     let vectors = DMatrix::from_fn(64, 7, |vertex, mode| modes.vectors[mode][vertex]);
     let gram = vectors.transpose() * DMatrix::from_diagonal(&DVector::from_vec(modes.masses)) * vectors;
     assert!((gram - DMatrix::identity(7, 7)).amax() < 1e-12);
@@ -47,7 +53,7 @@ fn signs_follow_and_extra_modes_stay_orthonormal() {
 fn a_result_for_another_mesh_is_not_followed() {
     let mut modes = modes_of(&grid(3).unwrap(), 4);
     let before = modes.clone();
-    modes.align_with(&modes_of(&builtin::families::morph(0.0), 4));
+    modes.align_with(&modes_of(&morph(0.0), 4));
     modes.align_with(&Modes::default());
     assert_eq!(modes, before);
 }
