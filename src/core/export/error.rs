@@ -21,7 +21,7 @@ pub enum ExportError {
     Refused {
         /// The file that was asked for.
         path: PathBuf,
-        /// Why not.
+        /// Why it was refused, as a message for the user.
         cause: String,
     },
 }

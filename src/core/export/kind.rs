@@ -4,13 +4,13 @@ use std::path::Path;
 
 use crate::formats::extension_of;
 
-/// What a file holds.
+/// What a file holds. [`write()`](super::write) makes each kind.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Kind {
-    /// `L`, as Matrix Market.
+    /// The Laplacian `L`, in the Matrix Market format.
     Laplacian,
-    /// `M`, as Matrix Market.
+    /// The mass matrix `M`, in the Matrix Market format.
     Mass,
     /// The centre of each face, as CSV.
     FaceCenters,
@@ -22,26 +22,29 @@ pub enum Kind {
     Fields,
     /// The exploded, coloured cells, as `.ply`, `.obj`, `.glb` or `.gltf`.
     Cells,
-    /// The connectivity and the edge lengths.
+    /// The mesh's connectivity and edge lengths, as text.
     Lengths,
 }
 
-/// The part of [`Kind`] that only dualvol's own crates use.
-pub trait KindExt: Sized + 'static {
+/// The methods of [`Kind`] that only dualvol's own crates use.
+pub trait KindExt: Copy + 'static {
+    /// Every kind, in the order of the export menu.
     const ALL: &[Self];
 
-    /// The name in a menu.
+    /// The kind's name in a menu.
     fn label(self) -> &'static str;
 
-    /// The usual one first. Where there are several, the extension chooses the format.
+    /// The extensions of such a file, the usual one first. Where there are several, the extension chooses the format.
     fn extensions(self) -> &'static [&'static str];
 
+    /// Whether the file holds `L` or `M`.
     fn is_matrix(self) -> bool;
 
     /// Whether the file depends on the method.
     fn needs_centers(self) -> bool;
 
-    /// Text tables may have any name. Other programs go by the extension of the rest.
+    /// Refuses a name whose extension is not one of this kind's, since other programs go by it. Plain tables of text
+    /// (matrices, centres and lengths) may have any name.
     fn check_extension(self, path: &Path) -> Result<(), String>;
 }
 
@@ -81,10 +84,12 @@ impl KindExt for Kind {
         }
     }
 
+    #[inline]
     fn is_matrix(self) -> bool {
         matches!(self, Self::Laplacian | Self::Mass)
     }
 
+    #[inline]
     fn needs_centers(self) -> bool {
         !matches!(self, Self::Mesh | Self::Lengths)
     }

@@ -1,4 +1,4 @@
-//! The mesh as its connectivity and edge lengths.
+//! Writes a mesh as its connectivity and edge lengths, with no positions.
 
 use std::io::{self, Write};
 
@@ -6,9 +6,20 @@ use crate::formats::LENGTHS_KEYWORD;
 use crate::mesh::TetMesh;
 
 pub(super) fn write(out: &mut dyn Write, mesh: &TetMesh) -> io::Result<()> {
-    let (points, edges) = (mesh.points(), mesh.topology().edges());
-    writeln!(out, "{LENGTHS_KEYWORD} 1\nVertices {}\nTetrahedra {}", points.len(), mesh.tets().len())?;
-    mesh.tets().iter().try_for_each(|[a, b, c, d]| writeln!(out, "{a} {b} {c} {d}"))?;
+    let points = mesh.points();
+    writeln!(out, "{LENGTHS_KEYWORD} 1")?;
+    writeln!(out, "Vertices {}", points.len())?;
+
+    writeln!(out, "Tetrahedra {}", mesh.tets().len())?;
+    for [a, b, c, d] in mesh.tets() {
+        writeln!(out, "{a} {b} {c} {d}")?;
+    }
+
+    let edges = mesh.topology().edges();
     writeln!(out, "Edges {}", edges.len())?;
-    edges.iter().try_for_each(|&[a, b]| writeln!(out, "{a} {b} {:?}", (points[a] - points[b]).norm()))
+    for &[a, b] in edges {
+        let length = (points[a] - points[b]).norm();
+        writeln!(out, "{a} {b} {length:?}")?;
+    }
+    Ok(())
 }

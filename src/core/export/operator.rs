@@ -1,18 +1,18 @@
-//! The Laplacian or the mass matrix as a file, with a record of how it was made.
+//! Writes the Laplacian or the mass matrix, with a record of how it was made.
 
 use std::path::Path;
 
 use super::error::ExportError;
 use super::kind::Kind;
 use super::matrix_market;
-use super::provenance::{self, Provenance};
+use super::provenance::{Provenance, as_comments};
 use super::saving::save;
 use crate::centers::Centers;
 use crate::mesh::Geometry;
 use crate::operators;
 use crate::progress::Progress;
 
-/// Writes `L` or `M` of any geometry, also one with no positions.
+/// Writes `L` or `M` of any geometry, even one with no positions. Every other `kind` is refused.
 pub fn write_operator(
     kind: Kind,
     path: &Path,
@@ -21,14 +21,14 @@ pub fn write_operator(
     provenance: &Provenance,
     progress: &Progress,
 ) -> Result<(), ExportError> {
-    let (about, matrix) = match kind {
+    let (description, matrix) = match kind {
         Kind::Laplacian => {
             ("The Laplacian L; the stiffness matrix is -L.", operators::laplacian(mesh, centers))
         }
         Kind::Mass => ("The mass matrix M: the dual cells' volumes.", operators::mass_matrix(mesh, centers)),
         _ => return Err(ExportError::refused(path, "only matrices can be written without positions")),
     };
-    let record = provenance::as_comments(&provenance.entries(mesh), "%");
-    let comments = format!("% {about} Row i is the mesh's i-th point.\n{record}");
+    let provenance_lines = as_comments(&provenance.entries(mesh), "%");
+    let comments = format!("% {description} Row i is the mesh's i-th point.\n{provenance_lines}");
     save(path, progress, |out| matrix_market::write(out, &comments, &matrix))
 }

@@ -4,66 +4,91 @@ use crate::centers::{Method, Options, largest_inside_blend};
 use crate::mesh::Geometry;
 use crate::mesh::labels::one_line;
 
-/// Matrix Market allows 1024 bytes a line, and a character may take four.
+/// The longest name of an input that is recorded whole. Matrix Market allows 1024 bytes a line, and a character may
+/// take four.
 const MAX_SOURCE_CHARACTERS: usize = 200;
 
-/// How a file was made, as its comments tell it.
+/// How a file was made: from which input, and by which method. Files record it in their comments or metadata.
+///
+/// The default names no input and no method.
 #[derive(Clone, Debug, Default)]
 pub struct Provenance {
     source: String,
     method: Option<Method>,
     options: Options,
+    /// The ways in which the mesh departs from the input, such as "nudged".
     changes: Vec<&'static str>,
 }
 
+/// One fact of a [`Provenance`], as a file records it.
+pub(super) struct Entry {
+    pub key: &'static str,
+    /// One line of text.
+    pub value: String,
+}
+
 impl Provenance {
-    /// `source` is the input as its user would name it.
+    /// Records that the centres were computed by `method` with `options`. `source` is the input as its user would
+    /// name it, such as the path of a file.
     pub fn new(source: impl Into<String>, method: Method, options: Options) -> Self {
         Self { source: source.into(), method: Some(method), options, changes: Vec::new() }
     }
 
-    /// Keys, and values of one line each. Only the options that the method reads are named.
-    pub(super) fn entries(&self, mesh: &dyn Geometry) -> Vec<(&'static str, String)> {
-        let mut entries = Vec::from_iter(self.method.map(|method| ("method", method.to_string())));
-        match self.method {
-            Some(Method::Optimized) => entries.push(("solver", self.options.solver.to_string())),
-            Some(Method::Blend) => entries.push((
-                "blend",
-                self.options.blend.unwrap_or_else(|| largest_inside_blend(mesh)).to_string(),
-            )),
-            _ => {}
+    /// The facts to record in a file that is made from `mesh`. Only the options that the method reads are among them.
+    pub(super) fn entries(&self, mesh: &dyn Geometry) -> Vec<Entry> {
+        let mut entries = Vec::new();
+        if let Some(method) = self.method {
+            entries.push(Entry { key: "method", value: method.to_string() });
         }
-        // The end of a long path is what tells it from others.
+        if self.method == Some(Method::Optimized) {
+            entries.push(Entry { key: "solver", value: self.options.solver.to_string() });
+        }
+        if self.method == Some(Method::Blend) {
+            let blend = self.options.blend.unwrap_or_else(|| largest_inside_blend(mesh));
+            entries.push(Entry { key: "blend", value: blend.to_string() });
+        }
+
         let source = one_line(&self.source);
-        let surplus = source.chars().count().saturating_sub(MAX_SOURCE_CHARACTERS);
-        let ellipsis = (surplus > 0).then_some('…');
-        let shown = ellipsis.into_iter().chain(source.chars().skip(surplus));
-        entries.extend((!source.is_empty()).then(|| ("source", shown.collect())));
-        if !self.changes.is_empty() {
-            entries.push(("changes", self.changes.join(", ")));
+        if !source.is_empty() {
+            entries.push(Entry { key: "source", value: shortened(source) });
         }
-        entries.push(("generator", concat!("dualvol ", env!("CARGO_PKG_VERSION")).to_owned()));
+        if !self.changes.is_empty() {
+            entries.push(Entry { key: "changes", value: self.changes.join(", ") });
+        }
+        entries.push(Entry {
+            key: "generator",
+            value: concat!("dualvol ", env!("CARGO_PKG_VERSION")).to_owned(),
+        });
         entries
     }
 }
 
-/// What [`Provenance::entries`] gives.
-pub(super) type Record = [(&'static str, String)];
-
-/// A line for each entry, behind the format's comment `mark`.
-pub(super) fn as_comments(record: &Record, mark: &str) -> String {
-    record.iter().map(|(key, value)| format!("{mark} {key}: {value}\n")).collect()
+/// Cuts the start off a name that is too long, since the end of a path is what tells it from others.
+fn shortened(source: String) -> String {
+    let surplus = source.chars().count().saturating_sub(MAX_SOURCE_CHARACTERS);
+    if surplus == 0 {
+        return source;
+    }
+    let end: String = source.chars().skip(surplus).collect();
+    format!("…{end}")
 }
 
-/// The part of [`Provenance`] that only dualvol's own crates use.
+/// A line for each entry, which starts with the format's `comment_mark`.
+pub(super) fn as_comments(entries: &[Entry], comment_mark: &str) -> String {
+    entries.iter().map(|Entry { key, value }| format!("{comment_mark} {key}: {value}\n")).collect()
+}
+
+/// The methods of [`Provenance`] that only dualvol's own crates use.
 pub trait ProvenanceExt {
-    /// Records a way in which the result departs from the source, such as "nudged", if it `applies`.
+    /// Records a way in which the mesh departs from the input, such as "nudged", if it `applies`.
     fn noting(self, change: &'static str, applies: bool) -> Self;
 }
 
 impl ProvenanceExt for Provenance {
     fn noting(mut self, change: &'static str, applies: bool) -> Self {
-        self.changes.extend(applies.then_some(change));
+        if applies {
+            self.changes.push(change);
+        }
         self
     }
 }

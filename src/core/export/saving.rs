@@ -4,9 +4,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use super::error::ExportError;
-use super::kind::Kind;
-use super::mesh_files::Losses;
-use crate::export::kind::KindExt;
+use super::kind::{Kind, KindExt};
+use super::losses::Losses;
 use crate::formats::{check_destination, write_atomically};
 use crate::progress::ext::ProgressExt;
 use crate::progress::{Cancelled, Progress};
@@ -17,37 +16,46 @@ pub fn check_path(kind: Kind, path: &Path) -> Result<(), ExportError> {
     kind.check_extension(path).map_err(|cause| ExportError::refused(path, cause))
 }
 
-/// As [`save`], and warns of what the file could not hold.
-pub(super) fn save_mesh(
-    path: &Path,
-    progress: &Progress,
-    write: impl FnOnce(&mut dyn Write, &mut Losses) -> io::Result<()>,
-) -> Result<(), ExportError> {
-    let mut losses = Losses::new();
-    save(path, progress, |out| write(out, &mut losses))?;
-    losses.into_iter().for_each(|loss| progress.warn(format!("{}: {loss}", path.display())));
-    Ok(())
-}
-
+/// Replaces the file at `path` by what `write` writes, whole or not at all.
 pub(super) fn save(
     path: &Path,
     progress: &Progress,
     write: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> Result<(), ExportError> {
     progress.report("writing the file", 0.5)?;
-    write_atomically(path, |out| write(&mut Cancellable { out, progress }))
-        .map_err(|error| if progress.is_cancelled() { Cancelled.into() } else { ExportError::Io(error) })
+    match write_atomically(path, |out| write(&mut CancellableWriter { out, progress })) {
+        Ok(()) => Ok(()),
+        Err(_) if progress.is_cancelled() => Err(Cancelled.into()),
+        Err(error) => Err(ExportError::Io(error)),
+    }
 }
 
-/// Fails once cancelled, which spares every writer a check of its own.
-struct Cancellable<'a> {
+/// As [`save`], and then warns of what the file could not hold.
+pub(super) fn save_and_warn(
+    path: &Path,
+    progress: &Progress,
+    write: impl FnOnce(&mut dyn Write, &mut Losses) -> io::Result<()>,
+) -> Result<(), ExportError> {
+    let mut losses = Losses::default();
+    save(path, progress, |out| write(out, &mut losses))?;
+    for message in losses.messages() {
+        progress.warn(format!("{}: {message}", path.display()));
+    }
+    Ok(())
+}
+
+/// A writer that fails once the work is cancelled, which spares every format a check of its own.
+struct CancellableWriter<'a> {
     out: &'a mut dyn Write,
     progress: &'a Progress,
 }
 
-impl Write for Cancellable<'_> {
+impl Write for CancellableWriter<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.progress.is_cancelled() { Err(io::Error::other(Cancelled)) } else { self.out.write(bytes) }
+        if self.progress.is_cancelled() {
+            return Err(io::Error::other(Cancelled));
+        }
+        self.out.write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {

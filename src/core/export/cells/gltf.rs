@@ -1,5 +1,6 @@
-//! glTF 2.0 in one file: binary `.glb`, or `.gltf` with its buffer as base64. There are no normals,
-//! which asks for flat shading.
+//! Writes cells as glTF 2.0 in one file: a binary `.glb`, or a `.gltf` with its buffer as base64.
+//!
+//! There are no normals, which tells a viewer to shade the triangles flat.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 use std::io::{self, Write};
@@ -8,67 +9,139 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde_json::{Value, json};
 
-use super::{Cell, joined_triangles, totals};
-use crate::export::provenance::Record;
+use super::{Cell, joined_triangles, point_count, triangle_count};
+use crate::export::provenance::Entry;
 use crate::mesh::Point;
+use crate::mesh::tet_mesh::bounding_box;
 
+// glTF's codes for the types of numbers, and for buffers of vertices and of indices.
 const FLOAT: u32 = 5126;
 const UNSIGNED_INT: u32 = 5125;
 const ARRAY_BUFFER: u32 = 34962;
 const ELEMENT_ARRAY_BUFFER: u32 = 34963;
 
-/// A mesh this many times its own size from the origin would lose visible digits as `f32`.
-const FAR: f64 = 16.0;
+/// A position, a colour and a triangle are each three numbers of four bytes.
+const ITEM_BYTES: usize = 12;
 
-pub(in crate::export) fn write(
+/// Cells that are more than this many times their own size from the origin would lose visible digits as `f32`.
+const MAX_RELATIVE_OFFSET: f64 = 16.0;
+
+/// Writes a `.gltf` file.
+pub(in crate::export) fn write_text(
     out: &mut dyn Write,
     cells: &[Cell],
-    record: &Record,
-    is_binary: bool,
+    provenance: &[Entry],
 ) -> io::Result<()> {
-    let points = || cells.iter().flat_map(|cell| &cell.points);
-    let empty = [Point::repeat(f64::INFINITY), Point::repeat(f64::NEG_INFINITY)];
-    let [low, high] = points().fold(empty, |[low, high], point| [low.inf(point), high.sup(point)]);
-    let origin = if low.amax() > FAR * (high - low).max() { (low + high) / 2.0 } else { Point::zeros() };
-    let local = |point: &Point| <[f32; 3]>::from((point - origin).cast());
-    let bounds = [local(&low), local(&high)];
-    if !bounds.as_flattened().iter().all(|value| value.is_finite()) {
-        return Err(io::Error::other("the cells are too large for glTF's 32-bit numbers; write PLY instead"));
-    }
-
-    let colors = cells.iter().flat_map(|cell| std::iter::repeat_n(cell.color.map(linear), cell.points.len()));
-    let mut buffer: Vec<u8> =
-        points().map(local).chain(colors).flatten().flat_map(f32::to_le_bytes).collect();
-    buffer.extend(joined_triangles(cells).flatten().flat_map(u32::to_le_bytes));
-    let mut document = describe(totals(cells), origin, bounds);
-    document["asset"]["extras"] = record.iter().cloned().collect();
-    if is_binary {
-        return write_container(out, &document, &buffer);
-    }
-    document["buffers"][0]["uri"] =
-        format!("data:application/octet-stream;base64,{}", STANDARD.encode(buffer)).into();
+    let Gltf { mut document, buffer } = Gltf::new(cells, provenance)?;
+    let uri = format!("data:application/octet-stream;base64,{}", STANDARD.encode(buffer));
+    document["buffers"][0]["uri"] = uri.into();
     writeln!(out, "{document}")
 }
 
-/// The buffer holds positions, colours and triangles, in that order and twelve bytes each.
-fn describe((points, triangles): (usize, usize), origin: Point, [low, high]: [[f32; 3]; 2]) -> Value {
-    let view = |start: usize, count: usize, target: u32| json!({"buffer": 0, "byteOffset": 12 * start, "byteLength": 12 * count, "target": target});
+/// Writes a `.glb` file: a header, a chunk with the document, and a chunk with the buffer.
+pub(in crate::export) fn write_binary(
+    out: &mut dyn Write,
+    cells: &[Cell],
+    provenance: &[Entry],
+) -> io::Result<()> {
+    const VERSION: u32 = 2;
+    const FILE_HEADER_BYTES: usize = 12;
+    const CHUNK_HEADER_BYTES: usize = 8;
+
+    let Gltf { document, buffer } = Gltf::new(cells, provenance)?;
+    let mut text = document.to_string().into_bytes();
+    text.resize(text.len().next_multiple_of(4), b' ');
+    let Ok(file_bytes) =
+        u32::try_from(FILE_HEADER_BYTES + 2 * CHUNK_HEADER_BYTES + text.len() + buffer.len())
+    else {
+        return Err(io::Error::other(
+            "the cells need more than the 4 GiB that .glb can hold; write PLY instead",
+        ));
+    };
+
+    out.write_all([*b"glTF", VERSION.to_le_bytes(), file_bytes.to_le_bytes()].as_flattened())?;
+    write_chunk(out, *b"JSON", &text)?;
+    write_chunk(out, *b"BIN\0", &buffer)
+}
+
+fn write_chunk(out: &mut dyn Write, chunk_type: [u8; 4], bytes: &[u8]) -> io::Result<()> {
+    out.write_all([(bytes.len() as u32).to_le_bytes(), chunk_type].as_flattened())?;
+    out.write_all(bytes)
+}
+
+/// The two parts of a glTF file.
+struct Gltf {
+    /// The JSON that describes the scene.
+    document: Value,
+    /// The positions, the colours and the triangles, in that order.
+    buffer: Vec<u8>,
+}
+
+impl Gltf {
+    fn new(cells: &[Cell], provenance: &[Entry]) -> io::Result<Self> {
+        // Cells that are far away are stored around their own middle, and the scene moves them back.
+        let [low, high] = bounding_box(cells.iter().flat_map(|cell| &cell.points));
+        let is_far = low.amax() > MAX_RELATIVE_OFFSET * (high - low).max();
+        let origin = if is_far { (low + high) / 2.0 } else { Point::zeros() };
+
+        let bounds = [stored_position(&low, &origin), stored_position(&high, &origin)];
+        if !bounds.as_flattened().iter().all(|value| value.is_finite()) {
+            return Err(io::Error::other(
+                "the cells are too large for glTF's 32-bit numbers; write PLY instead",
+            ));
+        }
+
+        let mut document = describe_scene(cells, origin, bounds);
+        document["asset"]["extras"] =
+            provenance.iter().map(|entry| (entry.key, entry.value.as_str())).collect();
+        Ok(Self { document, buffer: fill_buffer(cells, &origin) })
+    }
+}
+
+fn stored_position(point: &Point, origin: &Point) -> [f32; 3] {
+    (point - origin).cast::<f32>().into()
+}
+
+fn fill_buffer(cells: &[Cell], origin: &Point) -> Vec<u8> {
+    let mut buffer = Vec::with_capacity(ITEM_BYTES * (2 * point_count(cells) + triangle_count(cells)));
+    for cell in cells {
+        for point in &cell.points {
+            buffer.extend_from_slice(stored_position(point, origin).map(f32::to_le_bytes).as_flattened());
+        }
+    }
+    for cell in cells {
+        let color_bytes = cell.color.map(srgb_to_linear).map(f32::to_le_bytes);
+        for _ in &cell.points {
+            buffer.extend_from_slice(color_bytes.as_flattened());
+        }
+    }
+    for triangle in joined_triangles(cells) {
+        buffer.extend_from_slice(triangle.map(u32::to_le_bytes).as_flattened());
+    }
+    buffer
+}
+
+/// The document for a buffer whose positions are relative to `origin`, and lie between `low` and `high`.
+fn describe_scene(cells: &[Cell], origin: Point, [low, high]: [[f32; 3]; 2]) -> Value {
+    let points = point_count(cells);
+    let triangles = triangle_count(cells);
     json!({
         "asset": {"version": "2.0", "generator": "dualvol"},
         "scene": 0,
         "scenes": [{"nodes": [0]}],
-        // glTF has y up. Blender turns it back, and so shows the mesh's own coordinates.
+        // glTF has y up, so the node turns z to y. Blender turns it back, and so shows the mesh's own coordinates.
         "nodes": [{
             "name": "cells",
             "mesh": 0,
             "rotation": [-FRAC_1_SQRT_2, 0.0, 0.0, FRAC_1_SQRT_2],
+            // Subtracting from zero never gives −0, as negating would.
             "translation": [origin.x, origin.z, 0.0 - origin.y],
         }],
         "meshes": [{
             "name": "cells",
             "primitives": [{"attributes": {"POSITION": 0, "COLOR_0": 1}, "indices": 2, "material": 0}],
         }],
-        // Both sides, since a cell can be inside out.
+        // Both sides are drawn, since a cell can be inside out.
         "materials": [{
             "name": "cells",
             "doubleSided": true,
@@ -80,30 +153,21 @@ fn describe((points, triangles): (usize, usize), origin: Point, [low, high]: [[f
             {"bufferView": 2, "componentType": UNSIGNED_INT, "count": 3 * triangles, "type": "SCALAR"},
         ],
         "bufferViews": [
-            view(0, points, ARRAY_BUFFER),
-            view(points, points, ARRAY_BUFFER),
-            view(2 * points, triangles, ELEMENT_ARRAY_BUFFER),
+            buffer_view(0, points, ARRAY_BUFFER),
+            buffer_view(points, points, ARRAY_BUFFER),
+            buffer_view(2 * points, triangles, ELEMENT_ARRAY_BUFFER),
         ],
-        "buffers": [{"byteLength": 12 * (2 * points + triangles)}],
+        "buffers": [{"byteLength": ITEM_BYTES * (2 * points + triangles)}],
     })
 }
 
-fn write_container(out: &mut dyn Write, document: &Value, buffer: &[u8]) -> io::Result<()> {
-    const HEADER_BYTES: usize = 12 + 2 * 8;
-    let mut text = document.to_string().into_bytes();
-    text.resize(text.len().next_multiple_of(4), b' ');
-    let total = u32::try_from(HEADER_BYTES + text.len() + buffer.len()).map_err(|_| {
-        io::Error::other("the cells need more than the 4 GiB that .glb can hold; write PLY instead")
-    })?;
-    out.write_all([*b"glTF", 2_u32.to_le_bytes(), total.to_le_bytes()].as_flattened())?;
-    [(*b"JSON", text.as_slice()), (*b"BIN\0", buffer)].into_iter().try_for_each(|(kind, chunk)| {
-        out.write_all([(chunk.len() as u32).to_le_bytes(), kind].as_flattened())?;
-        out.write_all(chunk)
-    })
+/// Describes `count` items of the buffer, from item `start` on.
+fn buffer_view(start: usize, count: usize, target: u32) -> Value {
+    json!({"buffer": 0, "byteOffset": ITEM_BYTES * start, "byteLength": ITEM_BYTES * count, "target": target})
 }
 
-/// glTF's vertex colours are linear.
-fn linear(srgb: u8) -> f32 {
+/// Converts one channel of a colour, since glTF's vertex colours are linear.
+fn srgb_to_linear(srgb: u8) -> f32 {
     let value = f32::from(srgb) / 255.0;
     if value <= 0.04045 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
 }

@@ -1,39 +1,56 @@
-//! Medit text, with the boundary's triangles, which Medit draws and libigl expects.
+//! Writes a mesh as Medit text, with the boundary's triangles, which Medit draws and libigl expects.
 
 use std::io::{self, Write};
+use std::ops::RangeInclusive;
 
-use super::{Losses, in_quotes, renumbering, report, triangles};
+use super::{FaceSelection, Triangle, renumber_labels, triangles};
+use crate::export::losses::{Losses, in_quotes};
+use crate::mesh::TetMesh;
+use crate::mesh::attributes::Attributes;
 use crate::mesh::labels::LabelsExt;
 use crate::mesh::tet_mesh::TetMeshExt;
-use crate::mesh::{Labels, TetMesh};
+
+const LABEL_RANGE: RangeInclusive<i64> = i32::MIN as i64..=i32::MAX as i64;
 
 pub(in crate::export) fn write(out: &mut dyn Write, mesh: &TetMesh, losses: &mut Losses) -> io::Result<()> {
-    let attributes = mesh.attributes();
-    let (regions, faces, points) = (&attributes.regions, &attributes.face_labels, &attributes.point_labels);
-    let mut fit =
-        |labels: &Labels, what| renumbering(labels, i32::MIN.into()..=i32::MAX.into(), what, losses);
-    let (region_numbers, face_numbers) = (fit(regions, "regions"), fit(faces, "boundary labels"));
-    let point_numbers = fit(points, "point labels");
-    // libMeshb has sections for both, but libigl and meshio refuse a mesh that has them.
-    let names = regions.names.values().chain(faces.names.values()).map(|name| in_quotes(name));
-    report(losses, ".mesh keeps labels as numbers; write .msh or .vtu to keep their names", names);
-    let fields = mesh.fields().iter().map(|field| in_quotes(field.name()));
-    report(losses, "fields were left out, since .mesh holds none; write .vtu or .msh to keep them", fields);
+    let Attributes { regions, face_labels, point_labels, .. } = mesh.attributes();
+    let region_numbers = renumber_labels(regions, LABEL_RANGE, "regions", losses);
+    let face_numbers = renumber_labels(face_labels, LABEL_RANGE, "boundary labels", losses);
+    let point_numbers = renumber_labels(point_labels, LABEL_RANGE, "point labels", losses);
+    report_names_and_fields(mesh.attributes(), losses);
 
     // Version 2 declares double precision.
-    writeln!(out, "MeshVersionFormatted 2\nDimension 3\nVertices\n{}", mesh.points().len())?;
+    writeln!(out, "MeshVersionFormatted 2\nDimension 3")?;
+    writeln!(out, "Vertices\n{}", mesh.points().len())?;
     for (index, point) in mesh.points().iter().enumerate() {
-        writeln!(out, "{:?} {:?} {:?} {}", point.x, point.y, point.z, point_numbers[&points.of(index)])?;
+        let label = point_numbers[&point_labels.of(index)];
+        writeln!(out, "{:?} {:?} {:?} {label}", point.x, point.y, point.z)?;
     }
-    let triangles = triangles(mesh, true);
+
+    let triangles = triangles(mesh, FaceSelection::LabeledAndBoundary);
     writeln!(out, "Triangles\n{}", triangles.len())?;
-    for triangle in triangles {
-        let [a, b, c] = triangle.corners;
-        writeln!(out, "{} {} {} {}", a + 1, b + 1, c + 1, face_numbers[&triangle.label])?;
+    for Triangle { corners: [a, b, c], label, .. } in triangles {
+        writeln!(out, "{} {} {} {}", a + 1, b + 1, c + 1, face_numbers[&label])?;
     }
+
     writeln!(out, "Tetrahedra\n{}", mesh.tets().len())?;
     for (tet, [a, b, c, d]) in mesh.tets().iter().enumerate() {
-        writeln!(out, "{} {} {} {} {}", a + 1, b + 1, c + 1, d + 1, region_numbers[&regions.of(tet)])?;
+        let region = region_numbers[&regions.of(tet)];
+        writeln!(out, "{} {} {} {} {region}", a + 1, b + 1, c + 1, d + 1)?;
     }
     writeln!(out, "End")
+}
+
+/// Warns that the labels' names and the fields are left out. libMeshb has sections for both, but libigl and meshio
+/// refuse a mesh that has them.
+fn report_names_and_fields(attributes: &Attributes, losses: &mut Losses) {
+    let names = attributes.regions.names.values().chain(attributes.face_labels.names.values());
+    losses.add_cases(
+        ".mesh keeps labels as numbers; write .msh or .vtu to keep their names",
+        names.map(|name| in_quotes(name)),
+    );
+    losses.add_cases(
+        "fields were left out, since .mesh holds none; write .vtu or .msh to keep them",
+        attributes.fields.iter().map(|field| in_quotes(field.name())),
+    );
 }

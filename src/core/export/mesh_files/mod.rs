@@ -1,81 +1,87 @@
-//! The mesh with its labels and fields. Points keep their order, unused ones too.
+//! Writes a mesh with its labels and fields, and holds what the formats share. Points keep their order, and unused
+//! ones are written too.
 
 pub(super) mod gmsh;
 pub(super) mod medit;
 pub(super) mod vtu;
+mod vtu_arrays;
 
 use std::collections::{BTreeMap, HashMap};
 use std::ops::RangeInclusive;
 
+use super::losses::Losses;
 use crate::mesh::labels::LabelsExt;
-use crate::mesh::simplex::FACE_CORNERS;
+use crate::mesh::simplex::{FACE_CORNERS, ascending};
 use crate::mesh::tet_mesh::TetMeshExt;
 use crate::mesh::topology::TopologyExt;
 use crate::mesh::{Labels, TetMesh};
 
-/// A sentence for each thing that a format could not hold as it was.
-pub(super) type Losses = Vec<String>;
-
-/// A face as a cell of its own.
+/// A face that is written as an element of its own.
 struct Triangle {
     corners: [usize; 3],
     label: i64,
-    /// A tet that it bounds, whose values it shows where a format wants one for every cell.
+    /// A tet that the face bounds. The triangle takes that tet's values where a format wants one for every element.
     tet: usize,
 }
 
-/// The labelled faces, and with `whole_boundary` the rest of the boundary too. Those on the boundary face
-/// outward, and inner ones as they did in the input.
-fn triangles(mesh: &TetMesh, whole_boundary: bool) -> Vec<Triangle> {
-    let (topology, attributes) = (mesh.topology(), mesh.attributes());
-    let sorted = |mut corners: [usize; 3]| {
-        corners.sort_unstable();
-        corners
-    };
-    let given: HashMap<_, _> =
-        attributes.triangles.iter().map(|&(corners, _)| (sorted(corners), corners)).collect();
+/// Which faces a format writes as triangles.
+#[derive(Clone, Copy, PartialEq)]
+enum FaceSelection {
+    Labeled,
+    LabeledAndBoundary,
+}
+
+/// The selected faces. Those on the boundary face outward, and inner ones face as they did in the input.
+fn triangles(mesh: &TetMesh, selection: FaceSelection) -> Vec<Triangle> {
+    let topology = mesh.topology();
+    let attributes = mesh.attributes();
+    let input_corners: HashMap<[usize; 3], [usize; 3]> =
+        attributes.triangles.iter().map(|&(corners, _)| (ascending(corners), corners)).collect();
+
     let mut triangles = Vec::new();
     for (tet, (vertices, faces)) in mesh.tets().iter().zip(topology.tet_faces()).enumerate() {
-        for (outward, &face) in FACE_CORNERS.iter().zip(faces) {
+        for (outward_corners, &face) in FACE_CORNERS.iter().zip(faces) {
             let label = attributes.face_labels.of(face);
-            if (whole_boundary || label != 0) && topology.is_boundary_face(face) {
-                triangles.push(Triangle { corners: outward.map(|corner| vertices[corner]), label, tet });
-            } else if label != 0 && topology.face_tets(face)[0] == tet {
-                triangles.push(Triangle { corners: given[&topology.faces()[face]], label, tet });
+            let is_labeled = label != 0;
+            if !is_labeled && selection == FaceSelection::Labeled {
+                continue;
+            }
+            if topology.is_boundary_face(face) {
+                triangles.push(Triangle {
+                    corners: outward_corners.map(|corner| vertices[corner]),
+                    label,
+                    tet,
+                });
+            } else if is_labeled && topology.face_tets(face)[0] == tet {
+                // An inner face is met twice, and is written for its first tet.
+                triangles.push(Triangle { corners: input_corners[&topology.faces()[face]], label, tet });
             }
         }
     }
     triangles
 }
 
-/// What to write for each label, and for 0: the label itself if it is `allowed`, or else a free number.
-fn renumbering(
+/// The number that a file has for each label.
+type LabelNumbers = BTreeMap<i64, i64>;
+
+/// Chooses what to write for each label in use, and for 0: the label itself if the format `allows` it, or else a free
+/// number. `noun` names the labels in the warning of that.
+fn renumber_labels(
     labels: &Labels,
-    allowed: RangeInclusive<i64>,
-    what: &str,
+    allows: RangeInclusive<i64>,
+    noun: &str,
     losses: &mut Losses,
-) -> BTreeMap<i64, i64> {
+) -> LabelNumbers {
     let mut used = labels.counts();
     used.insert(0, 0);
-    let mut free = (1..).filter(|number| !used.contains_key(number));
-    let fitting =
-        |&label: &i64| (label, if allowed.contains(&label) { label } else { free.next().unwrap_or(0) });
-    let numbers: BTreeMap<i64, i64> = used.keys().map(fitting).collect();
-    let changed = numbers.iter().filter(|(old, new)| old != new).map(|(old, new)| format!("{old} as {new}"));
-    report(losses, &format!("{what} that are out of the format's range were renumbered"), changed);
-    numbers
-}
-
-/// Tells of a loss with its first few `cases`, if there are any.
-fn report(losses: &mut Losses, loss: &str, mut cases: impl Iterator<Item = String>) {
-    const NAMED: usize = 8;
-    let named: Vec<String> = cases.by_ref().take(NAMED).collect();
-    let more = if cases.next().is_some() { ", …" } else { "" };
-    if !named.is_empty() {
-        losses.push(format!("{loss}: {}{more}", named.join(", ")));
+    let mut free_numbers = (1..).filter(|number| !used.contains_key(number));
+    let mut numbers = LabelNumbers::new();
+    for &label in used.keys() {
+        let number = if allows.contains(&label) { label } else { free_numbers.next().unwrap_or(0) };
+        numbers.insert(label, number);
     }
-}
 
-fn in_quotes(name: &str) -> String {
-    format!("\"{name}\"")
+    let changes = numbers.iter().filter(|(old, new)| old != new).map(|(old, new)| format!("{old} as {new}"));
+    losses.add_cases(&format!("{noun} that are out of the format's range were renumbered"), changes);
+    numbers
 }
