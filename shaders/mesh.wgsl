@@ -1,43 +1,56 @@
-// The mesh as the geometry shaders read it, and the light that they share. Vertex shaders fetch what a
-// list names, so moving a vertex rewrites a few records and no list.
+// The mesh as the geometry shaders read it, and the colours and light that they share.
+//
+// There are no vertex buffers. A vertex shader reads an entry of `list` and fetches the records that it names, so
+// moving a vertex rewrites a few records and no list. src/pictures/drawing/entries.rs encodes the entries.
 
-// These mirror src/drawing/records.rs.
+// Mirrors `VertexRecord` in src/pictures/drawing/records.rs.
 struct Vertex {
     position: vec3f,
-    // Its place on the colormap.
+    // Its position on the colormap.
     value: f32,
+    // Its cell's own colour.
     color: u32,
+    // Whether its cell's mass is negative.
     is_negative: u32,
     shortest_edge: f32,
-    // About that of its cell.
+    // Roughly the width of its cell.
     width: f32,
 }
 
+// Mirrors `TetRecord` in src/pictures/drawing/records.rs.
 struct Tet {
     vertices: array<u32, 4>,
-    // The centres of the four faces, then the tet's. Each is followed by the tet's place on the colormap.
+    // The centres of the four faces, then the tet's. The w of each is the tet's position on the colormap.
     centers: array<vec4f, 5>,
+    // How far along each edge its centre lies, from the lower corner to the higher.
     edge_centers: array<f32, 6>,
-    // One bit for each of the 24 sub-tets, and for each one's triangle on the tet's surface.
+    // One bit for each of the 24 sub-tets, set if it is inside out.
     negative_volumes: u32,
+    // One bit for each sub-tet, set if its triangle on the tet's surface is inside out.
     negative_areas: u32,
 }
 
 @group(0) @binding(1) var<storage> vertices: array<Vertex>;
+// One batch of the tets. Index it through `in_batch`.
 @group(0) @binding(2) var<storage> tets: array<Tet>;
 @group(0) @binding(3) var<storage> list: array<u32>;
 
-// In a list's entry.
+// The bit of a list's entry that has it drawn pale, as the ring around an isolated selection is.
 const PALE = 0x80000000u;
+// What is pale is taken to lie this much further back, so that it never hides what it surrounds.
+const PALE_SETBACK = 1.5;
+// The index of a tet's own centre in `Tet.centers`.
+const TET_CENTER = 4u;
 
+// A tet's index in `tets`, given its index in the mesh.
 fn in_batch(tet: u32) -> u32 {
     return tet & frame.batch_mask;
 }
 
-// The place on the colormap at one of a tet's vertices.
+// The position on the colormap at one of a tet's vertices.
 fn value_at(tet: u32, vertex: u32) -> f32 {
     if frame.values_on_tets != 0u {
-        return tets[in_batch(tet)].centers[4].w;
+        return tets[in_batch(tet)].centers[TET_CENTER].w;
     }
     return vertices[vertex].value;
 }
@@ -46,50 +59,57 @@ fn corner_position(tet: u32, corner: u32) -> vec3f {
     return vertices[tets[in_batch(tet)].vertices[corner]].position;
 }
 
-// The corner at `place` (0 to 2, wrapping) in the first row of `CORNER_ORDERS[corner]`.
-fn other_corner(corner: u32, place: u32) -> u32 {
-    return (0x18342c39u >> (corner * 8u + place % 3u * 2u)) & 3u;
+// One of the other three corners: `CORNER_ORDERS[corner][0][side % 3]`. The constant packs that table, with a byte
+// for each corner and two bits for each side.
+fn other_corner(corner: u32, side: u32) -> u32 {
+    return (0x18342c39u >> (corner * 8u + side % 3u * 2u)) & 3u;
 }
 
-// Two triangles as the corners of the square from -1 to 1.
+// The six corners of two triangles that fill the square from -1 to 1. The constants have a bit for each corner.
 fn quad_corner(index: u32) -> vec2f {
-    return vec2f(f32((0x16u >> index) & 1u), f32((0x34u >> index) & 1u)) * 2.0 - 1.0;
+    let x = f32((0x16u >> index) & 1u);
+    let y = f32((0x34u >> index) & 1u);
+    return vec2f(x, y) * 2.0 - 1.0;
 }
 
+// The colour at a position on the colormap. A hugely negative position stands for no value.
 fn colormap(value: f32) -> vec3f {
     if value < -1e7 {
         return frame.no_value_color.rgb;
     }
-    let banded = (min(floor(saturate(value) * frame.bands), frame.bands - 1.0) + 0.5) / max(frame.bands, 1.0);
-    let place = select(saturate(value), banded, frame.bands > 0.0) * 64.0;
-    let low = min(u32(place), 63u);
-    return mix(frame.colormap[low].rgb, frame.colormap[low + 1u].rgb, place - f32(low));
+    let band = min(floor(saturate(value) * frame.color_bands), frame.color_bands - 1.0);
+    let middle_of_band = (band + 0.5) / max(frame.color_bands, 1.0);
+    // The table has 64 steps, as `COLORMAP_STEPS` in src/render/uniform.rs says.
+    let position = select(saturate(value), middle_of_band, frame.color_bands > 0.0) * 64.0;
+    let low = min(u32(position), 63u);
+    return mix(frame.colormap[low].rgb, frame.colormap[low + 1u].rgb, position - f32(low));
 }
 
-// What is pale is taken to lie this much further back, so that it never hides what it surrounds.
-const PALE_SETBACK = 1.5;
-
-// What is pale makes way for the eye: it shrinks to nothing as it comes in front of the nest's middle.
+// The scale of something pale. It shrinks to nothing as it comes between the eye and the selection.
 fn pale_scale(position: vec3f) -> f32 {
-    let outward = normalize((position - frame.nest) * frame.axes + vec3f(0.0, 0.0, 1e-20));
+    let outward = normalize((position - frame.selection_center) * frame.axes + vec3f(0.0, 0.0, 1e-20));
     return 1.0 - smoothstep(0.15, 0.3, outward.z);
 }
 
-// A lit colour, and how strongly it is outlined.
+// The pale version of a lit colour, with the strength of its outlines.
 fn faded(color: vec3f) -> vec4f {
-    return vec4f(mix(color, frame.background.rgb, 0.62), 0.2);
+    return vec4f(mix(color, frame.background_color.rgb, 0.62), 0.2);
 }
 
-// A broad key light from the upper left, a weak fill and a sky, all fixed to the camera. A surface that
-// faces the viewer keeps its colour, so that it can be read against the colorbar.
+// Lights a colour with a broad key light from the upper left, a weak fill and a sky, all fixed to the camera. A
+// surface that faces the viewer keeps its colour, so that it can be read against the colorbar.
 fn lit(color: vec3f, normal: vec3f, gloss: f32) -> vec3f {
     let key = saturate(dot(normal, vec3f(-0.42, 0.57, 0.706)) * 0.8 + 0.2);
     let fill = saturate(dot(normal, vec3f(0.8, -0.1, 0.59)));
-    let light = vec3f(0.36, 0.37, 0.41) + 0.09 * normal.y + vec3f(0.72, 0.70, 0.65) * key * sqrt(key) + 0.24 * fill;
+    let sky = vec3f(0.36, 0.37, 0.41) + 0.09 * normal.y;
+    let light = sky + vec3f(0.72, 0.70, 0.65) * key * sqrt(key) + 0.24 * fill;
+
+    // The key light's highlight has the exponent 32.
     var shine = saturate(dot(normal, vec3f(-0.227, 0.308, 0.924)));
     for (var squarings = 0; squarings < 5; squarings++) {
         shine *= shine;
     }
+
     // Squaring stands in for the sRGB curve, at a fraction of its cost.
     return sqrt(saturate(color * color * light + gloss * shine));
 }

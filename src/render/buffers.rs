@@ -1,241 +1,286 @@
-//! A drawing's geometry on the graphics card.
+//! Keeps a drawing's records and lists in buffers on the GPU, and turns the lists into draw calls.
 //!
 //! A shader may see only 128 MiB of a buffer, which is a million tets. Tets therefore go in batches, each with
 //! buffers and lists of its own, and only the vertices must fit in one.
 
 use bytemuck::Pod;
 use dualvol_core::internal::numbers::grouped;
-use dualvol_pictures::drawing::{Changes, Explosion, PALE, RecordPatch, Records, Shadow, VisibleLists};
+use dualvol_pictures::drawing::entries::{
+    self, CENTER_STRIDE, EDGE_STRIDE, FACE_STRIDE, PIECE_SIDE_STRIDE, PIECE_STRIDE, TET_STRIDE,
+};
+use dualvol_pictures::drawing::{
+    Changes, Explosion, Ground, RecordPatch, Records, Shadow, VertexRecord, VisibleLists,
+};
 use dualvol_pictures::scene::SceneError;
+use wgpu::{BindGroupEntry, BufferUsages};
 
-use super::Gpu;
-use super::pipelines::Pass;
+use super::bindings;
+use super::gpu::Gpu;
+use super::pass::Pass;
 
-/// Boundary pieces come before the inner ones, which they mostly hide.
-pub(super) const SOLID_PASSES: [Pass; 11] = [
-    Pass::BoundaryPieces,
-    Pass::InnerPieces,
-    Pass::Walls,
-    Pass::Tets,
-    Pass::TetFaces,
-    Pass::Surface,
-    Pass::Ellipsoids,
-    Pass::Dots,
-    Pass::Edges,
-    Pass::Shifts,
-    Pass::SelectedEdges,
-];
-
-/// A clone shares the buffers. Taking changes replaces them, so another thread may do that to a clone.
+/// A drawing's geometry on the GPU.
+///
+/// A clone shares the buffers. [`Self::take`] replaces buffers and never writes into them, so another thread may
+/// call it on a clone while this one is drawn.
 #[derive(Clone, Default)]
 pub struct Geometry {
     pub(super) panes: Vec<PaneBuffers>,
+    /// The shadow's map, which is `None` until there are lists.
     pub(super) shadow: Option<wgpu::TextureView>,
-    pub(super) ground: [[f32; 4]; 3],
-}
-
-#[derive(Clone, Default)]
-pub(super) struct PaneBuffers {
-    /// A single batch.
-    vertices: Vec<wgpu::Buffer>,
-    tets: Vec<wgpu::Buffer>,
-    ellipsoids: Vec<wgpu::Buffer>,
-    lists: Vec<List>,
-}
-
-/// Entries of one pass, all of whose tets lie in one batch.
-#[derive(Clone)]
-struct List {
-    pass: Pass,
-    role: Role,
-    batch: usize,
-    buffer: wgpu::Buffer,
-    count: u32,
-}
-
-/// When a list is drawn.
-#[derive(Clone, Copy)]
-enum Role {
-    Always,
-    /// When this layer is exploded.
-    Body(usize),
-    /// When this layer is the first of the closed core.
-    Skin(usize),
-    /// When nothing is exploded.
-    Closed,
-}
-
-impl Role {
-    fn is_drawn(self, explosion: Explosion) -> bool {
-        match self {
-            Self::Always => true,
-            Self::Body(layer) => explosion.layers.is_none_or(|exploded| layer < exploded),
-            Self::Skin(layer) => explosion.layers == Some(layer),
-            Self::Closed => explosion.layers == Some(0),
-        }
-    }
-}
-
-/// What one draw call needs, beside the frame's uniform.
-pub(super) struct Draw<'a> {
-    pub resources: Vec<(u32, wgpu::BindingResource<'a>)>,
-    pub vertices: u32,
-    pub instances: u32,
+    pub(super) ground: Ground,
 }
 
 impl Geometry {
-    /// After an error it is of no use.
+    /// Uploads what has changed. After an error the geometry is incomplete, and must not be drawn.
     pub fn take(&mut self, gpu: &Gpu, changes: &Changes) -> Result<(), SceneError> {
-        gpu.within_memory(|| {
+        gpu.catch_out_of_memory(|| {
             if let Some(records) = &changes.records {
+                // The old buffers go first, to make room.
                 self.panes.clear();
                 self.panes =
                     records.iter().map(|records| PaneBuffers::new(gpu, records)).collect::<Result<_, _>>()?;
             }
-            if let Some((lists, shadow)) = &changes.lists {
-                self.panes.iter_mut().zip(lists).for_each(|(pane, lists)| pane.set_lists(gpu, lists));
-                let view = gpu.texture([Shadow::SIDE as u32; 2], wgpu::TextureFormat::R8Unorm);
-                let texture = view.texture();
-                let layout = wgpu::TexelCopyBufferLayout {
-                    bytes_per_row: Some(texture.width()),
-                    ..Default::default()
-                };
-                gpu.queue.write_texture(texture.as_image_copy(), &shadow.darkness, layout, texture.size());
-                (self.shadow, self.ground) = (Some(view), shadow.planes);
+            if let Some(visible) = &changes.visible {
+                for (pane, lists) in self.panes.iter_mut().zip(&visible.lists) {
+                    pane.set_lists(gpu, lists);
+                }
+                self.shadow = Some(upload_shadow(gpu, &visible.shadow));
+                self.ground = visible.shadow.ground;
             }
             Ok(())
         })
     }
 
-    /// Overwrites a few records in place.
+    /// Overwrites a few records in place, given a patch for each pane.
     pub fn patch(&self, gpu: &Gpu, patches: &[RecordPatch]) {
         gpu.submit(|encoder| {
-            for (pane, RecordPatch { vertices, tets, records }) in self.panes.iter().zip(patches) {
-                overwrite(gpu, encoder, (&pane.vertices, usize::MAX), vertices, &records.vertices);
-                overwrite(gpu, encoder, (&pane.tets, gpu.batch_size()), tets, &records.tets);
-                overwrite(gpu, encoder, (&pane.ellipsoids, gpu.batch_size()), tets, &records.ellipsoids);
+            for (pane, patch) in self.panes.iter().zip(patches) {
+                pane.vertices.overwrite(gpu, encoder, &patch.vertices, &patch.records.vertices);
+                pane.tets.overwrite(gpu, encoder, &patch.tets, &patch.records.tets);
+                pane.ellipsoids.overwrite(gpu, encoder, &patch.tets, &patch.records.ellipsoids);
             }
         });
     }
 }
 
-fn storage<T: Pod>(gpu: &Gpu, items: &[T], usage: wgpu::BufferUsages) -> wgpu::Buffer {
+fn upload_shadow(gpu: &Gpu, shadow: &Shadow) -> wgpu::TextureView {
+    let view = gpu.texture([Shadow::SIDE as u32; 2], wgpu::TextureFormat::R8Unorm);
+    let texture = view.texture();
+    let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(texture.width()), ..Default::default() };
+    gpu.queue.write_texture(texture.as_image_copy(), &shadow.darkness, layout, texture.size());
+    view
+}
+
+fn upload<T: Pod>(gpu: &Gpu, items: &[T], usage: BufferUsages) -> wgpu::Buffer {
     let buffer = gpu.buffer(size_of_val(items) as u64, usage);
     gpu.queue.write_buffer(&buffer, 0, bytemuck::cast_slice(items));
     buffer
 }
 
-fn batches<T: Pod>(gpu: &Gpu, items: &[T], size: usize) -> Vec<wgpu::Buffer> {
-    items.chunks(size).map(|batch| storage(gpu, batch, wgpu::BufferUsages::STORAGE)).collect()
+/// An array of records, split over one storage buffer for each batch.
+#[derive(Clone)]
+struct BatchedRecords {
+    batches: Vec<wgpu::Buffer>,
+    batch_size: usize,
 }
 
-/// Puts `items` at these ascending places, with one copy for each run of neighbours in a batch.
-fn overwrite<T: Pod>(
-    gpu: &Gpu,
-    encoder: &mut wgpu::CommandEncoder,
-    (batches, batch_size): (&[wgpu::Buffer], usize),
-    places: &[usize],
-    items: &[T],
-) {
-    if items.is_empty() {
-        return;
+impl BatchedRecords {
+    fn new<T: Pod>(gpu: &Gpu, records: &[T], batch_size: usize) -> Self {
+        let batches = records.chunks(batch_size).map(|batch| upload(gpu, batch, BufferUsages::STORAGE));
+        Self { batches: batches.collect(), batch_size }
     }
-    let (staging, mut done) = (storage(gpu, items, wgpu::BufferUsages::COPY_SRC), 0);
-    for run in places.chunk_by(|place, next| place + 1 == *next && next % batch_size != 0) {
-        let [from, to, size] =
-            [done, run[0] % batch_size, run.len()].map(|count| (count * size_of::<T>()) as u64);
-        encoder.copy_buffer_to_buffer(&staging, from, &batches[run[0] / batch_size], to, size);
-        done += run.len();
+
+    /// Puts `records` at these ascending `indices`, with one copy for each run of neighbours in a batch.
+    fn overwrite<T: Pod>(
+        &self,
+        gpu: &Gpu,
+        encoder: &mut wgpu::CommandEncoder,
+        indices: &[usize],
+        records: &[T],
+    ) {
+        if records.is_empty() {
+            return;
+        }
+        let staging = upload(gpu, records, BufferUsages::COPY_SRC);
+        let bytes = |count: usize| (count * size_of::<T>()) as u64;
+        let continues_run = |&index: &usize, &next: &usize| index + 1 == next && next % self.batch_size != 0;
+
+        let mut copied = 0;
+        for run in indices.chunk_by(continues_run) {
+            let batch = &self.batches[run[0] / self.batch_size];
+            let start = run[0] % self.batch_size;
+            encoder.copy_buffer_to_buffer(&staging, bytes(copied), batch, bytes(start), bytes(run.len()));
+            copied += run.len();
+        }
     }
+}
+
+/// Under which explosions a list is drawn. `drawing/depth_layers.rs` explains the layers.
+#[derive(Clone, Copy)]
+enum DrawnWhen {
+    Always,
+    /// The list is the body of this layer.
+    LayerIsExploded(usize),
+    /// The list is the skin of this layer.
+    CoreStartsAt(usize),
+    NothingIsExploded,
+}
+
+impl DrawnWhen {
+    fn holds(self, explosion: Explosion) -> bool {
+        match self {
+            Self::Always => true,
+            Self::LayerIsExploded(layer) => explosion.layers.is_none_or(|exploded| layer < exploded),
+            Self::CoreStartsAt(layer) => explosion.layers == Some(layer),
+            Self::NothingIsExploded => explosion.layers == Some(0),
+        }
+    }
+}
+
+/// Entries of one pass, all of whose tets lie in one batch.
+#[derive(Clone)]
+struct ListBuffer {
+    pass: Pass,
+    drawn_when: DrawnWhen,
+    batch: usize,
+    buffer: wgpu::Buffer,
+    entry_count: u32,
+}
+
+/// What one draw call needs, beside the frame's uniform.
+pub(super) struct DrawCall<'a> {
+    pub resources: Vec<BindGroupEntry<'a>>,
+    pub vertex_count: u32,
+    pub instance_count: u32,
+}
+
+/// The records and lists of one pane.
+#[derive(Clone)]
+pub(super) struct PaneBuffers {
+    /// The vertices are always a single batch.
+    vertices: BatchedRecords,
+    tets: BatchedRecords,
+    ellipsoids: BatchedRecords,
+    lists: Vec<ListBuffer>,
 }
 
 impl PaneBuffers {
     fn new(gpu: &Gpu, records: &Records) -> Result<Self, SceneError> {
-        let most = gpu.binding_limit / size_of_val(&records.vertices[0]);
-        if records.vertices.len() > most {
+        let max_vertices = gpu.binding_limit / size_of::<VertexRecord>();
+        if records.vertices.len() > max_vertices {
             return Err(SceneError(format!(
                 "the mesh is too large to draw: it has {} points, and this graphics driver has room for {}",
                 grouped(records.vertices.len()),
-                grouped(most)
+                grouped(max_vertices)
             )));
         }
         Ok(Self {
-            vertices: batches(gpu, &records.vertices, most),
-            tets: batches(gpu, &records.tets, gpu.batch_size()),
-            ellipsoids: batches(gpu, &records.ellipsoids, gpu.batch_size()),
+            vertices: BatchedRecords::new(gpu, &records.vertices, max_vertices),
+            tets: BatchedRecords::new(gpu, &records.tets, gpu.batch_size()),
+            ellipsoids: BatchedRecords::new(gpu, &records.ellipsoids, gpu.batch_size()),
             lists: Vec::new(),
         })
     }
 
+    /// Replaces all lists. Those of one pass are drawn in the order in which they are added here.
     fn set_lists(&mut self, gpu: &Gpu, lists: &VisibleLists) {
         self.lists.clear();
-        let mut add = |pass, role, list: &[u32], entries_per_tet: u32| {
-            self.add_list(gpu, (pass, role), list, |entry| (entry & !PALE) / entries_per_tet);
+        let VisibleLists { cells, tets, .. } = lists;
+        let mut add = |pass: Pass, drawn_when: DrawnWhen, list: &[u32], stride: u32| {
+            self.add_list(gpu, pass, drawn_when, list, |&entry| entries::tet_of(entry, stride));
         };
-        for layer in 0..lists.cells.bodies.len() {
-            add(Pass::InnerPieces, Role::Body(layer), &lists.cells.bodies[layer], 4);
-            add(Pass::Walls, Role::Skin(layer), &lists.cells.skins[layer], 16);
-            add(Pass::Tets, Role::Body(layer), &lists.tets.bodies[layer], 1);
-            add(Pass::TetFaces, Role::Skin(layer), &lists.tets.skins[layer], 4);
+
+        for layer in 0..cells.bodies.len() {
+            let body = DrawnWhen::LayerIsExploded(layer);
+            let skin = DrawnWhen::CoreStartsAt(layer);
+            add(Pass::InnerPieces, body, &cells.bodies[layer], PIECE_STRIDE);
+            add(Pass::CoreWalls, skin, &cells.skins[layer], PIECE_SIDE_STRIDE);
+            add(Pass::Tets, body, &tets.bodies[layer], TET_STRIDE);
+            add(Pass::CoreFaces, skin, &tets.skins[layer], FACE_STRIDE);
         }
-        add(Pass::InnerPieces, Role::Closed, &lists.cells.folded_pieces, 4);
-        for (pass, list, entries_per_tet) in [
-            (Pass::BoundaryPieces, &lists.cells.boundary_pieces, 16),
-            (Pass::Ellipsoids, &lists.ellipsoids, 1),
-            (Pass::Dots, &lists.dots, 8),
-            (Pass::Edges, &lists.edges, 16),
-            (Pass::SelectedEdges, &lists.selected_edges, 16),
-            (Pass::Shifts, &lists.shifts, 8),
-        ] {
-            add(pass, Role::Always, list, entries_per_tet);
-        }
-        self.add_list(gpu, (Pass::Surface, Role::Always), &lists.surface, |corner| corner.tet);
-        self.add_list(gpu, (Pass::Ghost, Role::Always), &lists.ghost, |corner| corner.tet);
+        add(Pass::InnerPieces, DrawnWhen::NothingIsExploded, &cells.folded_pieces, PIECE_STRIDE);
+        add(Pass::BoundaryPieces, DrawnWhen::Always, &cells.boundary_pieces, PIECE_SIDE_STRIDE);
+        add(Pass::Ellipsoids, DrawnWhen::Always, &lists.ellipsoids, TET_STRIDE);
+        add(Pass::Dots, DrawnWhen::Always, &lists.dots, CENTER_STRIDE);
+        add(Pass::Edges, DrawnWhen::Always, &lists.edges, EDGE_STRIDE);
+        add(Pass::SelectedEdges, DrawnWhen::Always, &lists.selected_edges, EDGE_STRIDE);
+        add(Pass::Shifts, DrawnWhen::Always, &lists.shifts, CENTER_STRIDE);
+
+        self.add_list(gpu, Pass::Surface, DrawnWhen::Always, &lists.surface, |corner| corner.tet);
+        self.add_list(gpu, Pass::Ghost, DrawnWhen::Always, &lists.ghost, |corner| corner.tet);
     }
 
-    /// Each batch keeps the order of its entries.
+    /// Splits a list by batch and uploads the parts. Each batch keeps the order of its entries.
     fn add_list<T: Pod>(
         &mut self,
         gpu: &Gpu,
-        (pass, role): (Pass, Role),
-        entries: &[T],
+        pass: Pass,
+        drawn_when: DrawnWhen,
+        list: &[T],
         tet_of: impl Fn(&T) -> u32,
     ) {
-        let (mut by_batch, batch_size) = (vec![Vec::new(); self.tets.len()], gpu.batch_size());
-        entries.iter().for_each(|entry| by_batch[tet_of(entry) as usize / batch_size].push(*entry));
-        // A surface's entries come in threes.
-        let most = gpu.binding_limit / size_of::<T>() / 3 * 3;
-        for (batch, entries) in by_batch.iter().enumerate() {
-            let list = |part: &[T]| List {
-                pass,
-                role,
-                batch,
-                buffer: storage(gpu, part, wgpu::BufferUsages::STORAGE),
-                count: part.len() as u32,
-            };
-            self.lists.extend(entries.chunks(most).map(list));
+        let batch_size = self.tets.batch_size;
+        let mut by_batch = vec![Vec::new(); self.tets.batches.len()];
+        for entry in list {
+            by_batch[tet_of(entry) as usize / batch_size].push(*entry);
+        }
+
+        // A list that is too long for one binding is split at a multiple of 3, to keep a surface's triangles whole.
+        let max_entries = gpu.binding_limit / size_of::<T>() / 3 * 3;
+        for (batch, batch_entries) in by_batch.iter().enumerate() {
+            for part in batch_entries.chunks(max_entries) {
+                let buffer = upload(gpu, part, BufferUsages::STORAGE);
+                self.lists.push(ListBuffer {
+                    pass,
+                    drawn_when,
+                    batch,
+                    buffer,
+                    entry_count: part.len() as u32,
+                });
+            }
         }
     }
 
-    /// The calls of a geometry pass. The numbers are the shaders' bindings.
-    pub(super) fn draws(&self, pass: Pass, explosion: Explosion) -> impl Iterator<Item = Draw<'_>> {
-        self.lists.iter().filter(move |list| list.pass == pass && list.role.is_drawn(explosion)).map(
-            move |List { batch, buffer, count, .. }| {
-                let with_mesh =
-                    |binding| vec![(1, &self.vertices[0]), (2, &self.tets[*batch]), (binding, buffer)];
-                let (buffers, vertices, instances) = match pass {
-                    Pass::Ellipsoids => (vec![(3, buffer), (4, &self.ellipsoids[*batch])], 6, *count),
-                    Pass::Dots => (with_mesh(3), 6, *count),
-                    Pass::Surface | Pass::Ghost => (with_mesh(5), *count, 1),
-                    Pass::InnerPieces => (with_mesh(3), 18 * count, 1),
-                    Pass::Tets => (with_mesh(3), 12 * count, 1),
-                    Pass::TetFaces => (with_mesh(3), 3 * count, 1),
-                    _ => (with_mesh(3), 6 * count, 1),
-                };
-                let resources =
-                    buffers.into_iter().map(|(binding, buffer)| (binding, buffer.as_entire_binding()));
-                Draw { resources: resources.collect(), vertices, instances }
-            },
-        )
+    /// The draw calls of one geometry pass under an explosion.
+    pub(super) fn draw_calls(&self, pass: Pass, explosion: Explosion) -> impl Iterator<Item = DrawCall<'_>> {
+        self.lists
+            .iter()
+            .filter(move |list| list.pass == pass && list.drawn_when.holds(explosion))
+            .map(|list| self.draw_call(list))
+    }
+
+    fn draw_call<'a>(&'a self, list: &'a ListBuffer) -> DrawCall<'a> {
+        let resources = self.resources(list);
+        let vertices_per_entry = match list.pass {
+            // Each of these is an instance of one quad.
+            Pass::Ellipsoids | Pass::Dots => {
+                return DrawCall { resources, vertex_count: 6, instance_count: list.entry_count };
+            }
+            // An entry is a triangle's corner.
+            Pass::Surface | Pass::Ghost => 1,
+            Pass::CoreFaces => 3,
+            Pass::Tets => 4 * 3,
+            Pass::InnerPieces => 6 * 3,
+            // A wall, a piece of the boundary and a line each have two triangles.
+            _ => 2 * 3,
+        };
+        DrawCall { resources, vertex_count: vertices_per_entry * list.entry_count, instance_count: 1 }
+    }
+
+    /// The storage buffers that a list's pass reads.
+    fn resources<'a>(&'a self, list: &'a ListBuffer) -> Vec<BindGroupEntry<'a>> {
+        if list.pass == Pass::Ellipsoids {
+            return vec![
+                bindings::buffer(bindings::LIST, &list.buffer),
+                bindings::buffer(bindings::ELLIPSOIDS, &self.ellipsoids.batches[list.batch]),
+            ];
+        }
+        let is_surface = matches!(list.pass, Pass::Surface | Pass::Ghost);
+        let list_binding = if is_surface { bindings::SURFACE } else { bindings::LIST };
+        vec![
+            bindings::buffer(bindings::VERTICES, &self.vertices.batches[0]),
+            bindings::buffer(bindings::TETS, &self.tets.batches[list.batch]),
+            bindings::buffer(list_binding, &list.buffer),
+        ]
     }
 }

@@ -3,10 +3,15 @@
 //! Geometry goes into a buffer of samples that says what was drawn where. Outlines, occlusion and picking
 //! all read that buffer. Every call is complete when it returns, shaders included, so no frame is partial.
 //!
+//! `renderer.rs` has the order of the passes, `uniform.rs` the settings that reach a shader, and `figure/` the way
+//! from a scene to a file.
+//!
 //! This crate serves `dualvol` alone, and may change in any release.
 #![doc(hidden)]
 
 mod adapters;
+mod attachments;
+mod bindings;
 mod buffers;
 pub mod embedded;
 mod figure;
@@ -16,11 +21,17 @@ pub mod lettering;
 mod movie;
 mod mp4;
 mod page;
+mod pass;
+mod pick;
 mod picture;
 mod pipelines;
+mod readback;
 mod renderer;
+mod request;
+mod shader_sources;
 mod tiles;
 mod uniform;
+mod uniform_layout;
 mod vector;
 
 pub use adapters::connect;
@@ -28,7 +39,9 @@ pub use buffers::Geometry;
 pub use figure::{FIGURE_EXTENSIONS, FigureRenderer};
 pub use gpu::Gpu;
 pub use movie::{MOVIE_EXTENSIONS, frame_path, is_one_file};
-pub use picture::{PendingPick, Pick, Picture};
-pub use renderer::{RenderQuality, RenderRequest, Renderer};
+pub use pick::{PendingPick, Pick};
+pub use picture::Picture;
+pub use renderer::Renderer;
+pub use request::{RenderQuality, RenderRequest};
 pub use tiles::fits_one_tile;
 pub use vector::save_plot;

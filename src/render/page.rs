@@ -1,68 +1,131 @@
-//! A figure before it is a file: the picture as pixels, and its lettering as ink.
+//! A figure before it is a file: the picture as pixels, and its lettering as shapes and text.
 
-use dualvol_pictures::drawing::layout::PixelRect;
+use std::io::{self, Write};
+
+use dualvol_pictures::drawing::caption::TEXT_SIZE;
+use dualvol_pictures::drawing::layout::Layout;
+use dualvol_pictures::drawing::pixels::PixelRect;
 use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::carriers::Png;
 
-use super::lettering::{Bitmap, Graphic};
+use super::lettering::{Bitmap, Graphic, caption_ink, overlay_ink};
 
-/// A pixel within this many levels of the background is empty, as at the rim of a shadow.
-const FAINT: u8 = 2;
-/// A crop leaves this many pixels, so that no stroke loses its soft edge.
-const BLEED: u32 = 2;
+/// A pixel within this many levels of the background counts as empty, as at the rim of a shadow.
+const FAINT_CONTRAST: u32 = 2;
+/// A crop leaves this many pixels on every side, so that no stroke loses its soft edge.
+const CROP_MARGIN: u32 = 2;
 
+/// A picture and the lettering that lies over it.
 pub(super) struct Page {
     pub picture: Bitmap,
-    pub ink: Vec<Graphic>,
+    pub lettering: Vec<Graphic>,
     /// The em of ordinary text, in pixels.
     pub text_size: f64,
 }
 
 impl Page {
-    pub(super) fn flattened(&self) -> Bitmap {
-        let mut flat = Bitmap { size: self.picture.size, pixels: self.picture.pixels.clone() };
-        self.ink.iter().for_each(|ink| flat.paint(ink));
-        flat
+    /// Adds the annotations and captions to the `pixels` that were drawn for `layout`.
+    pub(super) fn new(scene: &Scene, layout: &Layout, pixels: Vec<[u8; 4]>) -> Self {
+        let mut lettering = overlay_ink(scene, layout);
+        for (rect, caption) in &layout.captions {
+            let origin = rect.origin.map(|pixels| pixels as f32);
+            for graphic in caption_ink(caption, rect.size, layout, scene.style.theme) {
+                lettering.push(graphic.translated(origin));
+            }
+        }
+        Self {
+            picture: Bitmap { size: layout.size, pixels },
+            lettering,
+            text_size: TEXT_SIZE * layout.text_unit,
+        }
     }
 
-    /// The first and the last column and row that hold anything.
-    pub(super) fn bounds(&self, scene: &Scene) -> Option<[[u32; 2]; 2]> {
-        let (Bitmap { size: [width, height], pixels }, background) =
-            (self.flattened(), scene.style.theme.background());
-        let is_filled = |pixel: &[u8; 4]| {
-            let contrast =
-                (0..3).map(|channel| pixel[channel].abs_diff(background[channel])).fold(0, u8::max);
-            u32::from(contrast) * u32::from(pixel[3]) > 255 * u32::from(FAINT)
-                || (scene.image.transparent && pixel[3] > 128)
+    /// The picture with the lettering painted over it.
+    pub(super) fn to_bitmap(&self) -> Bitmap {
+        let mut bitmap = self.picture.clone();
+        for graphic in &self.lettering {
+            bitmap.paint(graphic);
+        }
+        bitmap
+    }
+
+    /// Writes a PNG that carries `scene_text`.
+    pub(super) fn write_png(&self, scene: &Scene, scene_text: String, out: &mut dyn Write) -> io::Result<()> {
+        let bitmap = self.to_bitmap();
+        let png = Png {
+            size: bitmap.size,
+            pixels: &bitmap.pixels,
+            has_alpha: scene.image.transparent,
+            width: scene.image.width,
+            scene: Some(scene_text),
         };
-        let span = |(y, row): (u32, &[[u8; 4]])| {
-            Some([[row.iter().position(is_filled)? as u32, y], [row.iter().rposition(is_filled)? as u32, y]])
+        png.write(out)
+    }
+
+    /// The bounds of everything on the page, with a small margin. `None` if the page is empty.
+    pub(super) fn bounds(&self, scene: &Scene) -> Option<PixelBounds> {
+        let Bitmap { size: [width, height], pixels } = self.to_bitmap();
+        let background = scene.style.theme.background();
+        let is_filled = |&pixel: &[u8; 4]| stands_out(pixel, background, scene.image.transparent);
+        let bounds_of_row = |(y, row): (u32, &[[u8; 4]])| {
+            let left = row.iter().position(is_filled)? as u32;
+            let right = row.iter().rposition(is_filled)? as u32;
+            Some(PixelBounds { first: [left, y], last: [right, y] })
         };
-        let [low, high] = (0..).zip(pixels.chunks(width as usize)).filter_map(span).reduce(joined)?;
-        Some([
-            low.map(|at| at.saturating_sub(BLEED)),
-            [(high[0] + BLEED).min(width - 1), (high[1] + BLEED).min(height - 1)],
-        ])
+
+        let rows = (0..).zip(pixels.chunks(width as usize));
+        let PixelBounds { first, last } = rows.filter_map(bounds_of_row).reduce(PixelBounds::union)?;
+        Some(PixelBounds {
+            first: first.map(|coordinate| coordinate.saturating_sub(CROP_MARGIN)),
+            last: [(last[0] + CROP_MARGIN).min(width - 1), (last[1] + CROP_MARGIN).min(height - 1)],
+        })
     }
 
-    pub(super) fn cropped(self, PixelRect { origin: [left, top], size }: PixelRect) -> Self {
-        let rows = self
-            .picture
-            .pixels
-            .chunks(self.picture.size[0] as usize)
-            .skip(top as usize)
-            .take(size[1] as usize);
-        let pixels = rows.flat_map(|row| &row[left as usize..][..size[0] as usize]).copied().collect();
-        let ink = self.ink.into_iter().map(|ink| ink.placed(1.0, [-(left as f32), -(top as f32)])).collect();
-        Self { picture: Bitmap { size, pixels }, ink, ..self }
+    pub(super) fn cropped(self, crop: PixelRect) -> Self {
+        let [left, top] = crop.origin.map(|pixels| pixels as usize);
+        let [width, height] = crop.size.map(|pixels| pixels as usize);
+        let mut pixels = Vec::with_capacity(width * height);
+        for row in self.picture.pixels.chunks(self.picture.size[0] as usize).skip(top).take(height) {
+            pixels.extend_from_slice(&row[left..left + width]);
+        }
+
+        let offset = [-(left as f32), -(top as f32)];
+        let lettering = self.lettering.into_iter().map(|graphic| graphic.translated(offset)).collect();
+        Self { picture: Bitmap { size: crop.size, pixels }, lettering, text_size: self.text_size }
     }
 
+    /// Whether any text had to be set smaller than ordinary text to fit.
     pub(super) fn has_shrunken_text(&self) -> bool {
-        self.ink
-            .iter()
-            .any(|ink| matches!(ink, Graphic::Text(text) if f64::from(text.size) < 0.99 * self.text_size))
+        self.lettering.iter().any(|graphic| match graphic {
+            Graphic::Text(text) => f64::from(text.size) < 0.99 * self.text_size,
+            _ => false,
+        })
     }
 }
 
-pub(super) fn joined([low, high]: [[u32; 2]; 2], [other_low, other_high]: [[u32; 2]; 2]) -> [[u32; 2]; 2] {
-    [[0, 1].map(|axis| low[axis].min(other_low[axis])), [0, 1].map(|axis| high[axis].max(other_high[axis]))]
+/// Whether a crop must keep this pixel. On a transparent page, a solid pixel counts even in the background's colour.
+fn stands_out(pixel: [u8; 4], background: [u8; 3], is_transparent: bool) -> bool {
+    let contrast = (0..3).map(|channel| pixel[channel].abs_diff(background[channel])).fold(0, u8::max);
+    let alpha = pixel[3];
+    u32::from(contrast) * u32::from(alpha) > 255 * FAINT_CONTRAST || (is_transparent && alpha > 128)
+}
+
+/// A rectangle, given by the first and the last column and row that it includes.
+#[derive(Clone, Copy)]
+pub(super) struct PixelBounds {
+    first: [u32; 2],
+    last: [u32; 2],
+}
+
+impl PixelBounds {
+    pub(super) fn union(self, other: Self) -> Self {
+        Self {
+            first: [0, 1].map(|axis| self.first[axis].min(other.first[axis])),
+            last: [0, 1].map(|axis| self.last[axis].max(other.last[axis])),
+        }
+    }
+
+    pub(super) fn to_rect(self) -> PixelRect {
+        PixelRect { origin: self.first, size: [0, 1].map(|axis| self.last[axis] + 1 - self.first[axis]) }
+    }
 }

@@ -1,88 +1,31 @@
-//! A finished picture on the graphics card, and what lies under each of its pixels.
+//! The textures of a finished picture on the GPU.
 
-use std::task::Poll;
-
+use dualvol_pictures::drawing::pixels::PixelRect;
 use dualvol_pictures::scene::SceneError;
 
-use super::Gpu;
-use super::gpu::Readback;
-use super::pipelines::{COLOR_FORMAT, DISPLAY_FORMAT, SAMPLE_FORMAT};
+use super::gpu::Gpu;
+use super::pass::{COLOR_FORMAT, DISPLAY_FORMAT, SAMPLE_FORMAT};
+use super::pick::PendingPick;
+use super::readback::Readback;
 
-const KIND_SHIFT: u32 = 29;
+/// A picture is read back this many rows at a time, which keeps the buffer small.
+const ROWS_PER_READ: u32 = 1024;
 
-/// As `shaders/common.wgsl` numbers them.
-#[derive(Clone, Copy)]
-pub(super) enum PickKind {
-    Cell = 1,
-    Ellipsoid = 2,
-    Surface = 3,
-    Dot = 4,
-    Tet = 6,
-}
-
-pub(super) fn identity(kind: PickKind, number: usize) -> u32 {
-    (kind as u32) << KIND_SHIFT | number as u32
-}
-
+/// What a [`Renderer`](crate::Renderer) draws into.
 pub struct Picture {
+    /// Its size in pixels.
     pub size: [u32; 2],
     pub(super) color: wgpu::TextureView,
+    /// `None` in a figure.
     pub(super) window: Option<WindowTextures>,
 }
 
+/// The textures that only the window's picture needs.
 pub(super) struct WindowTextures {
+    /// What was drawn at each pixel, for picking and hovering.
     pub identities: wgpu::TextureView,
+    /// The picture with the highlight on what the pointer is over.
     pub display: wgpu::TextureView,
-}
-
-/// What was drawn at a pixel.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Pick {
-    identity: u32,
-    pub tet: usize,
-    /// Its height toward the viewer, in view units.
-    pub toward: f64,
-}
-
-pub struct PendingPick(Option<Readback<[u32; 4]>>);
-
-impl PendingPick {
-    pub fn poll(&self) -> Poll<Option<Pick>> {
-        match self.0.as_ref().map(Readback::texels) {
-            Some(None) => Poll::Pending,
-            Some(Some(Ok(texels))) => {
-                let [identity, tet, toward, _] = texels[0];
-                let pick = Pick { identity, tet: tet as usize, toward: f32::from_bits(toward).into() };
-                Poll::Ready((identity != 0).then_some(pick))
-            }
-            None | Some(Some(Err(_))) => Poll::Ready(None),
-        }
-    }
-}
-
-impl Pick {
-    /// What a click on this cell would pick, for tests that have no GPU.
-    pub fn of_cell(vertex: usize, tet: usize) -> Self {
-        Self { identity: identity(PickKind::Cell, vertex), tet, toward: 0.0 }
-    }
-
-    fn number_of(&self, kind: PickKind) -> Option<usize> {
-        (self.identity >> KIND_SHIFT == kind as u32).then_some((self.identity % (1 << KIND_SHIFT)) as usize)
-    }
-
-    /// The cell's vertex, or the nearest one on a surface.
-    pub fn vertex(&self) -> Option<usize> {
-        self.number_of(PickKind::Cell).or(self.number_of(PickKind::Surface))
-    }
-
-    /// For the dot of a face centre, the tet's corner opposite that face.
-    pub fn face_corner(&self) -> Option<usize> {
-        self.number_of(PickKind::Dot).map(|entry| entry % 8).filter(|&center| center < 4)
-    }
-
-    pub(super) fn identity(&self) -> u32 {
-        self.identity
-    }
 }
 
 impl Picture {
@@ -90,6 +33,7 @@ impl Picture {
         Self { size, color: gpu.texture(size, COLOR_FORMAT), window: None }
     }
 
+    /// A picture that can be shown and picked from.
     pub fn for_window(gpu: &Gpu, size: [u32; 2]) -> Self {
         let window = WindowTextures {
             identities: gpu.texture(size, SAMPLE_FORMAT),
@@ -98,26 +42,30 @@ impl Picture {
         Self { window: Some(window), ..Self::for_figure(gpu, size) }
     }
 
-    /// What the window shows.
+    /// The texture that the window shows.
     pub fn display(&self) -> Option<&wgpu::TextureView> {
         self.window.as_ref().map(|window| &window.display)
     }
 
     /// Asks what is drawn at a pixel, and does not wait.
     pub fn pick(&self, gpu: &Gpu, pixel: [u32; 2]) -> PendingPick {
-        let window = self.window.as_ref().filter(|_| pixel[0] < self.size[0] && pixel[1] < self.size[1]);
-        PendingPick(window.map(|window| gpu.read(&window.identities, pixel, [1, 1])))
+        let is_inside = pixel[0] < self.size[0] && pixel[1] < self.size[1];
+        let readback = match &self.window {
+            Some(window) if is_inside => {
+                Some(Readback::start(gpu, &window.identities, PixelRect { origin: pixel, size: [1, 1] }))
+            }
+            _ => None,
+        };
+        PendingPick { readback }
     }
 
-    /// Straight-alpha sRGB, row by row.
-    pub(super) fn pixels(&self, gpu: &Gpu) -> Result<Vec<[u8; 4]>, SceneError> {
-        const BAND: u32 = 1024;
+    /// Waits for the GPU, and returns the pixels row by row, in sRGB with straight alpha.
+    pub(super) fn read_pixels(&self, gpu: &Gpu) -> Result<Vec<[u8; 4]>, SceneError> {
         let [width, height] = self.size;
         let mut pixels = Vec::with_capacity((width * height) as usize);
-        for top in (0..height).step_by(BAND as usize) {
-            pixels.extend(
-                gpu.read::<[u8; 4]>(&self.color, [0, top], [width, BAND.min(height - top)]).wait(gpu)?,
-            );
+        for top in (0..height).step_by(ROWS_PER_READ as usize) {
+            let rows = PixelRect { origin: [0, top], size: [width, ROWS_PER_READ.min(height - top)] };
+            pixels.extend(Readback::<[u8; 4]>::start(gpu, &self.color, rows).wait(gpu)?);
         }
         Ok(pixels)
     }

@@ -1,211 +1,147 @@
-//! The shaders in `shaders/`, compiled into the binary, and the pipelines made of them.
+//! Builds and keeps the render pipeline of each pass.
 
 use std::sync::OnceLock;
 
-use wgpu::TextureFormat;
+use wgpu::{CompareFunction, RenderPipeline, TextureFormat};
 
-pub(super) const SAMPLE_FORMAT: TextureFormat = TextureFormat::Rgba32Uint;
-pub(super) const DEPTH_FORMAT: TextureFormat = TextureFormat::Depth32Float;
-pub(super) const OCCLUSION_FORMAT: TextureFormat = TextureFormat::Rg32Float;
-pub(super) const COLOR_FORMAT: TextureFormat = TextureFormat::Rgba8Unorm;
-pub(super) const DISPLAY_FORMAT: TextureFormat = TextureFormat::Rgba8UnormSrgb;
+use super::pass::{COLOR_FORMAT, DEPTH_FORMAT, DISPLAY_FORMAT, OCCLUSION_FORMAT, Pass, SAMPLE_FORMAT};
+use super::shader_sources::Shader;
 
-macro_rules! shader {
-    ($($name:literal),+) => {
-        concat!(include_str!(concat!(env!("DUALVOL_ROOT"), "/shaders/common.wgsl")), $(include_str!(concat!(env!("DUALVOL_ROOT"), "/shaders/", $name, ".wgsl"))),+)
-    };
-}
-
-const CELLS: &str = shader!("mesh", "solids", "cells");
-const TETS: &str = shader!("mesh", "solids", "tets");
-const ELLIPSOIDS: &str = shader!("mesh", "ellipsoids");
-const SURFACE: &str = shader!("mesh", "surface");
-const LINES: &str = shader!("mesh", "lines");
-const OCCLUSION: &str = shader!("occlusion");
-const FINISH: &str = shader!("finish");
-const PRESENT: &str = shader!("present");
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Pass {
-    InnerPieces,
-    Walls,
-    BoundaryPieces,
-    Tets,
-    TetFaces,
-    Ellipsoids,
-    Dots,
-    Surface,
-    Edges,
-    SelectedEdges,
-    Shifts,
-    Ghost,
-    GatherOcclusion,
-    BlurOcclusion,
-    Shade,
-    ResolveColor,
-    ResolveIdentity,
-    Present,
-}
-
-/// Each pipeline is built when it is first used. The second of a pass leaves out the faces that turn away.
+/// The pipelines of one device. Each is built when it is first used.
 #[derive(Default)]
-pub(super) struct Pipelines([[OnceLock<wgpu::RenderPipeline>; 2]; Pass::Present as usize + 1]);
+pub(super) struct Pipelines {
+    two_sided: [OnceLock<RenderPipeline>; Pass::COUNT],
+    back_faces_culled: [OnceLock<RenderPipeline>; Pass::COUNT],
+}
 
 impl Pipelines {
-    pub(super) fn get(&self, device: &wgpu::Device, pass: Pass, is_one_sided: bool) -> &wgpu::RenderPipeline {
-        self.0[pass as usize][usize::from(is_one_sided)].get_or_init(|| build(device, pass, is_one_sided))
+    pub(super) fn get(&self, device: &wgpu::Device, pass: Pass, culls_back_faces: bool) -> &RenderPipeline {
+        let pipelines = if culls_back_faces { &self.back_faces_culled } else { &self.two_sided };
+        pipelines[pass as usize].get_or_init(|| PipelineSpec::of(pass).build(device, culls_back_faces))
     }
 }
 
-fn build(device: &wgpu::Device, pass: Pass, is_one_sided: bool) -> wgpu::RenderPipeline {
-    const COVER: &str = "cover_target";
-    let (source, vertex, fragment, format) = match pass {
-        Pass::InnerPieces => (CELLS, "inner_piece", "paint_solid", SAMPLE_FORMAT),
-        Pass::Walls => (CELLS, "core_wall", "paint_solid", SAMPLE_FORMAT),
-        Pass::Tets => (TETS, "whole_tet", "paint_solid", SAMPLE_FORMAT),
-        Pass::TetFaces => (TETS, "core_face", "paint_solid", SAMPLE_FORMAT),
-        Pass::BoundaryPieces => (CELLS, "boundary_piece", "paint_solid", SAMPLE_FORMAT),
-        Pass::Ellipsoids => (ELLIPSOIDS, "tensor", "paint_quadric", SAMPLE_FORMAT),
-        Pass::Dots => (ELLIPSOIDS, "center_dot", "paint_quadric", SAMPLE_FORMAT),
-        Pass::Surface => (SURFACE, "solid_surface", "paint_surface", SAMPLE_FORMAT),
-        Pass::Edges => (LINES, "tet_edge", "paint_line", SAMPLE_FORMAT),
-        Pass::SelectedEdges => (LINES, "selected_edge", "paint_line", SAMPLE_FORMAT),
-        Pass::Shifts => (LINES, "center_shift", "paint_line", SAMPLE_FORMAT),
-        Pass::Ghost => (SURFACE, "ghost_surface", "paint_ghost", COLOR_FORMAT),
-        Pass::GatherOcclusion => (OCCLUSION, COVER, "gather_occlusion", OCCLUSION_FORMAT),
-        Pass::BlurOcclusion => (OCCLUSION, COVER, "blur_occlusion", OCCLUSION_FORMAT),
-        Pass::Shade => (FINISH, COVER, "shade", COLOR_FORMAT),
-        Pass::ResolveColor => (FINISH, COVER, "resolve_color", COLOR_FORMAT),
-        Pass::ResolveIdentity => (FINISH, COVER, "resolve_identity", SAMPLE_FORMAT),
-        Pass::Present => (PRESENT, COVER, "present", DISPLAY_FORMAT),
-    };
-    let module = device.create_shader_module(wgpu::ShaderModuleDescriptor {
-        label: Some(fragment),
-        source: wgpu::ShaderSource::Wgsl(source.into()),
-    });
-    let is_translucent = pass == Pass::Ghost;
-    // A cover lies at depth 0, behind all that was drawn.
-    let is_masked = pass == Pass::Shade;
-    let blend = is_translucent.then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
-    device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: Some(fragment),
-        layout: None,
-        vertex: wgpu::VertexState {
-            module: &module,
-            entry_point: Some(vertex),
-            compilation_options: Default::default(),
-            buffers: &[],
-        },
-        primitive: wgpu::PrimitiveState {
-            cull_mode: is_one_sided.then_some(wgpu::Face::Back),
-            ..Default::default()
-        },
-        depth_stencil: (vertex != COVER || is_masked).then(|| wgpu::DepthStencilState {
+/// How a pass uses the depths. Nearer depths are greater.
+#[derive(Clone, Copy, PartialEq)]
+enum DepthUse {
+    /// It draws what is nearest, and records its depth.
+    Opaque,
+    /// It is blended over whatever lies behind it, and records no depth.
+    Translucent,
+    /// It runs only where something has been drawn, since a full-screen triangle lies at depth 0.
+    WhereDrawn,
+    /// It has no depth texture.
+    None,
+}
+
+impl DepthUse {
+    fn state(self) -> Option<wgpu::DepthStencilState> {
+        let compare = match self {
+            Self::Opaque | Self::Translucent => CompareFunction::Greater,
+            Self::WhereDrawn => CompareFunction::Less,
+            Self::None => return None,
+        };
+        Some(wgpu::DepthStencilState {
             format: DEPTH_FORMAT,
-            depth_write_enabled: Some(!is_translucent && !is_masked),
-            depth_compare: Some(if is_masked {
-                wgpu::CompareFunction::Less
-            } else {
-                wgpu::CompareFunction::Greater
-            }),
+            depth_write_enabled: Some(self == Self::Opaque),
+            depth_compare: Some(compare),
             stencil: Default::default(),
             bias: Default::default(),
-        }),
-        multisample: Default::default(),
-        fragment: Some(wgpu::FragmentState {
-            module: &module,
-            entry_point: Some(fragment),
-            compilation_options: Default::default(),
-            targets: &[Some(wgpu::ColorTargetState { format, blend, write_mask: wgpu::ColorWrites::ALL })],
-        }),
-        multiview_mask: None,
-        cache: None,
-    })
+        })
+    }
 }
 
-#[cfg(test)]
-mod tests {
-    use naga::back::{hlsl, msl};
-    use naga::valid::{Capabilities, ValidationFlags, Validator};
-    use naga::{Expression, Module, Statement, TypeInner};
+/// What the pipelines of different passes differ in.
+struct PipelineSpec {
+    shader: Shader,
+    /// The name of the vertex entry point.
+    vertex: &'static str,
+    /// The name of the fragment entry point.
+    fragment: &'static str,
+    format: TextureFormat,
+    depth: DepthUse,
+}
 
-    use super::*;
-
-    const ALL: [&str; 8] = [CELLS, TETS, ELLIPSOIDS, SURFACE, LINES, OCCLUSION, FINISH, PRESENT];
-
-    fn checked(source: &str) -> (Module, naga::valid::ModuleInfo) {
-        let module = naga::front::wgsl::parse_str(source).unwrap();
-        let info = Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module).unwrap();
-        (module, info)
-    }
-
-    #[test]
-    fn every_shader_translates_to_hlsl_and_msl() {
-        for file in std::fs::read_dir(concat!(env!("DUALVOL_ROOT"), "/shaders")).unwrap() {
-            let text = std::fs::read_to_string(file.unwrap().path()).unwrap();
-            assert!(ALL.iter().any(|source| source.contains(&text)), "not translated: {text}");
-        }
-        for (module, info) in ALL.map(checked) {
-            // FXC, which every Windows has, stops at this model.
-            let options = hlsl::Options { shader_model: hlsl::ShaderModel::V5_1, ..Default::default() };
-            let mut text = String::new();
-            let written = hlsl::Writer::new(&mut text, &options, &Default::default())
-                .write(&module, &info, None)
-                .unwrap();
-            assert!(written.entry_point_names.iter().all(Result::is_ok), "{:?}", written.entry_point_names);
-
-            let options = msl::Options { lang_version: (2, 1), ..Default::default() };
-            let (_, written) = msl::write_string(&module, &info, &options, &Default::default()).unwrap();
-            assert!(written.entry_point_names.iter().all(Result::is_ok), "{:?}", written.entry_point_names);
-        }
-    }
-
-    fn stores(block: &naga::Block) -> Vec<naga::Handle<Expression>> {
-        let of_statement = |statement: &Statement| match statement {
-            Statement::Store { pointer, .. } => vec![*pointer],
-            Statement::Block(inner) => stores(inner),
-            Statement::If { accept: first, reject: second, .. }
-            | Statement::Loop { body: first, continuing: second, .. } => {
-                [stores(first), stores(second)].concat()
+impl PipelineSpec {
+    fn of(pass: Pass) -> Self {
+        match pass {
+            Pass::InnerPieces => Self::opaque(Shader::CELLS, "inner_piece", "paint_solid"),
+            Pass::CoreWalls => Self::opaque(Shader::CELLS, "core_wall", "paint_solid"),
+            Pass::BoundaryPieces => Self::opaque(Shader::CELLS, "boundary_piece", "paint_solid"),
+            Pass::Tets => Self::opaque(Shader::TETS, "whole_tet", "paint_solid"),
+            Pass::CoreFaces => Self::opaque(Shader::TETS, "core_face", "paint_solid"),
+            Pass::Ellipsoids => Self::opaque(Shader::ELLIPSOIDS, "tensor", "paint_quadric"),
+            Pass::Dots => Self::opaque(Shader::ELLIPSOIDS, "center_dot", "paint_quadric"),
+            Pass::Surface => Self::opaque(Shader::SURFACE, "solid_surface", "paint_surface"),
+            Pass::Edges => Self::opaque(Shader::LINES, "tet_edge", "paint_line"),
+            Pass::SelectedEdges => Self::opaque(Shader::LINES, "selected_edge", "paint_line"),
+            Pass::Shifts => Self::opaque(Shader::LINES, "center_shift", "paint_line"),
+            Pass::Ghost => Self {
+                shader: Shader::SURFACE,
+                vertex: "ghost_surface",
+                fragment: "paint_ghost",
+                format: COLOR_FORMAT,
+                depth: DepthUse::Translucent,
+            },
+            Pass::GatherOcclusion => {
+                Self::full_screen(Shader::OCCLUSION, "gather_occlusion", OCCLUSION_FORMAT)
             }
-            Statement::Switch { cases, .. } => cases.iter().flat_map(|case| stores(&case.body)).collect(),
-            _ => Vec::new(),
-        };
-        block.iter().flat_map(of_statement).collect()
+            Pass::BlurOcclusion => Self::full_screen(Shader::OCCLUSION, "blur_occlusion", OCCLUSION_FORMAT),
+            Pass::Shade => Self {
+                depth: DepthUse::WhereDrawn,
+                ..Self::full_screen(Shader::FINISH, "shade", COLOR_FORMAT)
+            },
+            Pass::ResolveColor => Self::full_screen(Shader::FINISH, "resolve_color", COLOR_FORMAT),
+            Pass::ResolveIdentity => Self::full_screen(Shader::FINISH, "resolve_identity", SAMPLE_FORMAT),
+            Pass::Present => Self::full_screen(Shader::PRESENT, "present", DISPLAY_FORMAT),
+        }
     }
 
-    /// The functions that assign to a part of a vector or matrix which they choose at run time.
-    fn dynamic_stores(source: &str) -> Vec<String> {
-        let (module, info) = checked(source);
-        let helpers = module.functions.iter().map(|(handle, function)| (function, &info[handle]));
-        let entries = module
-            .entry_points
-            .iter()
-            .enumerate()
-            .map(|(index, entry)| (&entry.function, info.get_entry_point(index)));
-        let offenders = helpers.chain(entries).filter(|(function, info)| {
-            stores(&function.body).into_iter().any(|mut pointer| {
-                while let Expression::Access { base, .. } | Expression::AccessIndex { base, .. } = function.expressions[pointer] {
-                    let is_array = matches!(*info[base].ty.inner_with(&module.types),
-                        TypeInner::Pointer { base, .. } if matches!(module.types[base].inner, TypeInner::Array { .. }));
-                    if matches!(function.expressions[pointer], Expression::Access { .. }) && !is_array {
-                        return true;
-                    }
-                    pointer = base;
-                }
-                false
-            })
+    /// A pass that draws geometry into the samples.
+    fn opaque(shader: Shader, vertex: &'static str, fragment: &'static str) -> Self {
+        Self { shader, vertex, fragment, format: SAMPLE_FORMAT, depth: DepthUse::Opaque }
+    }
+
+    /// A pass that runs a fragment shader over its whole target.
+    fn full_screen(shader: Shader, fragment: &'static str, format: TextureFormat) -> Self {
+        Self { shader, vertex: "full_screen_triangle", fragment, format, depth: DepthUse::None }
+    }
+
+    fn build(&self, device: &wgpu::Device, culls_back_faces: bool) -> RenderPipeline {
+        let module = device.create_shader_module(wgpu::ShaderModuleDescriptor {
+            label: Some(self.fragment),
+            source: wgpu::ShaderSource::Wgsl(self.shader.source().into()),
         });
-        offenders.filter_map(|(function, _)| function.name.clone()).collect()
-    }
+        let is_translucent = self.depth == DepthUse::Translucent;
+        let target = wgpu::ColorTargetState {
+            format: self.format,
+            blend: is_translucent.then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+            write_mask: wgpu::ColorWrites::ALL,
+        };
 
-    /// naga translates such a store, and FXC then fails with X3500.
-    #[test]
-    fn no_shader_stores_through_a_vector_s_run_time_index() {
-        assert_eq!(
-            dynamic_stores("fn bad(at: u32) { var v = vec3(0.0); if at > 0 { v[at] = 1.0; } }"),
-            ["bad"]
-        );
-        assert_eq!(ALL.map(dynamic_stores).concat(), [""; 0]);
+        device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some(self.fragment),
+            layout: None,
+            vertex: wgpu::VertexState {
+                module: &module,
+                entry_point: Some(self.vertex),
+                compilation_options: Default::default(),
+                buffers: &[],
+            },
+            primitive: wgpu::PrimitiveState {
+                cull_mode: culls_back_faces.then_some(wgpu::Face::Back),
+                ..Default::default()
+            },
+            depth_stencil: self.depth.state(),
+            multisample: Default::default(),
+            fragment: Some(wgpu::FragmentState {
+                module: &module,
+                entry_point: Some(self.fragment),
+                compilation_options: Default::default(),
+                targets: &[Some(target)],
+            }),
+            multiview_mask: None,
+            cache: None,
+        })
     }
 }

@@ -1,269 +1,335 @@
-//! The order of the passes.
+//! Runs the passes that make a picture, in order.
+//!
+//! Each pane or inset is split into tiles, and each tile goes through these steps (see "Drawing" in
+//! `docs/architecture.md`):
+//!
+//! 1. The opaque geometry is drawn into the samples and depths.
+//! 2. Ambient occlusion is gathered from those, and blurred. A pane that has several tiles, or is very large, does
+//!    this once beforehand, on a smaller preview of the whole pane.
+//! 3. The samples are shaded with occlusion and outlines, and the ghost is blended over them.
+//! 4. The shaded samples are averaged into the picture's pixels.
 
 use dualvol_core::internal::progress::ProgressExt;
 use dualvol_core::progress::Progress;
-use dualvol_pictures::drawing::layout::{DrawArea, Layout, PixelRect};
-use dualvol_pictures::drawing::{Drawing, Explosion};
-use dualvol_pictures::scene::{Scene, SceneError};
-use wgpu::BindingResource::{self, Sampler, TextureView};
+use dualvol_pictures::drawing::layout::DrawArea;
+use dualvol_pictures::drawing::pixels::PixelRect;
+use dualvol_pictures::scene::SceneError;
+use wgpu::{BindGroupEntry, CommandEncoder, RenderPass, TextureView};
 
-use super::buffers::{Geometry, SOLID_PASSES};
-use super::gpu::{begin_masked_pass, begin_pass};
-use super::pipelines::{COLOR_FORMAT, DEPTH_FORMAT, OCCLUSION_FORMAT, Pass, Pipelines, SAMPLE_FORMAT};
+use super::attachments::Attachments;
+use super::bindings;
+use super::gpu::Gpu;
+use super::pass::{COLOR_FORMAT, DEPTH_FORMAT, OCCLUSION_FORMAT, Pass, SAMPLE_FORMAT};
+use super::pick::{NO_IDENTITY, Pick};
+use super::picture::Picture;
+use super::pipelines::Pipelines;
+use super::request::RenderRequest;
 use super::tiles::Tile;
-use super::uniform::{FrameUniform, LINE_WIDTH};
-use super::{Gpu, Pick, Picture};
+use super::uniform::{FrameUniform, HoverUniform, LINE_WIDTH};
+use super::uniform_layout::Uniform;
 
-/// Occlusion is soft, so a large panel computes it at no more than this many texels a side.
-const GUIDE_SIDE: u32 = 2400;
-const NOTHING: Option<wgpu::Color> = Some(wgpu::Color::TRANSPARENT);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct RenderQuality {
-    pub supersampling: u32,
-    pub has_occlusion: bool,
-    pub is_transparent: bool,
-    pub marks_selection: bool,
-}
-
-/// Everything that decides a picture.
-#[derive(Clone, Copy)]
-pub struct RenderRequest<'a> {
-    pub scene: &'a Scene,
-    pub drawing: &'a Drawing,
-    pub geometry: &'a Geometry,
-    pub layout: &'a Layout,
-    pub quality: RenderQuality,
-}
-
-impl RenderRequest<'_> {
-    pub(super) fn explosion(&self, pane: usize) -> Explosion {
-        Explosion::new(self.drawing, self.scene, self.layout, pane)
-    }
-}
+/// Occlusion is soft, so a large pane computes it on a preview with no more than this many texels a side.
+const MAX_PREVIEW_SIDE: u32 = 2400;
+/// The selection's border, which is the farthest that shading looks from a sample, in widths of a line.
+const WIDEST_OUTLINE: f64 = 2.5;
 
 /// The working textures of one tile.
 #[derive(Clone)]
-struct Targets {
+struct TileTextures {
+    /// Their size in samples.
     size: [u32; 2],
-    samples: wgpu::TextureView,
-    depths: wgpu::TextureView,
-    shaded: wgpu::TextureView,
+    samples: TextureView,
+    depths: TextureView,
+    shaded: TextureView,
 }
 
+impl TileTextures {
+    fn new(gpu: &Gpu, size: [u32; 2]) -> Self {
+        Self {
+            size,
+            samples: gpu.texture(size, SAMPLE_FORMAT),
+            depths: gpu.texture(size, DEPTH_FORMAT),
+            shaded: gpu.texture(size, COLOR_FORMAT),
+        }
+    }
+}
+
+/// The ambient occlusion of a whole pane.
+struct OcclusionTextures {
+    size: [u32; 2],
+    noisy: TextureView,
+    blurred: TextureView,
+}
+
+impl OcclusionTextures {
+    fn new(gpu: &Gpu, size: [u32; 2]) -> Self {
+        Self {
+            size,
+            noisy: gpu.texture(size, OCCLUSION_FORMAT),
+            blurred: gpu.texture(size, OCCLUSION_FORMAT),
+        }
+    }
+}
+
+/// Draws pictures on one device, and keeps its pipelines and working textures from one to the next.
 pub struct Renderer {
     pub gpu: Gpu,
     pipelines: Pipelines,
-    frame: wgpu::Buffer,
-    hovered: wgpu::Buffer,
-    sampler: wgpu::Sampler,
-    /// The last few sizes: a draft and its refinement, or a guide and its tiles, and those of an inset.
-    targets: Vec<Targets>,
-    /// Noisy and blurred.
-    occlusion: [wgpu::TextureView; 2],
+    frame_uniform: wgpu::Buffer,
+    hover_uniform: wgpu::Buffer,
+    linear_sampler: wgpu::Sampler,
+    /// The textures of the last few sizes, the most recently used first.
+    recent_textures: Vec<TileTextures>,
+    occlusion: OcclusionTextures,
 }
 
 impl Renderer {
     pub fn new(gpu: Gpu) -> Self {
-        let smooth = wgpu::SamplerDescriptor {
+        let linear = wgpu::SamplerDescriptor {
             mag_filter: wgpu::FilterMode::Linear,
             min_filter: wgpu::FilterMode::Linear,
             ..Default::default()
         };
         Self {
             pipelines: Pipelines::default(),
-            frame: gpu.buffer(size_of::<FrameUniform>() as u64, wgpu::BufferUsages::UNIFORM),
-            hovered: gpu.buffer(16, wgpu::BufferUsages::UNIFORM),
-            sampler: gpu.device.create_sampler(&smooth),
-            targets: Vec::new(),
-            occlusion: [(); 2].map(|()| gpu.texture([1, 1], OCCLUSION_FORMAT)),
+            frame_uniform: gpu.uniform_buffer::<FrameUniform>(),
+            hover_uniform: gpu.uniform_buffer::<HoverUniform>(),
+            linear_sampler: gpu.device.create_sampler(&linear),
+            recent_textures: Vec::new(),
+            occlusion: OcclusionTextures::new(&gpu, [1, 1]),
             gpu,
         }
     }
 
-    /// Draws every panel. With `progress` it waits for each tile, so that it can be cancelled.
+    /// Draws every pane. With `progress` it waits for each tile, so that it can be cancelled.
     pub fn draw(
         &mut self,
-        shot: &RenderRequest,
+        request: &RenderRequest,
         picture: &Picture,
         progress: Option<&Progress>,
     ) -> Result<(), SceneError> {
-        let [r, g, b] = shot.scene.style.theme.background().map(|channel| f64::from(channel) / 255.0);
-        let background = wgpu::Color { r, g, b, a: f64::from(!shot.quality.is_transparent) };
-        self.gpu.submit(|encoder| {
-            begin_pass(encoder, (&picture.color, None), Some(background));
-            picture
-                .window
-                .iter()
-                .for_each(|window| drop(begin_pass(encoder, (&window.identities, None), NOTHING)));
-        });
-        let ports = shot.layout.ports();
-        for (number, &port) in ports.iter().enumerate().filter(|(_, port)| port.area.fits(picture.size)) {
-            let DrawArea { pane, area, .. } = port;
-            let margin = (2.5 * LINE_WIDTH * shot.layout.line_unit) as u32 + 2;
-            let tiles = Tile::cover(area.size, shot.quality.supersampling, margin);
-            let longest = area.size[0].max(area.size[1]);
-            let needs_guide = tiles.len() > 1 || (longest > GUIDE_SIDE && picture.window.is_none());
-            if shot.quality.has_occlusion && needs_guide {
-                let guide =
-                    Tile::whole(area.size.map(|side| (side * GUIDE_SIDE.min(longest) / longest).max(1)), 1);
-                let targets = self.draw_samples(shot, port, &guide);
-                self.find_occlusion(&guide, &targets);
+        self.clear(request, picture);
+
+        let areas = request.layout.draw_areas();
+        let margin = (WIDEST_OUTLINE * LINE_WIDTH * request.layout.line_unit) as u32 + 2;
+        for (area_index, &area) in areas.iter().enumerate() {
+            if !area.rect.fits(picture.size) {
+                continue;
             }
-            for (index, tile) in tiles.iter().enumerate() {
-                let targets = self.draw_samples(shot, port, tile);
-                if shot.quality.has_occlusion && !needs_guide {
-                    self.find_occlusion(tile, &targets);
+            let tiles = Tile::cover(area.rect.size, request.quality.supersampling, margin);
+            let preview = occlusion_preview(area.rect.size, tiles.len(), picture);
+            if request.quality.has_occlusion
+                && let Some(preview) = &preview
+            {
+                let textures = self.draw_samples(request, area, preview);
+                self.compute_occlusion(preview, &textures);
+            }
+
+            for (tile_index, tile) in tiles.iter().enumerate() {
+                let textures = self.draw_samples(request, area, tile);
+                if request.quality.has_occlusion && preview.is_none() {
+                    self.compute_occlusion(tile, &textures);
                 }
-                let origin = [0, 1].map(|axis| area.origin[axis] + tile.origin[axis]);
-                self.finish_tile(
-                    shot,
-                    pane,
-                    &targets,
-                    picture,
-                    PixelRect { origin, size: tile.visible_size() },
-                );
+                self.finish_tile(request, area, tile, &textures, picture);
+
                 if let Some(progress) = progress {
                     self.gpu.finish()?;
-                    let done = (number * tiles.len() + index + 1) as f32 / (ports.len() * tiles.len()) as f32;
-                    progress.report("drawing", done).map_err(SceneError::new)?;
+                    let tiles_done = area_index * tiles.len() + tile_index + 1;
+                    let fraction = tiles_done as f32 / (areas.len() * tiles.len()) as f32;
+                    progress.report("drawing", fraction).map_err(SceneError::new)?;
                 }
             }
         }
         Ok(())
     }
 
-    /// Brings the picture to the window.
+    /// Copies the picture to the texture that the window shows, with a highlight on what is `hovered`.
     pub fn present(&self, picture: &Picture, hovered: Option<Pick>) {
         let Some(window) = &picture.window else { return };
-        self.gpu.queue.write_buffer(
-            &self.hovered,
-            0,
-            &hovered.map_or(0, |pick| pick.identity()).to_ne_bytes(),
-        );
+        let hover = HoverUniform { identity: hovered.map_or(NO_IDENTITY, |pick| pick.identity()) };
+        self.gpu.queue.write_buffer(&self.hover_uniform, 0, &hover.to_bytes());
+
         let resources = [
-            (1, TextureView(&picture.color)),
-            (2, TextureView(&window.identities)),
-            (3, self.hovered.as_entire_binding()),
+            bindings::texture(bindings::PICTURE, &picture.color),
+            bindings::texture(bindings::IDENTITIES, &window.identities),
+            bindings::buffer(bindings::HOVER, &self.hover_uniform),
         ];
         self.gpu.submit(|encoder| {
-            self.cover(&mut begin_pass(encoder, (&window.display, None), NOTHING), Pass::Present, &resources)
+            let render_pass = Attachments::cleared(&window.display).begin(encoder);
+            self.draw_full_screen(render_pass, Pass::Present, &resources);
         });
     }
 
-    fn draw_samples(&mut self, shot: &RenderRequest, port: DrawArea, tile: &Tile) -> Targets {
-        let (size, pane) = (tile.samples(), port.pane);
-        let known = self
-            .targets
-            .iter()
-            .position(|targets| targets.size == size)
-            .map(|place| self.targets.remove(place));
-        let targets = known.unwrap_or_else(|| {
-            let [samples, depths, shaded] =
-                [SAMPLE_FORMAT, DEPTH_FORMAT, COLOR_FORMAT].map(|format| self.gpu.texture(size, format));
-            Targets { size, samples, depths, shaded }
-        });
-        self.targets.insert(0, targets.clone());
-        self.targets.truncate(if shot.layout.inset.is_some() { 4 } else { 2 });
-        self.gpu.queue.write_buffer(
-            &self.frame,
-            0,
-            bytemuck::bytes_of(&FrameUniform::new(shot, port, tile, self.gpu.batch_size())),
-        );
+    /// Fills the whole picture with the background, at which there is nothing to pick.
+    fn clear(&self, request: &RenderRequest, picture: &Picture) {
+        let [r, g, b] = request.scene.style.theme.background().map(|channel| f64::from(channel) / 255.0);
+        let background = wgpu::Color { r, g, b, a: f64::from(!request.quality.is_transparent) };
         self.gpu.submit(|encoder| {
-            let mut pass = begin_pass(encoder, (&targets.samples, Some(&targets.depths)), NOTHING);
-            let is_wanted = |&kind: &Pass| kind != Pass::SelectedEdges || shot.quality.marks_selection;
-            SOLID_PASSES
-                .into_iter()
-                .filter(is_wanted)
-                .for_each(|kind| self.draw_geometry(&mut pass, shot, pane, kind));
+            Attachments::cleared_to(&picture.color, background).begin(encoder);
+            if let Some(window) = &picture.window {
+                Attachments::cleared(&window.identities).begin(encoder);
+            }
         });
-        targets
     }
 
-    fn find_occlusion(&mut self, tile: &Tile, targets: &Targets) {
-        let texture = self.occlusion[0].texture();
-        if [texture.width(), texture.height()] != tile.size {
-            self.occlusion = [(); 2].map(|()| self.gpu.texture(tile.size, OCCLUSION_FORMAT));
+    /// Sets the frame's uniform for a tile, and draws the opaque geometry into the textures that it returns.
+    fn draw_samples(&mut self, request: &RenderRequest, area: DrawArea, tile: &Tile) -> TileTextures {
+        // Two sizes are a draft and its refinement, or a preview and its tiles. An inset has two of its own.
+        let sizes_to_keep = if request.layout.inset.is_some() { 4 } else { 2 };
+        let textures = self.textures_of_size(tile.size_in_samples(), sizes_to_keep);
+
+        let frame = FrameUniform::new(request, area, tile, self.gpu.batch_size());
+        self.gpu.queue.write_buffer(&self.frame_uniform, 0, &frame.to_bytes());
+
+        self.gpu.submit(|encoder| {
+            let mut render_pass =
+                Attachments::cleared(&textures.samples).with_cleared_depths(&textures.depths).begin(encoder);
+            for pass in Pass::OPAQUE {
+                if pass != Pass::SelectedEdges || request.quality.marks_selection {
+                    self.draw_geometry(&mut render_pass, pass, request, area.pane);
+                }
+            }
+        });
+        textures
+    }
+
+    /// Reuses recent textures of this size, or else makes new ones.
+    fn textures_of_size(&mut self, size: [u32; 2], sizes_to_keep: usize) -> TileTextures {
+        let textures = match self.recent_textures.iter().position(|textures| textures.size == size) {
+            Some(index) => self.recent_textures.remove(index),
+            None => TileTextures::new(&self.gpu, size),
+        };
+        self.recent_textures.insert(0, textures.clone());
+        self.recent_textures.truncate(sizes_to_keep);
+        textures
+    }
+
+    /// Computes `self.occlusion` from the samples of a tile that holds a whole pane.
+    fn compute_occlusion(&mut self, tile: &Tile, textures: &TileTextures) {
+        if self.occlusion.size != tile.size {
+            self.occlusion = OcclusionTextures::new(&self.gpu, tile.size);
         }
-        let [noisy, blurred] = &self.occlusion;
+        let OcclusionTextures { noisy, blurred, .. } = &self.occlusion;
         self.gpu.submit(|encoder| {
-            let resources =
-                [self.frame(), (1, TextureView(&targets.samples)), (2, TextureView(&targets.depths))];
-            self.cover(&mut begin_pass(encoder, (noisy, None), NOTHING), Pass::GatherOcclusion, &resources);
-            let resources = [self.frame(), (3, TextureView(noisy))];
-            self.cover(&mut begin_pass(encoder, (blurred, None), NOTHING), Pass::BlurOcclusion, &resources);
+            let render_pass = Attachments::cleared(noisy).begin(encoder);
+            self.draw_full_screen(render_pass, Pass::GatherOcclusion, &self.sample_bindings(textures));
+
+            let render_pass = Attachments::cleared(blurred).begin(encoder);
+            let resources = [self.frame_binding(), bindings::texture(bindings::OCCLUSION, noisy)];
+            self.draw_full_screen(render_pass, Pass::BlurOcclusion, &resources);
         });
     }
 
+    /// Turns a tile's samples into its pixels of the picture.
     fn finish_tile(
         &self,
-        shot: &RenderRequest,
-        pane: usize,
-        targets: &Targets,
+        request: &RenderRequest,
+        area: DrawArea,
+        tile: &Tile,
+        textures: &TileTextures,
         picture: &Picture,
-        area: PixelRect,
     ) {
-        let Some(shadow) = &shot.geometry.shadow else { return };
-        let sampled = [self.frame(), (1, TextureView(&targets.samples)), (2, TextureView(&targets.depths))];
+        let Some(shadow) = &request.geometry.shadow else { return };
+        let rect = PixelRect { origin: tile.origin, size: tile.visible_size() }.translated(area.rect.origin);
         self.gpu.submit(|encoder| {
-            let resources = [&sampled[..], &[(3, TextureView(&self.occlusion[1]))]].concat();
-            self.cover(
-                &mut begin_masked_pass(encoder, &targets.shaded, &targets.depths),
-                Pass::Shade,
+            self.shade(encoder, textures);
+            self.draw_ghost(encoder, textures, request, area.pane);
+
+            let resources = [
+                self.frame_binding(),
+                bindings::texture(bindings::SHADOW, shadow),
+                bindings::sampler(bindings::LINEAR_SAMPLER, &self.linear_sampler),
+                bindings::texture(bindings::SHADED, &textures.shaded),
+            ];
+            self.draw_full_screen(
+                begin_within(encoder, &picture.color, rect),
+                Pass::ResolveColor,
                 &resources,
             );
-            if shot.geometry.panes[pane].draws(Pass::Ghost, shot.explosion(pane)).next().is_some() {
-                self.draw_geometry(
-                    &mut begin_pass(encoder, (&targets.shaded, Some(&targets.depths)), None),
-                    shot,
-                    pane,
-                    Pass::Ghost,
-                );
+
+            if let Some(window) = &picture.window {
+                let render_pass = begin_within(encoder, &window.identities, rect);
+                self.draw_full_screen(render_pass, Pass::ResolveIdentity, &self.sample_bindings(textures));
             }
-            let mut resolve = |target, kind, resources: &[_]| {
-                let mut pass = begin_pass(encoder, (target, None), None);
-                pass.set_scissor_rect(area.origin[0], area.origin[1], area.size[0], area.size[1]);
-                self.cover(&mut pass, kind, resources);
-            };
-            let resources = [
-                self.frame(),
-                (4, TextureView(shadow)),
-                (5, Sampler(&self.sampler)),
-                (6, TextureView(&targets.shaded)),
-            ];
-            resolve(&picture.color, Pass::ResolveColor, &resources);
-            picture
-                .window
-                .iter()
-                .for_each(|window| resolve(&window.identities, Pass::ResolveIdentity, &sampled));
         });
     }
 
-    fn draw_geometry(&self, pass: &mut wgpu::RenderPass, shot: &RenderRequest, pane: usize, kind: Pass) {
-        let explosion = shot.explosion(pane);
-        let is_solid = matches!(
-            kind,
-            Pass::BoundaryPieces | Pass::InnerPieces | Pass::Walls | Pass::Tets | Pass::TetFaces
-        );
-        for mut draw in shot.geometry.panes[pane].draws(kind, explosion) {
-            draw.resources.push(self.frame());
-            self.gpu.bind(
-                pass,
-                self.pipelines.get(&self.gpu.device, kind, is_solid && explosion.is_one_sided),
-                &draw.resources,
-            );
-            pass.draw(0..draw.vertices, 0..draw.instances);
+    fn shade(&self, encoder: &mut CommandEncoder, textures: &TileTextures) {
+        let [frame, samples, depths] = self.sample_bindings(textures);
+        let occlusion = bindings::texture(bindings::OCCLUSION, &self.occlusion.blurred);
+        let render_pass =
+            Attachments::cleared(&textures.shaded).with_read_only_depths(&textures.depths).begin(encoder);
+        self.draw_full_screen(render_pass, Pass::Shade, &[frame, samples, depths, occlusion]);
+    }
+
+    fn draw_ghost(
+        &self,
+        encoder: &mut CommandEncoder,
+        textures: &TileTextures,
+        request: &RenderRequest,
+        pane: usize,
+    ) {
+        let mut calls = request.geometry.panes[pane].draw_calls(Pass::Ghost, request.explosion(pane));
+        if calls.next().is_none() {
+            return;
+        }
+        let mut render_pass =
+            Attachments::kept(&textures.shaded).with_kept_depths(&textures.depths).begin(encoder);
+        self.draw_geometry(&mut render_pass, Pass::Ghost, request, pane);
+    }
+
+    /// Draws all of a pane's lists that belong to `pass`.
+    fn draw_geometry(&self, render_pass: &mut RenderPass, pass: Pass, request: &RenderRequest, pane: usize) {
+        let explosion = request.explosion(pane);
+        let culls_back_faces = pass.draws_solids() && explosion.culls_back_faces;
+        for mut call in request.geometry.panes[pane].draw_calls(pass, explosion) {
+            call.resources.push(self.frame_binding());
+            let pipeline = self.pipelines.get(&self.gpu.device, pass, culls_back_faces);
+            self.gpu.bind(render_pass, pipeline, &call.resources);
+            render_pass.draw(0..call.vertex_count, 0..call.instance_count);
         }
     }
 
-    /// Runs a fragment shader over the whole target.
-    fn cover(&self, pass: &mut wgpu::RenderPass, kind: Pass, resources: &[(u32, BindingResource)]) {
-        self.gpu.bind(pass, self.pipelines.get(&self.gpu.device, kind, false), resources);
-        pass.draw(0..3, 0..1);
+    /// Runs a fragment shader over the whole target, and ends the render pass.
+    fn draw_full_screen(&self, mut render_pass: RenderPass, pass: Pass, resources: &[BindGroupEntry]) {
+        let pipeline = self.pipelines.get(&self.gpu.device, pass, false);
+        self.gpu.bind(&mut render_pass, pipeline, resources);
+        render_pass.draw(0..3, 0..1);
     }
 
-    fn frame(&self) -> (u32, BindingResource<'_>) {
-        (0, self.frame.as_entire_binding())
+    fn frame_binding(&self) -> BindGroupEntry<'_> {
+        bindings::buffer(bindings::FRAME, &self.frame_uniform)
     }
+
+    /// What a shader needs to read a tile's samples.
+    fn sample_bindings<'a>(&'a self, textures: &'a TileTextures) -> [BindGroupEntry<'a>; 3] {
+        [
+            self.frame_binding(),
+            bindings::texture(bindings::SAMPLES, &textures.samples),
+            bindings::texture(bindings::DEPTHS, &textures.depths),
+        ]
+    }
+}
+
+/// The whole pane at a reduced size, if its occlusion is not to be computed from its one tile.
+fn occlusion_preview(pane_size: [u32; 2], tile_count: usize, picture: &Picture) -> Option<Tile> {
+    let longest = pane_size[0].max(pane_size[1]);
+    let is_large_figure = longest > MAX_PREVIEW_SIDE && picture.window.is_none();
+    if tile_count <= 1 && !is_large_figure {
+        return None;
+    }
+    let size = pane_size.map(|side| (side * MAX_PREVIEW_SIDE.min(longest) / longest).max(1));
+    Some(Tile::whole(size, 1))
+}
+
+/// Begins a render pass that changes only a rectangle of `target`.
+fn begin_within<'a>(
+    encoder: &'a mut CommandEncoder,
+    target: &TextureView,
+    rect: PixelRect,
+) -> RenderPass<'a> {
+    let PixelRect { origin: [left, top], size: [width, height] } = rect;
+    let mut render_pass = Attachments::kept(target).begin(encoder);
+    render_pass.set_scissor_rect(left, top, width, height);
+    render_pass
 }

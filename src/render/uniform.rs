@@ -1,212 +1,386 @@
-//! The view of one tile, as `Frame` in `shaders/common.wgsl` reads it.
+//! The values that the shaders read from uniform buffers.
+//!
+//! To bring a view option to a shader, add a field to [`FrameUniform`], set it in [`FrameUniform::new`], and read
+//! it there as `frame.field`. The WGSL `struct` and the padding are generated.
+//!
+//! Positions are in one of three spaces. *Mesh space* is normalized, so that the mesh has a radius of 1. *View
+//! space* runs right, up and toward the viewer from the camera's target, in units of half the pane's shorter
+//! side. *Samples* count right and down in a tile's textures, several to a pixel.
 
-use bytemuck::{Pod, Zeroable};
+use bevy::math::{Mat3, Vec2, Vec3, Vec4};
 use dualvol_core::internal::palette;
 use dualvol_core::mesh::Point;
 use dualvol_pictures::drawing::TET_WIDTH;
-use dualvol_pictures::drawing::layout::DrawArea;
-use dualvol_pictures::quantities::{Site, is_painted};
+use dualvol_pictures::drawing::layout::{DrawArea, Layout};
+use dualvol_pictures::quantities::{ColorScale, Site, is_painted};
 use dualvol_pictures::scene::camera::half_pane;
 use dualvol_pictures::scene::style::Theme;
 use dualvol_pictures::scene::view::{Element, Layer, Shape};
 
-use super::RenderRequest;
-use super::picture::{PickKind, identity};
+use super::pick::{NO_IDENTITY, SampleKind};
+use super::request::RenderRequest;
 use super::tiles::Tile;
+use super::uniform_layout::uniform;
 
-/// A line's width in [`Layout::line_unit`](dualvol_pictures::drawing::layout::Layout::line_unit)s.
+/// A line's width in [`Layout::line_unit`]s.
 pub(super) const LINE_WIDTH: f64 = 1.3;
-/// Outlines thin out rather than take more than this share of an edge.
-const OUTLINE_SHARE: f64 = 0.05;
+/// Outlines thin out rather than take more than this fraction of an edge.
+const OUTLINE_FRACTION: f64 = 0.05;
 /// How far from the mesh's centre, in radii, anything is drawn. Circumcentres can lie far out.
 const DEPTH_REACH: f64 = 6.0;
+/// The near plane lies at most this fraction of the way from the camera's target to the eye.
+const NEAR_PLANE: f64 = 0.97;
+/// The period of the stripes on inside-out pieces, in line units of the default line width.
+const STRIPE_PERIOD: f64 = 9.0;
+const OCCLUSION_STRENGTH: f32 = 0.58;
+const SELECTION_TINT: f32 = 0.25;
+/// The grey of a surface whose colours are still being computed.
+const WAITING_COLOR: [u8; 3] = [219, 222, 227];
+/// The `units_per_length` that makes everything count as large on screen. `shaders/surface.wgsl` tests for it.
+const ALWAYS_LARGE: f64 = 1e30;
+/// The colormap is sampled at both ends of this many steps. `shaders/mesh.wgsl` has the same number.
+const COLORMAP_STEPS: usize = 64;
 
-#[repr(C)]
-#[derive(Clone, Copy, Pod, Zeroable)]
-pub(super) struct FrameUniform {
-    axes: [[f32; 4]; 3],
-    focus: [f32; 3],
-    zoom: f32,
-    window_scale: [f32; 2],
-    window_offset: [f32; 2],
-    tile_size: [f32; 2],
-    tile_origin: [f32; 2],
-    pane_size: [f32; 2],
-    picture_origin: [f32; 2],
-    convergence: f32,
-    far: f32,
-    depth_span: f32,
-    supersampling: f32,
-    line_width: f32,
-    outline_radius: f32,
-    stripe_period: f32,
-    occlusion_strength: f32,
-    cell_scale: f32,
-    ellipsoid_scale: f32,
-    isoline_step: f32,
-    isoline_anchor: f32,
-    ground: [[f32; 4]; 3],
-    background: [f32; 4],
-    ink: [f32; 4],
-    alarm: [f32; 4],
-    selection_color: [f32; 4],
-    face_center_color: [f32; 4],
-    tet_center_color: [f32; 4],
-    plain_color: [f32; 4],
-    no_value_color: [f32; 4],
-    nest: [f32; 3],
-    selection_tint: f32,
-    selected: u32,
-    uses_colormap: u32,
-    shadow_strength: f32,
-    edge_length: f32,
-    surface_edge_width: f32,
-    values_on_tets: u32,
-    batch_mask: u32,
-    units_per_length: f32,
-    variety: f32,
-    bands: f32,
-    padding: [f32; 2],
-    colormap: [[f32; 4]; 64],
-    colormap_end: [f32; 4],
+uniform! {
+    /// How one tile of one pane is seen and styled. Colours are sRGB, from 0 to 1.
+    struct FrameUniform {
+        /// The directions right, up and toward the viewer, in mesh space.
+        axes: Mat3,
+        /// The camera's target in mesh space.
+        focus: Vec3,
+        /// The view units in a unit of mesh space.
+        zoom: f32,
+        /// The factors from view space to the tile's clip space.
+        clip_scale: Vec2,
+        /// Where the camera's target lies in the tile's clip space.
+        clip_offset: Vec2,
+        /// The tile's size in samples, with its margin.
+        tile_size: Vec2,
+        /// Where the tile's first sample lies in the pane, in samples.
+        tile_origin: Vec2,
+        /// The pane's size in samples.
+        pane_size: Vec2,
+        /// Where the tile's first sample lies in the picture, in pixels.
+        picture_origin: Vec2,
+        /// One over the eye's distance in view units. It is 0 without perspective.
+        convergence: f32,
+        /// How far behind the camera's target the far plane lies, in view units.
+        far: f32,
+        /// The divisor that brings the depths between the far and the near plane into the range from 0 to 1.
+        depth_span: f32,
+        /// How many samples a pixel has along each side.
+        supersampling: f32,
+        /// The width of an ordinary line in samples.
+        line_width: f32,
+        /// Half the width of an outline in samples, or 0 for no outlines.
+        outline_radius: f32,
+        /// The period of the stripes on inside-out pieces, in samples.
+        stripe_period: f32,
+        /// How much full ambient occlusion darkens, from 0 to 1.
+        occlusion_strength: f32,
+        /// The factor by which an exploded cell or tet is scaled.
+        cell_scale: f32,
+        /// The factor by which an ellipsoid is scaled.
+        ellipsoid_scale: f32,
+        /// The distance between isolines on the colormap, or 0 for no isolines.
+        isoline_step: f32,
+        /// The position on the colormap of the one heavier isoline.
+        isoline_anchor: f32,
+        /// The shadow map's first coordinate, as a linear function of `(x, y, z, 1)` in mesh space.
+        ground_u: Vec4,
+        /// The shadow map's second coordinate, in the same form.
+        ground_v: Vec4,
+        /// The height above the ground, in the same form.
+        ground_height: Vec4,
+        /// The theme's background. Its alpha is 0 in a transparent picture.
+        background_color: Vec4,
+        /// The theme's colour for lines and text.
+        ink_color: Vec4,
+        /// The colour of what is negative, inside out or indefinite.
+        alarm_color: Vec4,
+        /// The colour of the selection's border and tint.
+        selection_color: Vec4,
+        /// The colour of the dots and shift lines of face centres.
+        face_center_color: Vec4,
+        /// The colour of the dots and shift lines of tet centres.
+        tet_center_color: Vec4,
+        /// The colour of tets, surfaces and small cells when no quantity colours them.
+        plain_color: Vec4,
+        /// The colour of what has no value.
+        no_value_color: Vec4,
+        /// The middle of the selection in mesh space. Pale neighbours in front of it shrink away.
+        selection_center: Vec3,
+        /// How much of the selection's colour is mixed into what is selected, from 0 to 1.
+        selection_tint: f32,
+        /// The identity of the highlighted cell, tet or ellipsoid, or 0 for none.
+        selected_identity: u32,
+        /// 1 if the values colour this pane, or else 0.
+        uses_colormap: u32,
+        /// How much the darkest shadow darkens the ground, from 0 to 1.
+        shadow_strength: f32,
+        /// A typical edge's length in view units.
+        edge_length: f32,
+        /// The width in samples of the tets' edges on a surface, or 0 if they are not shown.
+        surface_edge_width: f32,
+        /// 1 if the values belong to the tets, or 0 if they belong to the vertices.
+        values_on_tets: u32,
+        /// The mask that turns a tet's index in the mesh into its index in its batch.
+        batch_mask: u32,
+        /// The thousandths of the picture's size in a unit of mesh space. It is huge if the style does not adapt.
+        units_per_length: f32,
+        /// How far cells keep their own hues, from 0 to 1.
+        hue_variety: f32,
+        /// How many bands the colormap has, or 0 if it is smooth.
+        color_bands: f32,
+        /// The smooth colormap at even steps from 0 to 1.
+        colormap: [Vec4; COLORMAP_STEPS + 1],
+    }
 }
 
-fn color(srgb: [u8; 3]) -> [f32; 4] {
-    let [red, green, blue] = srgb.map(|channel| f32::from(channel) / 255.0);
-    [red, green, blue, 1.0]
+uniform! {
+    /// What the pointer is over. It is a uniform of its own, so that hovering redraws no geometry.
+    struct HoverUniform {
+        /// The identity of the samples to highlight, or 0 for none.
+        pub identity: u32,
+    }
 }
 
 impl FrameUniform {
-    pub(super) fn new(
-        shot: &RenderRequest,
-        DrawArea { pane, area, inset }: DrawArea,
-        tile: &Tile,
-        batch_size: usize,
-    ) -> Self {
-        let RenderRequest { scene, drawing, geometry, layout, quality } = *shot;
-        let (projection, explosion) = (layout.projection(scene), shot.explosion(pane));
-        let (view, style, source) = (&scene.view, &scene.style, &drawing.source);
-        let (focus, zoom) = (source.normalized(projection.target), source.radius() / projection.unit);
+    pub(super) fn new(request: &RenderRequest, area: DrawArea, tile: &Tile, batch_size: usize) -> Self {
+        let RenderRequest { scene, drawing, geometry, layout, quality } = *request;
+        let source = &drawing.source;
+        let projection = layout.projection(scene);
+        let explosion = request.explosion(area.pane);
+        let placement = TilePlacement::new(layout, area, tile);
+
+        let focus = source.normalized(projection.target);
+        let zoom = source.radius() / projection.unit;
         let far = (focus.norm() + DEPTH_REACH) * zoom;
-        let near = far.min(0.97 / projection.convergence);
+        let near = far.min(NEAR_PLANE / projection.convergence);
 
-        let supersampling = f64::from(tile.supersampling);
-        // An inset is a window on its panel's own view, so it has the same perspective.
-        let (center, half) = inset
-            .map_or(([0.0; 2], half_pane(layout.pane_size())), |inset| (inset.center, [inset.half_side; 2]));
-        let magnification =
-            f64::from(area.size[0]) / half[0] / layout.pane_size()[0].min(layout.pane_size()[1]);
-        let pane_size = tile.pane_size.map(|side| f64::from(side) * supersampling);
-        let tile_size = tile.samples().map(f64::from);
-        let origin = tile.origin.map(|start| f64::from(start) - f64::from(tile.margin));
-        let pair = |value: &dyn Fn(usize) -> f64| [value(0) as f32, value(1) as f32];
-        let beyond_center =
-            |axis: usize| (pane_size[axis] - 2.0 * origin[axis] * supersampling) / tile_size[axis] - 1.0;
-
-        // A guide for occlusion is smaller than its panel, and its lines with it.
-        let samples_per_pixel = pane_size[0] / f64::from(area.size[0]);
+        let samples_per_pixel = placement.samples_per_pixel();
         let line_width = LINE_WIDTH * layout.line_unit * samples_per_pixel;
         let edge_length = source.typical_edge / projection.unit;
-        let edge_samples = edge_length * pane_size[0] / half[0] / 2.0;
-        let window_scale = |axis: usize| pane_size[axis] / tile_size[axis] / half[axis];
-        let outline_width = match drawing.shape {
-            _ if !style.outlines => 0.0,
-            Shape::Surface => line_width,
-            Shape::Cells | Shape::Tets if style.adaptive => {
-                let width = drawing.outer_layer.width / source.typical_edge * edge_samples;
-                line_width.min(OUTLINE_SHARE * 1.4 * width * style.line_width)
-            }
-            Shape::Ellipsoids => line_width.min(0.5 * OUTLINE_SHARE * edge_samples * style.line_width),
-            _ => line_width.min(OUTLINE_SHARE * edge_samples * style.line_width),
-        };
+        let edge_samples = placement.length_in_samples(edge_length);
 
-        let scale = drawing.scale.as_ref();
-        let paint = |place: f64| color(scale.map_or([0; 3], |scale| scale.smooth_color(place)));
-        let has_values = drawing.panes[pane].values.iter().any(|value| value.is_finite());
+        let has_values = drawing.panes[area.pane].values.iter().any(|value| value.is_finite());
         let uses_colormap = drawing.uses_colormap && has_values;
-        let has_isolines = view.isolines > 0 && uses_colormap && drawing.site == Site::Vertices;
-        let (isoline_step, isoline_anchor) = scale.filter(|_| has_isolines).map_or((0.0, 0.0), |scale| {
-            // The anchor is the heavier line: zero, or else a round value.
-            let round =
-                scale.ticks(5).into_iter().map(|(value, _)| value).min_by(|a, b| a.abs().total_cmp(&b.abs()));
-            (1.0 / view.isolines as f32, scale.place(round.unwrap_or(0.0)) as f32)
-        });
-        let nest = view.selection.and_then(|element| source.middle_of(element)).unwrap_or(Point::zeros());
-        let units_per_length = magnification * source.radius() * layout.units_per_length(scene);
-        let mut background = color(style.theme.background());
-        background[3] = f32::from(!quality.is_transparent);
+        let isolines = if uses_colormap { Isolines::new(request) } else { Isolines::NONE };
+        let selection_center = scene.view.selection.and_then(|element| source.middle_of(element));
+        let [right, up, toward_viewer] = projection.axes.map(vec3);
+
         Self {
-            axes: projection.axes.map(|axis| axis.cast::<f32>().push(0.0).into()),
-            focus: focus.cast::<f32>().into(),
+            axes: Mat3::from_cols(right, up, toward_viewer),
+            focus: vec3(focus),
             zoom: zoom as f32,
-            window_scale: pair(&window_scale),
-            window_offset: pair(&|axis| {
-                [1.0, -1.0][axis] * beyond_center(axis) - center[axis] * window_scale(axis)
-            }),
-            tile_size: pair(&|axis| tile_size[axis]),
-            tile_origin: pair(&|axis| origin[axis] * supersampling),
-            pane_size: pair(&|axis| pane_size[axis]),
-            picture_origin: pair(&|axis| f64::from(area.origin[axis]) + origin[axis]),
+            clip_scale: per_axis(|axis| placement.clip_scale(axis)),
+            clip_offset: per_axis(|axis| placement.clip_offset(axis)),
+            tile_size: per_axis(|axis| placement.tile_samples[axis]),
+            tile_origin: per_axis(|axis| placement.origin[axis] * placement.supersampling),
+            pane_size: per_axis(|axis| placement.pane_samples[axis]),
+            picture_origin: per_axis(|axis| f64::from(area.rect.origin[axis]) + placement.origin[axis]),
             convergence: projection.convergence as f32,
             far: far as f32,
             depth_span: ((near + far) / (1.0 - projection.convergence * near)) as f32,
-            supersampling: supersampling as f32,
+            supersampling: placement.supersampling as f32,
             line_width: line_width as f32,
-            outline_radius: outline_width as f32 / 2.0,
-            stripe_period: (9.0 * layout.line_unit / style.line_width * samples_per_pixel) as f32,
-            occlusion_strength: if quality.has_occlusion { 0.58 } else { 0.0 },
+            outline_radius: outline_width(request, line_width, edge_samples) as f32 / 2.0,
+            stripe_period: (STRIPE_PERIOD * layout.line_unit / scene.style.line_width * samples_per_pixel)
+                as f32,
+            occlusion_strength: if quality.has_occlusion { OCCLUSION_STRENGTH } else { 0.0 },
             cell_scale: explosion.scale as f32,
-            ellipsoid_scale: view.ellipsoid_size as f32,
-            isoline_step,
-            isoline_anchor,
-            ground: geometry.ground,
-            background,
-            ink: color(style.theme.ink()),
-            alarm: color(palette::ALARM),
-            selection_color: color(palette::SELECTION),
-            face_center_color: color(palette::FACE_CENTER),
-            tet_center_color: color(palette::TET_CENTER),
-            // A surface that waits for its colours is grey.
-            plain_color: color(if drawing.shape == Shape::Surface && is_painted(view) {
-                [219, 222, 227]
-            } else {
-                palette::CALM
-            }),
-            no_value_color: color(palette::NO_VALUE),
-            nest: source.normalized(nest).cast::<f32>().into(),
-            selection_tint: if uses_colormap { 0.0 } else { 0.25 },
-            selected: match view.selection.filter(|_| quality.marks_selection) {
-                Some(Element::Vertex(vertex)) => identity(PickKind::Cell, vertex),
-                Some(Element::Tet(tet)) if drawing.shape == Shape::Tets => identity(PickKind::Tet, tet),
-                Some(Element::Tet(tet)) => identity(PickKind::Ellipsoid, tet),
-                _ => 0,
-            },
-            uses_colormap: uses_colormap.into(),
-            shadow_strength: match style.theme {
-                _ if !source.has_shadow(scene) || inset.is_some() => 0.0,
-                Theme::Light => 0.38,
-                Theme::Dark => 0.85,
-            },
+            ellipsoid_scale: scene.view.ellipsoid_size as f32,
+            isoline_step: isolines.step,
+            isoline_anchor: isolines.anchor,
+            ground_u: geometry.ground.u.into(),
+            ground_v: geometry.ground.v.into(),
+            ground_height: geometry.ground.height.into(),
+            background_color: opaque(scene.style.theme.background())
+                .with_w(f32::from(!quality.is_transparent)),
+            ink_color: opaque(scene.style.theme.ink()),
+            alarm_color: opaque(palette::ALARM),
+            selection_color: opaque(palette::SELECTION),
+            face_center_color: opaque(palette::FACE_CENTER),
+            tet_center_color: opaque(palette::TET_CENTER),
+            plain_color: opaque(plain_color(request)),
+            no_value_color: opaque(palette::NO_VALUE),
+            selection_center: vec3(source.normalized(selection_center.unwrap_or(Point::zeros()))),
+            selection_tint: if uses_colormap { 0.0 } else { SELECTION_TINT },
+            selected_identity: selected_identity(request),
+            uses_colormap: u32::from(uses_colormap),
+            shadow_strength: shadow_strength(request, area),
             edge_length: edge_length as f32,
-            surface_edge_width: if view.has(Layer::Edges) && style.adaptive {
-                line_width as f32
-            } else if view.has(Layer::Edges) {
-                line_width.min(0.04 * edge_samples * style.line_width) as f32
-            } else {
-                0.0
-            },
-            values_on_tets: (drawing.site == Site::Tets).into(),
+            surface_edge_width: surface_edge_width(request, line_width, edge_samples) as f32,
+            values_on_tets: u32::from(drawing.site == Site::Tets),
             batch_mask: batch_size as u32 - 1,
-            units_per_length: match drawing.shape {
-                _ if !style.adaptive => 1e30,
-                Shape::Tets => TET_WIDTH * units_per_length,
-                _ => units_per_length,
-            } as f32,
-            variety: explosion.variety as f32,
-            bands: scale.map_or(0, |scale| scale.bands) as f32,
-            padding: [0.0; 2],
-            colormap: std::array::from_fn(|step| paint(step as f64 / 64.0)),
-            colormap_end: paint(1.0),
+            units_per_length: units_per_length(request, &placement) as f32,
+            hue_variety: explosion.hue_variety as f32,
+            color_bands: drawing.scale.as_ref().map_or(0, |scale| scale.bands) as f32,
+            colormap: colormap(drawing.scale.as_ref()),
         }
     }
+}
+
+/// Where a tile lies in its pane or inset, and which part of view space that shows.
+struct TilePlacement {
+    supersampling: f64,
+    /// The size of the pane or inset in samples.
+    pane_samples: [f64; 2],
+    /// Its width in the picture's pixels.
+    pane_width: f64,
+    /// The centre of what it shows, in view units.
+    view_center: [f64; 2],
+    /// Half the size of what it shows, in view units.
+    view_half_size: [f64; 2],
+    /// The size of the tile with its margin, in samples.
+    tile_samples: [f64; 2],
+    /// The top left of the tile's margin, in pixels from that of the pane.
+    origin: [f64; 2],
+}
+
+impl TilePlacement {
+    fn new(layout: &Layout, area: DrawArea, tile: &Tile) -> Self {
+        let supersampling = f64::from(tile.supersampling);
+        Self {
+            supersampling,
+            pane_samples: tile.pane_size.map(|side| f64::from(side) * supersampling),
+            pane_width: f64::from(area.rect.size[0]),
+            // An inset shows a part of its pane's own view, so it has the same perspective.
+            view_center: area.inset.map_or([0.0; 2], |inset| inset.center),
+            view_half_size: area.inset.map_or(half_pane(layout.pane_size()), |inset| [inset.half_side; 2]),
+            tile_samples: tile.size_in_samples().map(f64::from),
+            origin: tile.origin.map(|start| f64::from(start) - f64::from(tile.margin)),
+        }
+    }
+
+    /// This is the supersampling, except in a preview for occlusion, which is smaller than its pane.
+    fn samples_per_pixel(&self) -> f64 {
+        self.pane_samples[0] / self.pane_width
+    }
+
+    fn length_in_samples(&self, view_units: f64) -> f64 {
+        view_units * self.pane_samples[0] / self.view_half_size[0] / 2.0
+    }
+
+    fn clip_scale(&self, axis: usize) -> f64 {
+        self.pane_samples[axis] / self.tile_samples[axis] / self.view_half_size[axis]
+    }
+
+    fn clip_offset(&self, axis: usize) -> f64 {
+        // Samples count downward, and clip space upward.
+        let direction = [1.0, -1.0][axis];
+        let twice_origin = 2.0 * self.origin[axis] * self.supersampling;
+        let pane_center = (self.pane_samples[axis] - twice_origin) / self.tile_samples[axis] - 1.0;
+        direction * pane_center - self.view_center[axis] * self.clip_scale(axis)
+    }
+}
+
+/// Where the isolines lie on the colormap.
+struct Isolines {
+    step: f32,
+    anchor: f32,
+}
+
+impl Isolines {
+    const NONE: Self = Self { step: 0.0, anchor: 0.0 };
+
+    fn new(request: &RenderRequest) -> Self {
+        let count = request.scene.view.isolines;
+        let Some(scale) = &request.drawing.scale else { return Self::NONE };
+        if count == 0 || request.drawing.site != Site::Vertices {
+            return Self::NONE;
+        }
+        // The heavier line lies at zero, or else at the round value nearest to it.
+        let round_values = scale.ticks(5).into_iter().map(|(value, _)| value);
+        let anchor_value = round_values.min_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0);
+        Self { step: 1.0 / count as f32, anchor: scale.place(anchor_value) as f32 }
+    }
+}
+
+/// An outline's width in samples, given those of an ordinary line and of a typical edge.
+fn outline_width(request: &RenderRequest, line_width: f64, edge_samples: f64) -> f64 {
+    let drawing = request.drawing;
+    let style = &request.scene.style;
+    if !style.outlines {
+        return 0.0;
+    }
+    let widest = match drawing.shape {
+        Shape::Surface => return line_width,
+        Shape::Cells | Shape::Tets if style.adaptive => {
+            let cell_samples = drawing.outer_layer.width / drawing.source.typical_edge * edge_samples;
+            OUTLINE_FRACTION * 1.4 * cell_samples
+        }
+        Shape::Ellipsoids => 0.5 * OUTLINE_FRACTION * edge_samples,
+        Shape::Cells | Shape::Tets | Shape::Wireframe => OUTLINE_FRACTION * edge_samples,
+    };
+    line_width.min(widest * style.line_width)
+}
+
+/// The width in samples of the edges on a surface. In the adaptive style the shader thins them, tet by tet.
+fn surface_edge_width(request: &RenderRequest, line_width: f64, edge_samples: f64) -> f64 {
+    const EDGE_FRACTION: f64 = 0.04;
+    let style = &request.scene.style;
+    if !request.scene.view.has(Layer::Edges) {
+        0.0
+    } else if style.adaptive {
+        line_width
+    } else {
+        line_width.min(EDGE_FRACTION * edge_samples * style.line_width)
+    }
+}
+
+fn units_per_length(request: &RenderRequest, placement: &TilePlacement) -> f64 {
+    let RenderRequest { scene, drawing, layout, .. } = *request;
+    if !scene.style.adaptive {
+        return ALWAYS_LARGE;
+    }
+    let [width, height] = layout.pane_size();
+    let magnification = placement.pane_width / placement.view_half_size[0] / width.min(height);
+    let units = magnification * drawing.source.radius() * layout.units_per_length(scene);
+    if drawing.shape == Shape::Tets { TET_WIDTH * units } else { units }
+}
+
+fn selected_identity(request: &RenderRequest) -> u32 {
+    if !request.quality.marks_selection {
+        return NO_IDENTITY;
+    }
+    match request.scene.view.selection {
+        Some(Element::Vertex(vertex)) => SampleKind::Cell.identity(vertex),
+        Some(Element::Tet(tet)) if request.drawing.shape == Shape::Tets => SampleKind::Tet.identity(tet),
+        Some(Element::Tet(tet)) => SampleKind::Ellipsoid.identity(tet),
+        Some(Element::Face(_)) | None => NO_IDENTITY,
+    }
+}
+
+fn shadow_strength(request: &RenderRequest, area: DrawArea) -> f32 {
+    if !request.drawing.source.has_shadow(request.scene) || area.inset.is_some() {
+        return 0.0;
+    }
+    match request.scene.style.theme {
+        Theme::Light => 0.38,
+        Theme::Dark => 0.85,
+    }
+}
+
+fn plain_color(request: &RenderRequest) -> [u8; 3] {
+    let awaits_colors = request.drawing.shape == Shape::Surface && is_painted(&request.scene.view);
+    if awaits_colors { WAITING_COLOR } else { palette::CALM }
+}
+
+fn colormap(scale: Option<&ColorScale>) -> [Vec4; COLORMAP_STEPS + 1] {
+    let Some(scale) = scale else { return [opaque([0; 3]); COLORMAP_STEPS + 1] };
+    std::array::from_fn(|step| opaque(scale.smooth_color(step as f64 / COLORMAP_STEPS as f64)))
+}
+
+fn opaque(srgb: [u8; 3]) -> Vec4 {
+    let [red, green, blue] = srgb.map(|channel| f32::from(channel) / 255.0);
+    Vec4::new(red, green, blue, 1.0)
+}
+
+fn vec3(point: Point) -> Vec3 {
+    Vec3::new(point.x as f32, point.y as f32, point.z as f32)
+}
+
+fn per_axis(value: impl Fn(usize) -> f64) -> Vec2 {
+    Vec2::new(value(0) as f32, value(1) as f32)
 }

@@ -1,197 +1,142 @@
-//! Where the panels and captions of a picture go. All sizes follow the picture's own.
+//! Decides where the panes and captions of a picture go. All sizes follow the picture's own.
+//!
+//! From top to bottom a picture has the key to its marks, a grid of panes with a label below each, and the colorbar.
 
+use super::Drawing;
+use super::caption::{KEY_HEIGHT, LABEL_HEIGHT, TEXT_SIZE};
 use super::inset::Inset;
 use super::legend::Legend;
-use super::{Drawing, Marks};
-use crate::quantities::ColorScale;
+use super::marks::Marks;
 use crate::scene::Scene;
 use crate::scene::camera::{Framing, Projection};
 use crate::scene::style::POINTS_PER_CENTIMETRE;
 
-/// The em of ordinary text, in units of text size.
-pub const TEXT_SIZE: f64 = 18.18;
-const LABEL_HEIGHT: f64 = 44.0;
-const COLORBAR_HEIGHT: f64 = 90.0;
-const KEY_HEIGHT: f64 = 40.0;
-/// Factors on the text and the lines of a projected picture.
-const PROJECTED: [f64; 2] = [2.1, 1.6];
+pub use super::caption::Caption;
+pub use super::pixels::PixelRect;
 
-/// In pixels, from the top left.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct PixelRect {
-    pub origin: [u32; 2],
-    pub size: [u32; 2],
-}
-
-#[derive(Clone, Debug, PartialEq)]
-pub enum Caption {
-    Label {
-        name: &'static str,
-        note: Option<String>,
-    },
-    Colorbar(ColorScale),
-    Legend(Legend),
-    /// Centred, or else in the corner.
-    Key(Marks, bool),
-}
+/// How much larger the text of a projected picture is.
+const PROJECTED_TEXT_FACTOR: f64 = 2.1;
+/// How much thicker the lines of a projected picture are.
+const PROJECTED_LINE_FACTOR: f64 = 1.6;
 
 /// What a picture is laid out for.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct LayoutTarget {
+    /// The picture's size in pixels.
     pub size: [u32; 2],
     /// How many pixels of its width a crop will leave.
-    pub printed_pixels: u32,
+    pub cropped_width: u32,
     /// Whether it is to be read from across a room.
     pub is_projected: bool,
 }
 
 impl LayoutTarget {
+    /// A picture of this size that is neither cropped nor projected.
     pub fn of(size: [u32; 2]) -> Self {
-        Self { size, printed_pixels: size[0], is_projected: false }
+        Self { size, cropped_width: size[0], is_projected: false }
     }
 }
 
-/// A rectangle that one panel's geometry is drawn into: the panel's own, or its inset.
+/// A rectangle that one pane's geometry is drawn into: the pane itself, or its inset.
 #[derive(Clone, Copy)]
 pub struct DrawArea {
+    /// The pane's index.
     pub pane: usize,
-    pub area: PixelRect,
+    /// Its pixels, from the picture's top left.
+    pub rect: PixelRect,
+    /// The inset, if this is one.
     pub inset: Option<Inset>,
 }
 
+/// The positions and sizes of everything in one picture.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layout {
+    /// The picture's size in pixels.
     pub size: [u32; 2],
-    /// All of one size.
+    /// The rectangle of each pane. All have the same size.
     pub panes: Vec<PixelRect>,
     pub inset: Option<Inset>,
-    /// What each panel holds.
+    /// The part of space that each pane shows.
     pub framing: Framing,
     pub captions: Vec<(PixelRect, Caption)>,
-    /// The pixels to a thousandth of the picture's size.
+    /// The pixels in a thousandth of the picture's size.
     pub unit: f64,
-    /// The pixels to a unit of line width, and to a unit of text size.
+    /// The pixels in a unit of line width.
     pub line_unit: f64,
+    /// The pixels in a unit of text size.
     pub text_unit: f64,
-    /// Whether labels and ticks have the size of ordinary text too.
+    /// Whether labels and ticks have the size of ordinary text too, as they do at a stated printed width.
     pub has_one_text_size: bool,
 }
 
 impl Layout {
-    pub fn new(drawing: &Drawing, scene: &Scene, medium: LayoutTarget) -> Self {
-        let size = medium.size;
-        let (style, framing) = (&scene.style, drawing.source.framing(scene, &scene.camera));
-        let aspect = (framing.half_size[0] / framing.half_size[1]).clamp(0.3, 4.0);
-        let [width, height] = size.map(f64::from);
-        let unit = ((width * height).sqrt() / 1000.0).min(width.min(height) / 520.0);
-        let [text_factor, line_factor] = if medium.is_projected { PROJECTED } else { [1.0; 2] };
-        let printed = scene.image.width.filter(|_| !medium.is_projected).map(|width| {
-            scene.image.font_size / TEXT_SIZE * f64::from(medium.printed_pixels)
-                / (width * POINTS_PER_CENTIMETRE)
-        });
-        let text_unit = printed.unwrap_or(unit * style.text_size * text_factor);
-        let pixels =
-            |units: f64| (units * text_unit).min(height / if printed.is_some() { 3.0 } else { 5.0 }) as u32;
-        let count = drawing.panes.len() as u32;
-        let mut captions = Vec::new();
+    pub fn new(drawing: &Drawing, scene: &Scene, target: LayoutTarget) -> Self {
+        let [width, height] = target.size;
+        let units = LayoutUnits::new(scene, target);
+        let framing = drawing.source.framing(scene, &scene.camera);
 
-        let has_labels = style.labels && count > 1;
-        let scale = drawing.scale.as_ref().filter(|_| drawing.uses_colormap && style.colorbar);
         // Marks come and go during a drag and must not shift the picture, so their key takes room only in a
-        // figure for print. A comparison fills its panels, and always leaves room for it.
-        let marks = drawing.panes.iter().fold(Marks::default(), |marks, pane| marks.or(pane.marks));
-        let has_key = style.labels && marks != Marks::default();
-        let is_for_print = scene.image.crop || printed.is_some();
-        let top = if has_labels || has_key && is_for_print { pixels(KEY_HEIGHT) } else { 0 };
-        let colors = scale.cloned().map(|mut scale| {
-            if let (1, Some(note)) = (count, &drawing.panes[0].note) {
-                scale.title = format!("{},  {note}", scale.title);
-            }
-            Legend::of(&scale, &scene.view, width / text_unit)
-                .map_or(Caption::Colorbar(scale), Caption::Legend)
-        });
-        let colorbar_height = colors.as_ref().map_or(0, |colors| pixels(colors.height()));
-        let room = [size[0], size[1] - top - colorbar_height];
+        // figure for print. A comparison fills its panes, and always leaves room for it.
+        let has_labels = scene.style.labels && drawing.panes.len() > 1;
+        let is_for_print = scene.image.crop || units.has_printed_width;
+        let key = key_caption(drawing, scene);
+        let key_height = units.caption_pixels(KEY_HEIGHT);
+        let top = if has_labels || (key.is_some() && is_for_print) { key_height } else { 0 };
 
-        // The arrangement that gives the mesh the most room, with a taste for a single row.
-        let shape = |columns: u32| [(room[0] / columns).max(1), (room[1] / count.div_ceil(columns)).max(1)];
-        let merit = |&columns: &u32| {
-            (1.15 * f64::from(shape(columns)[0])).min(aspect * f64::from(shape(columns)[1])) as u32
-        };
-        let columns =
-            (1..=count).filter(|&columns| count.is_multiple_of(columns)).max_by_key(merit).unwrap_or(1);
-        let mut cell = shape(columns);
-        let label_height = if has_labels { pixels(LABEL_HEIGHT).min(cell[1] / 2) } else { 0 };
-        // Labels stay near their panels in a tall picture.
-        let spare = if columns == count && count > 1 {
-            cell[1].saturating_sub((1.1 * f64::from(cell[0]) / aspect) as u32 + 1 + label_height)
-        } else {
-            0
-        };
-        cell[1] -= spare;
-        let free = [cell[0], cell[1] - label_height];
-        // Each panel gives up half a gutter on the sides where panels meet.
-        let [across, down] = [(0, columns > 1), (1, columns < count)].map(|(axis, is_shared)| {
-            (u32::from(is_shared) * (style.gutter * unit / 2.0) as u32).min(free[axis] / 4)
-        });
+        let colors = color_caption(drawing, scene, f64::from(width) / units.text_unit);
+        let colors_height = colors.as_ref().map_or(0, |caption| units.caption_pixels(caption.height()));
+
+        let room = PixelRect { origin: [0, top], size: [width, height - top - colors_height] };
+        let label_height = if has_labels { units.caption_pixels(LABEL_HEIGHT) } else { 0 };
+        let half_gutter = (scene.style.gutter * units.unit / 2.0) as u32;
+        let grid = PaneGrid::new(room, drawing.panes.len() as u32, &framing, label_height, half_gutter);
+
         let mut panes = Vec::new();
+        let mut captions = Vec::new();
         for (index, pane) in (0..).zip(&drawing.panes) {
-            let origin = [index % columns * cell[0], top + index / columns * cell[1] + spare / 2];
-            panes.push(PixelRect {
-                origin: [origin[0] + across, origin[1] + down],
-                size: [free[0] - 2 * across, free[1] - 2 * down],
-            });
-            let below = PixelRect {
-                origin: [origin[0], origin[1] + cell[1] - label_height],
-                size: [cell[0], label_height],
-            };
-            captions.push((below, Caption::Label { name: pane.method.name(), note: pane.note.clone() }));
+            panes.push(grid.pane_rect(index));
+            let label = Caption::Label { name: pane.method.name(), note: pane.note.clone() };
+            captions.push((grid.label_rect(index), label));
         }
+        if let Some(colors) = colors {
+            captions.push((PixelRect { origin: [0, grid.bottom], size: [width, colors_height] }, colors));
+        }
+        if let Some(key) = key {
+            captions.push((PixelRect { origin: [0, 0], size: [width, key_height] }, key));
+        }
+        captions.retain(|(rect, _)| rect.size[1] > 0 && rect.fits(target.size));
 
-        let area = PixelRect { origin: [0, top + room[1] - spare / 2], size: [size[0], colorbar_height] };
-        captions.extend(colors.map(|colors| (area, colors)));
-        if has_key {
-            captions.push((
-                PixelRect { origin: [0, 0], size: [size[0], pixels(KEY_HEIGHT)] },
-                Caption::Key(marks, scene.image.crop),
-            ));
-        }
-        captions.retain(|(area, _)| area.size[1] > 0 && area.fits(size));
         let pane_size = panes[0].size.map(f64::from);
+        let projection = scene.camera.projection(framing, pane_size);
         Self {
-            size,
+            size: target.size,
             panes,
-            inset: Inset::new(
-                &drawing.source,
-                scene,
-                &scene.camera.projection(framing, pane_size),
-                pane_size,
-            ),
+            inset: Inset::new(&drawing.source, scene, &projection, pane_size),
             framing,
             captions,
-            unit,
-            line_unit: unit * style.line_width * line_factor,
-            text_unit,
-            has_one_text_size: printed.is_some(),
+            unit: units.unit,
+            line_unit: units.line_unit,
+            text_unit: units.text_unit,
+            has_one_text_size: units.has_printed_width,
         }
     }
 
-    /// In the order in which they are drawn.
-    pub fn ports(&self) -> Vec<DrawArea> {
-        let of_pane = |(pane, &area): (usize, &PixelRect)| {
-            let within = |inset: Inset| PixelRect {
-                origin: [0, 1].map(|axis| area.origin[axis] + inset.area.origin[axis]),
-                ..inset.area
-            };
-            let inset = self.inset.map(|inset| DrawArea { pane, area: within(inset), inset: Some(inset) });
-            [DrawArea { pane, area, inset: None }].into_iter().chain(inset)
-        };
-        self.panes.iter().enumerate().flat_map(of_pane).collect()
+    /// Each pane followed by its inset, which is the order in which they are drawn.
+    pub fn draw_areas(&self) -> Vec<DrawArea> {
+        let mut areas = Vec::new();
+        for (pane, &rect) in self.panes.iter().enumerate() {
+            areas.push(DrawArea { pane, rect, inset: None });
+            if let Some(inset) = self.inset {
+                areas.push(DrawArea { pane, rect: inset.area.translated(rect.origin), inset: Some(inset) });
+            }
+        }
+        areas
     }
 
-    /// The view of each panel. A camera's own framing counts even if it is newer than the layout.
+    /// The projection that all panes share. A camera's own framing counts even if it is newer than the layout.
     pub fn projection(&self, scene: &Scene) -> Projection {
-        scene.camera.projection(scene.camera.framing.unwrap_or(self.framing), self.pane_size())
+        let framing = scene.camera.framing.unwrap_or(self.framing);
+        scene.camera.projection(framing, self.pane_size())
     }
 
     /// How many [`unit`](Self::unit)s a length of 1 in the mesh covers, at the camera's target.
@@ -200,25 +145,156 @@ impl Layout {
         width.min(height) / 2.0 / self.projection(scene).unit / self.unit
     }
 
+    /// The size of each pane in pixels.
     pub fn pane_size(&self) -> [f64; 2] {
         self.panes[0].size.map(f64::from)
     }
 }
 
-impl Caption {
-    /// In [`Layout::text_unit`]s.
-    pub fn height(&self) -> f64 {
-        match self {
-            Self::Label { .. } => LABEL_HEIGHT,
-            Self::Colorbar(_) => COLORBAR_HEIGHT,
-            Self::Legend(legend) => legend.height(),
-            Self::Key(..) => KEY_HEIGHT,
+/// The key to the warning marks of all panes, if there are any and the style has labels.
+fn key_caption(drawing: &Drawing, scene: &Scene) -> Option<Caption> {
+    let marks = drawing.panes.iter().fold(Marks::default(), |marks, pane| marks.or(pane.marks));
+    if !scene.style.labels || marks == Marks::default() {
+        return None;
+    }
+    Some(Caption::Key { marks, is_centered: scene.image.crop })
+}
+
+/// The colorbar or the legend of regions, if the picture has one. `width` is the picture's, in text units.
+fn color_caption(drawing: &Drawing, scene: &Scene, width: f64) -> Option<Caption> {
+    if !drawing.uses_colormap || !scene.style.colorbar {
+        return None;
+    }
+    let mut scale = drawing.scale.clone()?;
+    if let Some(legend) = Legend::new(&scale, &scene.view, width) {
+        return Some(Caption::Legend(legend));
+    }
+
+    // A single pane has no label, so its note joins the title.
+    if drawing.panes.len() == 1
+        && let Some(note) = &drawing.panes[0].note
+    {
+        scale.title = format!("{},  {note}", scale.title);
+    }
+    Some(Caption::Colorbar(scale))
+}
+
+/// The units of a [`Layout`], which are needed before anything can be placed.
+struct LayoutUnits {
+    unit: f64,
+    line_unit: f64,
+    text_unit: f64,
+    /// Whether the text is sized in points, for a figure whose width on paper is stated.
+    has_printed_width: bool,
+    /// No caption is taller than this many pixels.
+    max_caption_height: f64,
+}
+
+impl LayoutUnits {
+    fn new(scene: &Scene, target: LayoutTarget) -> Self {
+        // A picture's size is the geometric mean of its sides, but a long strip is measured by its shorter side.
+        let [width, height] = target.size.map(f64::from);
+        let unit = ((width * height).sqrt() / 1000.0).min(width.min(height) / 520.0);
+
+        let text_factor = if target.is_projected { PROJECTED_TEXT_FACTOR } else { 1.0 };
+        let line_factor = if target.is_projected { PROJECTED_LINE_FACTOR } else { 1.0 };
+        let printed_width = if target.is_projected { None } else { scene.image.width };
+        let text_unit = match printed_width {
+            Some(centimeters) => {
+                let points = centimeters * POINTS_PER_CENTIMETRE;
+                scene.image.font_size / TEXT_SIZE * f64::from(target.cropped_width) / points
+            }
+            None => unit * scene.style.text_size * text_factor,
+        };
+        Self {
+            unit,
+            line_unit: unit * scene.style.line_width * line_factor,
+            text_unit,
+            has_printed_width: printed_width.is_some(),
+            max_caption_height: if printed_width.is_some() { height / 3.0 } else { height / 5.0 },
         }
+    }
+
+    /// The pixels that a caption gets, given its height in text units.
+    fn caption_pixels(&self, height: f64) -> u32 {
+        (height * self.text_unit).min(self.max_caption_height) as u32
     }
 }
 
-impl PixelRect {
-    pub fn fits(&self, size: [u32; 2]) -> bool {
-        (0..2).all(|axis| self.origin[axis] + self.size[axis] <= size[axis])
+/// Rows and columns of equal slots, each of which holds a pane and the label below it. Lengths are in pixels.
+struct PaneGrid {
+    columns: u32,
+    top: u32,
+    bottom: u32,
+    slot_size: [u32; 2],
+    label_height: u32,
+    /// What a pane gives up at its left and right, and at its top and bottom, to make the gutters.
+    padding: [u32; 2],
+}
+
+impl PaneGrid {
+    /// Choosing the columns counts a slot's width this much more, which favours a single row.
+    const WIDTH_BONUS: f64 = 1.15;
+    /// A single row of panes is at most this many times as tall as the mesh needs.
+    const MAX_ROW_HEIGHT: f64 = 1.1;
+
+    /// The grid for `count` panes in `room`, which starts at the picture's left edge.
+    fn new(room: PixelRect, count: u32, framing: &Framing, label_height: u32, half_gutter: u32) -> Self {
+        let aspect = (framing.half_size[0] / framing.half_size[1]).clamp(0.3, 4.0);
+        let columns = Self::best_columns(room.size, count, aspect);
+        let [slot_width, full_height] = Self::slot_size(room.size, count, columns);
+        let label_height = label_height.min(full_height / 2);
+
+        // In a tall picture a single row leaves room above and below, so that the labels stay near the meshes.
+        let mut spare_height = 0;
+        if columns == count && count > 1 {
+            let pane_height = (Self::MAX_ROW_HEIGHT * f64::from(slot_width) / aspect) as u32 + 1;
+            spare_height = full_height.saturating_sub(pane_height + label_height);
+        }
+        let slot_height = full_height - spare_height;
+
+        // There are gutters only in a direction in which panes meet.
+        let padding_x = if columns > 1 { half_gutter.min(slot_width / 4) } else { 0 };
+        let padding_y = if columns < count { half_gutter.min((slot_height - label_height) / 4) } else { 0 };
+        Self {
+            columns,
+            top: room.origin[1] + spare_height / 2,
+            bottom: room.origin[1] + room.size[1] - spare_height / 2,
+            slot_size: [slot_width, slot_height],
+            label_height,
+            padding: [padding_x, padding_y],
+        }
+    }
+
+    /// The number of columns that fills every row, and draws a mesh of this aspect ratio widest.
+    fn best_columns(room: [u32; 2], count: u32, aspect: f64) -> u32 {
+        let mesh_width = |&columns: &u32| {
+            let [width, height] = Self::slot_size(room, count, columns).map(f64::from);
+            (Self::WIDTH_BONUS * width).min(aspect * height) as u32
+        };
+        (1..=count).filter(|&columns| count.is_multiple_of(columns)).max_by_key(mesh_width).unwrap_or(1)
+    }
+
+    fn slot_size([width, height]: [u32; 2], count: u32, columns: u32) -> [u32; 2] {
+        let rows = count.div_ceil(columns);
+        [(width / columns).max(1), (height / rows).max(1)]
+    }
+
+    fn slot_origin(&self, index: u32) -> [u32; 2] {
+        let [width, height] = self.slot_size;
+        [index % self.columns * width, self.top + index / self.columns * height]
+    }
+
+    fn pane_rect(&self, index: u32) -> PixelRect {
+        let [width, height] = self.slot_size;
+        let [padding_x, padding_y] = self.padding;
+        let size = [width - 2 * padding_x, height - self.label_height - 2 * padding_y];
+        PixelRect { origin: self.padding, size }.translated(self.slot_origin(index))
+    }
+
+    fn label_rect(&self, index: u32) -> PixelRect {
+        let [width, height] = self.slot_size;
+        let in_slot = PixelRect { origin: [0, height - self.label_height], size: [width, self.label_height] };
+        in_slot.translated(self.slot_origin(index))
     }
 }

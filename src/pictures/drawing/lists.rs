@@ -1,101 +1,148 @@
-//! The visible parts of one panel, in the encodings that `shaders/` describes.
+//! Lists the visible parts of one pane for the vertex shaders, in the encodings of [`entries`].
 
 use dualvol_core::internal::mesh::{EDGE_CORNERS, TopologyExt};
+use dualvol_core::mesh::Topology;
 
-use super::Visibility;
 use super::depth_layers::{DepthLayers, OuterLayer};
+use super::entries::{self, TET_CENTER};
 use super::marks::TetFaults;
 use super::records::SurfaceRecord;
-use super::surface::surface;
+use super::surface::surface_triangles;
+use super::visibility::Visibility;
 use crate::scene::view::{Element, Layer, Shape, View};
 use crate::stage::Stage;
 
-/// The tet's own centre follows its four faces'.
-const TET_CENTER: usize = 4;
-
+/// What to draw in one pane. The lists of the shapes and layers that the view does not show are empty.
 #[derive(Default)]
 pub struct VisibleLists {
     pub cells: DepthLayers,
     pub tets: DepthLayers,
+    /// The outermost layer of the cells or the tets.
     pub outer_layer: OuterLayer,
+    /// The tets whose ellipsoids are drawn.
     pub ellipsoids: Vec<u32>,
     pub edges: Vec<u32>,
+    /// The edges of the selected tet or face.
     pub selected_edges: Vec<u32>,
+    /// The centres that are drawn as dots.
     pub dots: Vec<u32>,
+    /// The centres that are joined to their circumcentres by a line.
     pub shifts: Vec<u32>,
+    /// The triangles of the cut surface, three corners each.
     pub surface: Vec<SurfaceRecord>,
+    /// The triangles of the whole mesh's boundary, which is drawn translucent.
     pub ghost: Vec<SurfaceRecord>,
 }
 
 impl VisibleLists {
     pub(super) fn new(stage: &Stage, view: &View, visible: &Visibility, faults: &[TetFaults]) -> Self {
+        let topology = stage.mesh.topology();
         let mut lists = Self::default();
-        let kept = || (0..visible.tets.len()).filter(|&tet| visible.tets[tet]);
-        let tets = || kept().filter(|&tet| !visible.is_pale_tet(tet));
-        match view.shape() {
-            Shape::Cells => {
-                (lists.cells, lists.outer_layer) = DepthLayers::of_cells(&stage.source, visible, faults)
-            }
-            Shape::Tets => (lists.tets, lists.outer_layer) = DepthLayers::of_tets(&stage.source, visible),
-            Shape::Ellipsoids => lists.ellipsoids = kept().map(|tet| visible.tet_entry(tet)).collect(),
-            Shape::Surface => lists.surface = surface(&stage.mesh, &visible.solid, &visible.levels),
-            Shape::Wireframe => {}
-        }
+        lists.add_shape(stage, view.shape(), visible, faults);
+
         if view.has(Layer::Ghost) {
-            lists.ghost = surface(&stage.mesh, &vec![true; visible.tets.len()], &[]);
+            let all_tets = vec![true; visible.tets.len()];
+            lists.ghost = surface_triangles(&stage.mesh, &all_tets, &[]);
         }
-        // A surface paints its own edges.
-        if (view.has(Layer::Edges) && view.shape() != Shape::Surface) || view.shape() == Shape::Wireframe {
-            let mut is_listed = vec![false; stage.mesh.topology().edges().len()];
-            for tet in tets() {
-                for (corners, edge) in EDGE_CORNERS.into_iter().zip(stage.mesh.topology().tet_edges()[tet]) {
-                    if !std::mem::replace(&mut is_listed[edge], true) {
-                        lists.edges.push(corner_pair(tet, corners));
-                    }
-                }
+        if needs_edge_list(view) {
+            lists.edges = edges(topology, visible);
+        }
+        if view.has(Layer::FaceCenters) || view.has(Layer::TetCenters) || view.has(Layer::Shifts) {
+            for tet in visible.full_color_tets() {
+                lists.add_centers(topology, view, visible, tet);
             }
         }
-        if [Layer::FaceCenters, Layer::TetCenters, Layer::Shifts].into_iter().any(|layer| view.has(layer)) {
-            tets().for_each(|tet| lists.add_centers(stage, view, visible, tet));
+        if let Some(element) = view.selection {
+            lists.selected_edges = edges_of_element(stage, element);
         }
-        lists.outline_selection(stage, view);
         lists
     }
 
-    fn add_centers(&mut self, stage: &Stage, view: &View, visible: &Visibility, tet: usize) {
-        let topology = stage.mesh.topology();
-        // The first visible tet of a face draws its centre.
-        let owns = |&center: &usize| {
-            let Some(&face) = topology.tet_faces()[tet].get(center) else { return true };
-            topology.face_tets(face).iter().find(|&&other| visible.tets[other]) == Some(&tet)
-        };
-        let has_dots = view.has(Layer::FaceCenters) || view.has(Layer::TetCenters);
-        for center in (0..=TET_CENTER).filter(owns) {
-            let has_dot = view.has(if center == TET_CENTER { Layer::TetCenters } else { Layer::FaceCenters });
-            self.dots.extend(has_dot.then_some((8 * tet + center) as u32));
-            // With one kind of centre shown, only that kind has lines.
-            self.shifts.extend(
-                (view.has(Layer::Shifts) && (has_dot || !has_dots)).then_some((8 * tet + center) as u32),
-            );
+    fn add_shape(&mut self, stage: &Stage, shape: Shape, visible: &Visibility, faults: &[TetFaults]) {
+        match shape {
+            Shape::Cells => {
+                (self.cells, self.outer_layer) = DepthLayers::of_cells(&stage.source, visible, faults);
+            }
+            Shape::Tets => {
+                (self.tets, self.outer_layer) = DepthLayers::of_tets(&stage.source, visible);
+            }
+            Shape::Ellipsoids => {
+                self.ellipsoids = visible.drawn_tets().map(|tet| visible.tet_entry(tet)).collect();
+            }
+            Shape::Surface => {
+                self.surface = surface_triangles(&stage.mesh, &visible.solid_tets, &visible.level_sets);
+            }
+            Shape::Wireframe => {}
         }
     }
 
-    fn outline_selection(&mut self, stage: &Stage, view: &View) {
-        let Some(element) = view.selection else { return };
-        let vertices = stage.source.vertices_of(element);
-        let tet = match element {
-            Element::Tet(tet) if !vertices.is_empty() => tet,
-            Element::Face(face) if !vertices.is_empty() => stage.mesh.topology().face_tets(face)[0],
-            _ => return,
-        };
-        let is_its_edge = |corners: &[usize; 2]| {
-            corners.iter().all(|&corner| vertices.contains(&stage.mesh.tets()[tet][corner]))
-        };
-        self.selected_edges =
-            EDGE_CORNERS.into_iter().filter(is_its_edge).map(|corners| corner_pair(tet, corners)).collect();
+    /// Lists the dots and the shift lines of one tet's centres.
+    fn add_centers(&mut self, topology: &Topology, view: &View, visible: &Visibility, tet: usize) {
+        let shows_any_dots = view.has(Layer::FaceCenters) || view.has(Layer::TetCenters);
+        for center in 0..=TET_CENTER {
+            let is_face_center = center != TET_CENTER;
+            if is_face_center && !is_first_tet_of_face(topology, visible, tet, center) {
+                continue;
+            }
+
+            let has_dot = view.has(if is_face_center { Layer::FaceCenters } else { Layer::TetCenters });
+            if has_dot {
+                self.dots.push(entries::center(tet, center));
+            }
+            // If only one kind of centre is shown, only that kind has lines.
+            if view.has(Layer::Shifts) && (has_dot || !shows_any_dots) {
+                self.shifts.push(entries::center(tet, center));
+            }
+        }
     }
 }
 
-fn corner_pair(tet: usize, [first, second]: [usize; 2]) -> u32 {
-    (16 * tet + 4 * first + second) as u32
+/// Whether `tet` is the first visible tet of its face opposite a corner. That tet draws the face's centre.
+fn is_first_tet_of_face(topology: &Topology, visible: &Visibility, tet: usize, opposite: usize) -> bool {
+    let face = topology.tet_faces()[tet][opposite];
+    topology.face_tets(face).iter().find(|&&other| visible.tets[other]) == Some(&tet)
+}
+
+fn needs_edge_list(view: &View) -> bool {
+    match view.shape() {
+        Shape::Wireframe => true,
+        // The surface's shader paints the edges itself.
+        Shape::Surface => false,
+        Shape::Cells | Shape::Tets | Shape::Ellipsoids => view.has(Layer::Edges),
+    }
+}
+
+/// Each edge of the tets that are drawn in full colour, once.
+fn edges(topology: &Topology, visible: &Visibility) -> Vec<u32> {
+    let mut list = Vec::new();
+    let mut is_listed = vec![false; topology.edges().len()];
+    for tet in visible.full_color_tets() {
+        for (corners, edge) in EDGE_CORNERS.into_iter().zip(topology.tet_edges()[tet]) {
+            if !is_listed[edge] {
+                is_listed[edge] = true;
+                list.push(entries::edge(tet, corners));
+            }
+        }
+    }
+    list
+}
+
+/// The edges of a tet or a face. A vertex has none, and nor has an element that the mesh lacks.
+fn edges_of_element(stage: &Stage, element: Element) -> Vec<u32> {
+    let vertices = stage.source.vertices_of(element);
+    if vertices.is_empty() {
+        return Vec::new();
+    }
+    let tet = match element {
+        Element::Tet(tet) => tet,
+        Element::Face(face) => stage.mesh.topology().face_tets(face)[0],
+        Element::Vertex(_) => return Vec::new(),
+    };
+
+    let tet_vertices = stage.mesh.tets()[tet];
+    EDGE_CORNERS
+        .into_iter()
+        .filter(|corners| corners.iter().all(|&corner| vertices.contains(&tet_vertices[corner])))
+        .map(|corners| entries::edge(tet, corners))
+        .collect()
 }

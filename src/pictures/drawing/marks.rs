@@ -1,31 +1,41 @@
-//! The warning marks that a picture has, for its key.
+//! Finds which warning marks a picture has, so that its key can explain them.
 
 use crate::scene::view::Shape;
 
 /// What is wrong in one tet.
 #[derive(Clone, Copy)]
 pub(super) struct TetFaults {
-    /// For each corner, whether part of its piece is.
+    /// For each corner, whether part of its cell's piece in this tet is inside out.
     pub inside_out: [bool; 4],
     /// Whether a centre lies outside the tet, so that its pieces may reach out of the mesh.
     pub is_folded: bool,
+    /// Whether its tensor is indefinite. It is known only while ellipsoids are drawn.
     pub is_indefinite: bool,
+    /// Whether its tensor is asymmetric. It is known only while ellipsoids are drawn.
     pub is_asymmetric: bool,
 }
 
+/// Which kinds of warning mark appear.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Marks {
+    /// A cell of negative mass, which is crimson.
     pub negative_cell: bool,
+    /// An inside-out piece of a cell, which is striped.
     pub inside_out_piece: bool,
+    /// The ellipsoid of an indefinite tensor, which is crimson.
     pub indefinite_tensor: bool,
+    /// The ellipsoid of an asymmetric tensor, which is banded.
     pub asymmetric_tensor: bool,
+    /// Something at which the quantity has no value.
     pub no_value: bool,
 }
 
 impl Marks {
-    /// Of one tet, given the mass of each corner whose cell is drawn, and whether the tet itself is.
-    pub(super) fn of(shape: Shape, faults: TetFaults, masses: [Option<f64>; 4], is_drawn: bool) -> Self {
-        let (has_cells, has_ellipsoid) = (shape == Shape::Cells, shape == Shape::Ellipsoids && is_drawn);
+    /// The marks of one tet, apart from `no_value`. `masses` has the mass of each corner whose cell is drawn, and
+    /// `is_drawn` says whether the tet itself is.
+    pub(super) fn of_tet(shape: Shape, faults: TetFaults, masses: [Option<f64>; 4], is_drawn: bool) -> Self {
+        let has_cells = shape == Shape::Cells;
+        let has_ellipsoid = shape == Shape::Ellipsoids && is_drawn;
         // A negative cell is crimson all over, and has no stripes.
         let is_striped =
             |corner: usize| faults.inside_out[corner] && masses[corner].is_some_and(|mass| mass >= 0.0);
@@ -38,7 +48,8 @@ impl Marks {
         }
     }
 
-    pub fn or(self, other: Self) -> Self {
+    /// The marks that either has.
+    pub(super) fn or(self, other: Self) -> Self {
         Self {
             negative_cell: self.negative_cell || other.negative_cell,
             inside_out_piece: self.inside_out_piece || other.inside_out_piece,

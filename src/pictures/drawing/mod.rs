@@ -1,9 +1,11 @@
-//! A stage as the graphics card wants it.
+//! Turns a stage into the arrays that the shaders read, and lays out a picture of it.
 //!
 //! [`Records`] describe every vertex and tet, and [`VisibleLists`] name those that are visible. Orbiting and
-//! exploding change neither, a cut changes only the lists, and a dragged vertex only a few records.
+//! exploding change neither, a cut changes only the lists, and a dragged vertex changes only a few records.
 
+pub mod caption;
 mod depth_layers;
+pub mod entries;
 mod explosion;
 mod framing;
 pub mod inset;
@@ -12,9 +14,11 @@ pub mod layout;
 pub mod legend;
 mod lists;
 mod marks;
+mod pane_data;
+mod pane_drawing;
+pub mod pixels;
 mod records;
 mod shadow;
-mod subject;
 mod surface;
 mod visibility;
 
@@ -22,131 +26,108 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use depth_layers::OuterLayer;
-pub use depth_layers::PALE;
-use dualvol_core::centers::Method;
-pub use explosion::{Explosion, TET_WIDTH};
-pub use key::DrawingKey;
-pub use lists::VisibleLists;
-pub use marks::Marks;
-use marks::TetFaults;
-pub use records::{RecordPatch, Records, TetRecord};
-pub use shadow::Shadow;
-
 use crate::quantities::{ColorScale, Site, is_painted};
 use crate::scene::Scene;
 use crate::scene::view::Shape;
 use crate::stage::{SourceMesh, Stage};
-use subject::PaneData;
+use depth_layers::OuterLayer;
+use pane_data::PaneData;
 use visibility::Visibility;
 
+pub use explosion::{Explosion, TET_WIDTH};
+pub use key::DrawingKey;
+pub use lists::VisibleLists;
+pub use marks::Marks;
+pub use pane_drawing::PaneDrawing;
+pub use records::{EllipsoidRecord, RecordPatch, Records, SurfaceRecord, TetRecord, VertexRecord};
+pub use shadow::{Ground, Shadow};
+
+/// How many bins [`Drawing::histogram`] has.
 pub const HISTOGRAM_BINS: usize = 44;
 
-/// What is known of the geometry that was last handed over. A clone shares the values.
+/// What the CPU remembers of the geometry that it last handed to the GPU. A clone shares the large arrays.
 #[derive(Clone)]
 pub struct Drawing {
     pub source: Arc<SourceMesh>,
     pub shape: Shape,
+    /// Whether the panes' values belong to the vertices or to the tets.
     pub site: Site,
-    /// Of the values, whether or not they colour the picture.
+    /// The scale of the panes' values, whether or not they colour the picture.
     pub scale: Option<ColorScale>,
+    /// Whether the values colour the picture.
     pub uses_colormap: bool,
-    /// How many values of all panels fall in each part of the scale. The end bins take those beyond it.
+    /// How many values of all panes fall in each part of the scale. The end bins take those beyond it.
     pub histogram: [usize; HISTOGRAM_BINS],
     pub panes: Vec<PaneDrawing>,
+    /// The outermost depth layer of the first pane.
     pub outer_layer: OuterLayer,
+    /// Whether only the selection and its neighbours are shown.
     pub is_isolated: bool,
     pub key: DrawingKey,
-    /// Whether it has followed a vertex, and so has the colour scale and the lists of an earlier shape.
+    /// Whether it has followed a moving vertex, and so has the colour scale and the lists of an earlier mesh.
     pub is_patched: bool,
 }
 
-#[derive(Clone)]
-pub struct PaneDrawing {
-    pub method: Method,
-    pub note: Option<String>,
-    /// One for each of the drawing's sites; NaN where there is none.
-    pub values: Arc<Vec<f64>>,
-    /// Of what the cut, the filter and isolation leave.
-    pub marks: Marks,
-    /// Whether any centre lies outside its tet.
-    pub has_folds: bool,
-    /// For each tet. Like the lists, they do not follow a patch.
-    faults: Arc<Vec<TetFaults>>,
-}
-
-/// The geometry that must be handed over for a drawing to be current.
+/// What must be uploaded to the GPU after [`Drawing::update`]. A part that has not changed is `None`.
 #[derive(Default)]
 pub struct Changes {
-    /// For each panel, as are the lists.
+    /// The records of each pane.
     pub records: Option<Vec<Records>>,
-    pub lists: Option<(Vec<VisibleLists>, Shadow)>,
+    pub visible: Option<VisibleGeometry>,
+}
+
+/// The part of the geometry that depends on what is visible.
+pub struct VisibleGeometry {
+    /// The lists of each pane.
+    pub lists: Vec<VisibleLists>,
+    /// The first pane's shadow, which all panes share.
+    pub shadow: Shadow,
 }
 
 impl Drawing {
     /// Brings `drawing` up to date. While the stage lacks a method's centres it stays as it is.
     pub fn update(drawing: &mut Option<Self>, stage: &Stage, scene: &Scene) -> Changes {
         let mut changes = Changes::default();
-        let Some(subjects) = PaneData::all(stage, scene) else { return changes };
+        let Some(pane_data) = PaneData::all(stage, scene) else { return changes };
+
         let key = DrawingKey::new(stage, scene);
         let drawing = match drawing {
             Some(drawing) if drawing.key == key => return changes,
             Some(drawing) if drawing.key.records == key.records => drawing,
             _ => {
-                let (fresh, records) = Self::new(&subjects, key.clone());
+                let (new_drawing, records) = Self::with_records(&pane_data, key.clone());
                 changes.records = Some(records);
-                drawing.insert(fresh)
+                drawing.insert(new_drawing)
             }
         };
         drawing.key = key;
-        let visible: Vec<_> =
-            drawing.panes.iter().map(|pane| drawing.visibility(stage, scene, pane)).collect();
-        let shadow = Shadow::cast(stage, &visible[0], scene.camera.up);
-        let list =
-            |(pane, visible): (&PaneDrawing, _)| VisibleLists::new(stage, &scene.view, visible, &pane.faults);
-        let lists: Vec<VisibleLists> = drawing.panes.par_iter().zip(&visible).map(list).collect();
-        for ((pane, subject), visible) in drawing.panes.iter_mut().zip(&subjects).zip(&visible) {
-            pane.marks = pane.visible_marks(subject, visible);
-        }
-        (drawing.outer_layer, drawing.is_isolated) =
-            (lists[0].outer_layer, stage.source.isolation(scene).is_some());
-        changes.lists = Some((lists, shadow));
+        changes.visible = Some(drawing.update_visible(stage, scene, &pane_data));
         changes
     }
 
-    fn new(subjects: &[PaneData], key: DrawingKey) -> (Self, Vec<Records>) {
-        let PaneData { stage, view, quantity, .. } = subjects[0];
-        let values: Vec<Vec<f64>> = subjects.iter().map(records::values).collect();
-        let all = || values.iter().flatten().copied();
-        let titled = quantity.map(|quantity| (quantity, quantity.title(&subjects[0].own)));
-        let of_mesh = (stage.source.typical_edge, &stage.source.regions[..]);
-        let scale = titled.and_then(|titled| ColorScale::fit(titled, view, all(), of_mesh));
-        let mut histogram = [0; HISTOGRAM_BINS];
-        for place in scale
-            .iter()
-            .flat_map(|scale| all().filter(|value| value.is_finite()).map(|value| scale.place(value)))
-        {
-            histogram[((place * HISTOGRAM_BINS as f64) as usize).min(HISTOGRAM_BINS - 1)] += 1;
-        }
-        let pane = |(subject, values): (&PaneData, Vec<f64>)| {
-            let records = Records::new(subject, &values, scale.as_ref());
-            let faults = Arc::new(records.faults());
-            let pane = PaneDrawing {
-                method: subject.dual.recipe.method,
-                note: subject.note(),
-                values: Arc::new(values),
-                marks: Marks::default(),
-                has_folds: faults.iter().any(|faults| faults.is_folded),
-                faults,
-            };
-            (pane, records)
+    /// A new drawing and the records of each pane. It still needs [`Self::update_visible`].
+    fn with_records(pane_data: &[PaneData], key: DrawingKey) -> (Self, Vec<Records>) {
+        let first = &pane_data[0];
+        let values: Vec<Vec<f64>> = pane_data.iter().map(PaneData::values).collect();
+        let scale = fit_scale(first, &values);
+        let histogram = match &scale {
+            Some(scale) => histogram(scale, &values),
+            None => [0; HISTOGRAM_BINS],
         };
-        let (panes, records) = subjects.iter().zip(values).map(pane).unzip();
+
+        let mut panes = Vec::new();
+        let mut all_records = Vec::new();
+        for (data, values) in pane_data.iter().zip(values) {
+            let records = Records::new(data, &values, scale.as_ref());
+            panes.push(PaneDrawing::new(data, values, &records));
+            all_records.push(records);
+        }
+
         let drawing = Self {
-            source: stage.source.clone(),
-            shape: view.shape(),
-            site: subjects[0].site(),
-            uses_colormap: scale.is_some() && is_painted(view),
+            source: first.stage.source.clone(),
+            shape: first.view.shape(),
+            site: first.site(),
+            uses_colormap: scale.is_some() && is_painted(first.view),
             scale,
             histogram,
             panes,
@@ -155,7 +136,27 @@ impl Drawing {
             key,
             is_patched: false,
         };
-        (drawing, records)
+        (drawing, all_records)
+    }
+
+    /// Finds what is visible in each pane, and recomputes everything that depends on that.
+    fn update_visible(&mut self, stage: &Stage, scene: &Scene, pane_data: &[PaneData]) -> VisibleGeometry {
+        let visibilities: Vec<Visibility> =
+            self.panes.iter().map(|pane| self.visibility(stage, scene, pane)).collect();
+        let shadow = Shadow::cast(stage, &visibilities[0], scene.camera.up);
+        let lists: Vec<VisibleLists> = self
+            .panes
+            .par_iter()
+            .zip(&visibilities)
+            .map(|(pane, visible)| VisibleLists::new(stage, &scene.view, visible, &pane.faults))
+            .collect();
+
+        for (index, pane) in self.panes.iter_mut().enumerate() {
+            pane.marks = pane.visible_marks(&pane_data[index], &visibilities[index]);
+        }
+        self.outer_layer = lists[0].outer_layer;
+        self.is_isolated = stage.source.isolation(scene).is_some();
+        VisibleGeometry { lists, shadow }
     }
 
     /// The revision of the stage that it shows.
@@ -163,37 +164,39 @@ impl Drawing {
         self.key.records.revision
     }
 
-    /// Follows the stage with a patch for each panel, where only `tets` have changed since its revision. The
-    /// colour scale and the lists stay. `None` if the scene asks for other records.
+    /// Catches up with a stage in which only `tets` have changed, and returns a patch for each pane.
+    ///
+    /// The colour scale and the lists stay as they are. `None` if the scene asks for different records, so
+    /// that no patch is enough.
     pub fn follow(&mut self, stage: &Stage, scene: &Scene, tets: &[usize]) -> Option<Vec<RecordPatch>> {
         let mut wanted = DrawingKey::new(stage, scene).records;
         wanted.revision = self.revision();
-        let subjects = PaneData::all(stage, scene).filter(|_| self.key.records == wanted)?;
-        (self.key.records.revision, self.is_patched) = (stage.revision, true);
-        let patch = |(subject, pane): (&PaneData, &mut PaneDrawing)| {
-            let values: &mut Vec<f64> = Arc::make_mut(&mut pane.values);
-            let patch = RecordPatch::new(subject, tets, self.scale.as_ref(), values);
-            for (&tet, faults) in tets.iter().zip(patch.records.faults()) {
-                let masses = stage.mesh.tets()[tet].map(|vertex| Some(subject.dual.masses[vertex]));
-                pane.marks = pane.marks.or(Marks::of(self.shape, faults, masses, true));
-                pane.has_folds |= faults.is_folded;
-            }
-            patch
-        };
-        Some(subjects.iter().zip(&mut self.panes).map(patch).collect())
+        let pane_data = PaneData::all(stage, scene)?;
+        if self.key.records != wanted {
+            return None;
+        }
+
+        self.key.records.revision = stage.revision;
+        self.is_patched = true;
+        let mut patches = Vec::new();
+        for (pane, data) in self.panes.iter_mut().zip(&pane_data) {
+            patches.push(pane.follow(data, self.shape, tets, self.scale.as_ref()));
+        }
+        Some(patches)
     }
 
-    /// The colour of each vertex's cell under the leading method, or `None` where it is hidden.
+    /// The colour of each vertex's cell under the leading method, or `None` where the cell is hidden.
     pub fn cell_colors(&self, stage: &Stage, scene: &Scene) -> Vec<Option<[u8; 3]>> {
-        let pane = self.panes.iter().find(|pane| pane.method == scene.leading_method());
-        let pane = pane.unwrap_or(&self.panes[0]);
-        let scale = self.scale.as_ref().filter(|_| self.uses_colormap && self.site == Site::Vertices);
-        let color = |vertex: usize| match scale {
-            Some(scale) => scale.color(scale.place(pane.values[vertex])),
-            None => self.source.cell_colors[vertex],
+        let leading_pane = self.panes.iter().find(|pane| pane.method == scene.leading_method());
+        let pane = leading_pane.unwrap_or(&self.panes[0]);
+        let values_color_cells = self.uses_colormap && self.site == Site::Vertices;
+        let color_of = |vertex: usize| match &self.scale {
+            Some(scale) if values_color_cells => scale.color(scale.place(pane.values[vertex])),
+            _ => self.source.cell_colors[vertex],
         };
-        let visible = self.visibility(stage, scene, pane).vertices;
-        visible.iter().enumerate().map(|(vertex, &is_visible)| is_visible.then(|| color(vertex))).collect()
+
+        let is_visible = self.visibility(stage, scene, pane).vertices;
+        (0..is_visible.len()).map(|vertex| is_visible[vertex].then(|| color_of(vertex))).collect()
     }
 
     fn visibility(&self, stage: &Stage, scene: &Scene, pane: &PaneDrawing) -> Visibility {
@@ -201,25 +204,20 @@ impl Drawing {
     }
 }
 
-impl PaneDrawing {
-    fn visible_marks(&self, subject: &PaneData, visible: &Visibility) -> Marks {
-        let (tets, shape) = (subject.stage.mesh.tets(), subject.view.shape());
-        let is_unvalued = |index: usize| !self.values[index].is_finite();
-        let has_values = is_painted(subject.view) && !(0..self.values.len()).all(is_unvalued);
-        let of_tet = |tet: usize| {
-            let is_in_color = |vertex: usize| visible.vertices[vertex] && !visible.is_pale_cell(vertex);
-            let masses = tets[tet].map(|vertex| is_in_color(vertex).then(|| subject.dual.masses[vertex]));
-            let is_drawn = visible.tets[tet] && !visible.is_pale_tet(tet);
-            let lacks_value = if subject.site() == Site::Tets {
-                is_unvalued(tet)
-            } else {
-                tets[tet].into_iter().any(is_unvalued)
-            };
-            Marks {
-                no_value: has_values && is_drawn && lacks_value,
-                ..Marks::of(shape, self.faults[tet], masses, is_drawn)
-            }
-        };
-        (0..tets.len()).filter(|&tet| visible.present[tet]).map(of_tet).fold(Marks::default(), Marks::or)
+/// One colour scale for the values of all panes. `None` if there is no quantity, or no finite value.
+fn fit_scale(first: &PaneData, values: &[Vec<f64>]) -> Option<ColorScale> {
+    let quantity = first.quantity?;
+    let title = quantity.title(&first.inputs);
+    let source = &first.stage.source;
+    let all_values = values.iter().flatten().copied();
+    ColorScale::fit((quantity, title), first.view, all_values, (source.typical_edge, &source.regions[..]))
+}
+
+fn histogram(scale: &ColorScale, values: &[Vec<f64>]) -> [usize; HISTOGRAM_BINS] {
+    let mut counts = [0; HISTOGRAM_BINS];
+    for &value in values.iter().flatten().filter(|value| value.is_finite()) {
+        let bin = (scale.place(value) * HISTOGRAM_BINS as f64) as usize;
+        counts[bin.min(HISTOGRAM_BINS - 1)] += 1;
     }
+    counts
 }

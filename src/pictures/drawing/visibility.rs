@@ -1,156 +1,256 @@
-//! What the cut, the filter and isolation leave visible.
+//! Decides which cells and tets are left visible by the cut, the threshold, hidden regions and isolation.
+//!
+//! # Adding a cut shape
+//!
+//! Add a variant to `CutShape`, and any settings to `Cut`, in `scene/cut.rs`. Then give it an arm in
+//! [`cut_level_sets`], just below: a function of position that is positive where the mesh is kept. Cells, tets,
+//! ellipsoids, the cut surface and the shadow all follow from that function, and no shader changes.
 
 use dualvol_core::internal::mesh::TopologyExt;
-use dualvol_core::mesh::{Point, TetMesh};
+use dualvol_core::mesh::{Point, TetMesh, Topology};
 
+use super::entries;
 use crate::quantities::Site;
 use crate::scene::cut::{Cut, CutShape};
 use crate::scene::view::{Shape, View};
-use crate::stage::Stage;
+use crate::stage::{SourceMesh, Stage};
 
-/// Keeps what lies exactly on a cut, as a grid's vertices do, from being decided by rounding.
-const TIE: f64 = 1e-9;
+/// Added to a level set, so that rounding does not decide about what lies exactly on a cut, as a grid's vertices do.
+const TIE_BREAK: f64 = 1e-9;
+/// The threshold's level at a vertex that has no value, which lies in no range.
+const FAR_OUTSIDE: f64 = -1e300;
 
-/// A function on the vertices, linear in each tet. What is kept has a positive value.
-pub struct Level {
+/// A function on the vertices, linear in each tet, that is positive where the mesh is kept.
+pub(super) struct LevelSet {
     pub values: Vec<f64>,
-    /// The centre, where the level is a sphere: its normals are then known exactly.
-    pub center: Option<Point>,
+    /// The centre, if the function is zero on a sphere. The cut surface then has exact normals.
+    pub sphere_center: Option<Point>,
 }
 
-pub(crate) struct Visibility {
-    /// Whose cell is drawn.
+impl LevelSet {
+    /// Samples a function of position at the vertices. Its values should not depend on the mesh's units.
+    fn sample(mesh: &TetMesh, function: impl Fn(&Point) -> f64) -> Self {
+        let values = mesh.points().iter().map(|point| function(point) + TIE_BREAK).collect();
+        Self { values, sphere_center: None }
+    }
+}
+
+/// The level sets of each cut shape. The mesh is kept where all of them are positive.
+fn cut_level_sets(source: &SourceMesh, mesh: &TetMesh, cut: &Cut) -> Vec<LevelSet> {
+    let sign: f64 = if cut.invert { -1.0 } else { 1.0 };
+    match cut.shape {
+        CutShape::None => Vec::new(),
+        CutShape::Plane => {
+            let depth = depth_behind_plane(source, cut);
+            vec![LevelSet::sample(mesh, |point| sign * depth(point))]
+        }
+        CutShape::Slab => {
+            let depth = depth_behind_plane(source, cut);
+            let behind_front = LevelSet::sample(mesh, |point| cut.thickness / 2.0 + depth(point));
+            let before_back = LevelSet::sample(mesh, |point| cut.thickness / 2.0 - depth(point));
+            vec![behind_front, before_back]
+        }
+        CutShape::Sphere => {
+            let [low, high] = source.bounds;
+            let center = low + (high - low).component_mul(&Point::from(cut.center));
+            let outside = |point: &Point| (point - center).norm() / source.radius() - cut.radius;
+            let level_set = LevelSet::sample(mesh, |point| sign * outside(point));
+            vec![LevelSet { sphere_center: Some(center), ..level_set }]
+        }
+        CutShape::Peel => {
+            // The cut runs halfway between the last layer of vertices that is peeled off and the next.
+            let beneath = |depth: u32| f64::from(depth) - f64::from(cut.depth) + 0.5;
+            let values = source.depths().iter().map(|&depth| sign * beneath(depth)).collect();
+            vec![LevelSet { values, sphere_center: None }]
+        }
+    }
+}
+
+/// How far a point lies behind the cut's plane, as a fraction of the mesh's extent along the normal.
+fn depth_behind_plane(source: &SourceMesh, cut: &Cut) -> impl Fn(&Point) -> f64 {
+    let normal = Point::from(cut.normal).normalize();
+    let [low, high] = source.extent_along(normal);
+    move |point| cut.position - (point.dot(&normal) - low) / (high - low)
+}
+
+/// What is visible in one pane. Each `Vec<bool>` has an entry for every vertex or for every tet.
+pub(super) struct Visibility {
+    /// The vertices whose cells are drawn.
     pub vertices: Vec<bool>,
-    /// Whose ellipsoid, edges and centres are drawn.
+    /// The tets that are drawn, or whose ellipsoids, edges and centres are.
     pub tets: Vec<bool>,
-    /// The tets in no hidden region. Cells end where these do.
-    pub present: Vec<bool>,
-    /// The vertices and tets that keep their colour, where a pale ring surrounds them.
-    core: Option<(Vec<bool>, Vec<bool>)>,
-    /// The tets that the levels cut a surface from.
-    pub solid: Vec<bool>,
-    pub levels: Vec<Level>,
+    /// The tets that lie in no hidden region. Cells end where these do.
+    pub present_tets: Vec<bool>,
+    /// The tets from which `level_sets` cut the surface.
+    pub solid_tets: Vec<bool>,
+    pub level_sets: Vec<LevelSet>,
+    /// What keeps its colour, if a pale ring of neighbours surrounds it.
+    full_color: Option<MeshMask>,
 }
 
 impl Visibility {
-    /// `values` are the panel's, for the filter.
-    pub fn new(stage: &Stage, view: &View, site: Site, values: &[f64]) -> Self {
+    /// `values` are the pane's at each `site`, which the threshold tests.
+    pub(super) fn new(stage: &Stage, view: &View, site: Site, values: &[f64]) -> Self {
         let topology = stage.mesh.topology();
-        // Whole cells are chosen on the mesh at rest, so that none blinks as it is nudged.
+        // Whole cells and tets are chosen on the mesh at rest, so that none blinks as it is nudged.
         let mesh = if view.shape() == Shape::Surface { &stage.mesh } else { &stage.source.mesh };
-        let mut levels = cut_levels(stage, mesh, &view.cut);
-        let filter = view.filter.filter(|_| values.iter().any(|value| value.is_finite()));
-        let passes =
-            |element: usize| filter.is_none_or(|[low, high]| (low..=high).contains(&values[element]));
-        let is_per_tet = site == Site::Tets;
+        let mut level_sets = cut_level_sets(&stage.source, mesh, &view.cut);
+        let threshold = Threshold::new(view, site, values);
+        let present_tets = present_tets(stage, view);
+        let shown = around_selection(stage, view, view.rings()).unwrap_or_else(|| MeshMask::whole(topology));
 
-        let (chosen, mut solid) = isolated(stage, view, view.rings()).unwrap_or_else(|| {
-            (
-                (0..topology.vertex_count()).map(|vertex| topology.is_used(vertex)).collect(),
-                vec![true; topology.tets().len()],
-            )
-        });
-        let present = present_tets(stage, view);
-        solid.iter_mut().zip(&present).for_each(|(is_solid, is_present)| *is_solid &= is_present);
-        let is_cell_kept = |vertex: usize| {
-            let own_tets = || topology.vertex_tets(vertex).iter().filter(|&&tet| present[tet]);
-            chosen[vertex]
-                && levels.iter().all(|level| level.values[vertex] > 0.0)
-                && if is_per_tet {
-                    own_tets().any(|&tet| passes(tet))
-                } else {
-                    passes(vertex) && own_tets().next().is_some()
-                }
-        };
-        let vertices: Vec<bool> = (0..topology.vertex_count()).map(is_cell_kept).collect();
-        let is_tet_kept = |(tet, corners): (usize, &[usize; 4])| {
-            let is_inside =
-                |level: &Level| corners.iter().map(|&vertex| level.values[vertex]).sum::<f64>() > 0.0;
-            let is_wanted =
-                if is_per_tet { passes(tet) } else { corners.iter().any(|&vertex| passes(vertex)) };
-            solid[tet] && is_wanted && levels.iter().all(is_inside)
-        };
-        let tets = topology.tets().iter().enumerate().map(is_tet_kept).collect();
-
-        // A filter keeps or hides whole tets by their own values, and cuts through them by their vertices'.
-        if is_per_tet {
-            solid.iter_mut().enumerate().for_each(|(tet, is_solid)| *is_solid &= passes(tet));
-        } else if let Some([low, high]) = filter {
-            for (bound, sign) in [(low, 1.0), (high, -1.0)] {
-                // What has no value lies in no range.
-                let room = |value: &f64| (sign * (value - bound) + TIE * (high - low)).max(-1e300);
-                levels.push(Level { values: values.iter().map(room).collect(), center: None });
-            }
+        let mut solid_tets = shown.tets;
+        for (is_solid, is_present) in solid_tets.iter_mut().zip(&present_tets) {
+            *is_solid &= is_present;
         }
-        let core = isolated(stage, view, view.isolate.filter(|_| view.isolate != view.rings()));
-        Self { vertices, tets, present, core, solid, levels }
+
+        // The cut keeps a cell if it keeps its vertex, and a tet if it keeps its centroid.
+        let is_cell_visible = |vertex: usize| {
+            shown.vertices[vertex]
+                && level_sets.iter().all(|level_set| level_set.values[vertex] > 0.0)
+                && threshold.keeps_cell(topology, &present_tets, vertex)
+        };
+        let is_tet_visible = |(tet, vertices): (usize, &[usize; 4])| {
+            let keeps_centroid = |level_set: &LevelSet| {
+                vertices.iter().map(|&vertex| level_set.values[vertex]).sum::<f64>() > 0.0
+            };
+            solid_tets[tet] && threshold.keeps_tet(tet, vertices) && level_sets.iter().all(keeps_centroid)
+        };
+        let vertices = (0..topology.vertex_count()).map(is_cell_visible).collect();
+        let tets = topology.tets().iter().enumerate().map(is_tet_visible).collect();
+
+        threshold.restrict_surface(&mut solid_tets, &mut level_sets);
+        let has_pale_ring = view.isolate != view.rings();
+        let full_color = if has_pale_ring { around_selection(stage, view, view.isolate) } else { None };
+        Self { vertices, tets, present_tets, solid_tets, level_sets, full_color }
     }
 
     pub(super) fn is_pale_cell(&self, vertex: usize) -> bool {
-        self.core.as_ref().is_some_and(|(vertices, _)| !vertices[vertex])
-    }
-
-    /// A whole tet as a list holds it.
-    pub(super) fn tet_entry(&self, tet: usize) -> u32 {
-        tet as u32 | if self.is_pale_tet(tet) { super::PALE } else { 0 }
+        self.full_color.as_ref().is_some_and(|mask| !mask.vertices[vertex])
     }
 
     pub(super) fn is_pale_tet(&self, tet: usize) -> bool {
-        self.core.as_ref().is_some_and(|(_, tets)| !tets[tet])
+        self.full_color.as_ref().is_some_and(|mask| !mask.tets[tet])
+    }
+
+    pub(super) fn drawn_tets(&self) -> impl Iterator<Item = usize> {
+        (0..self.tets.len()).filter(|&tet| self.tets[tet])
+    }
+
+    pub(super) fn full_color_tets(&self) -> impl Iterator<Item = usize> {
+        self.drawn_tets().filter(|&tet| !self.is_pale_tet(tet))
+    }
+
+    /// The list entry of a whole tet or its ellipsoid.
+    pub(super) fn tet_entry(&self, tet: usize) -> u32 {
+        entries::pale_if(self.is_pale_tet(tet), tet as u32)
     }
 }
 
+/// The view's `filter`, which hides what has a value outside a range.
+struct Threshold<'a> {
+    /// `None` keeps everything.
+    range: Option<[f64; 2]>,
+    site: Site,
+    values: &'a [f64],
+}
+
+impl<'a> Threshold<'a> {
+    /// A pane that has no values at all is not thresholded.
+    fn new(view: &View, site: Site, values: &'a [f64]) -> Self {
+        let applies = view.filter.is_some() && values.iter().any(|value| value.is_finite());
+        Self { range: if applies { view.filter } else { None }, site, values }
+    }
+
+    /// Whether the value at a vertex or tet, as the site says, is in the range.
+    fn passes(&self, index: usize) -> bool {
+        self.range.is_none_or(|[low, high]| (low..=high).contains(&self.values[index]))
+    }
+
+    /// Whether a cell has a piece that lies in a present tet and passes.
+    fn keeps_cell(&self, topology: &Topology, present_tets: &[bool], vertex: usize) -> bool {
+        let mut tets = topology.vertex_tets(vertex).iter();
+        match self.site {
+            Site::Tets => tets.any(|&tet| present_tets[tet] && self.passes(tet)),
+            Site::Vertices => self.passes(vertex) && tets.any(|&tet| present_tets[tet]),
+        }
+    }
+
+    fn keeps_tet(&self, tet: usize, vertices: &[usize; 4]) -> bool {
+        match self.site {
+            Site::Tets => self.passes(tet),
+            Site::Vertices => vertices.iter().any(|&vertex| self.passes(vertex)),
+        }
+    }
+
+    /// Values on tets keep or hide whole tets of the surface. Values on vertices cut through the tets, by a level
+    /// set for each end of the range.
+    fn restrict_surface(&self, solid_tets: &mut [bool], level_sets: &mut Vec<LevelSet>) {
+        let Some([low, high]) = self.range else { return };
+        match self.site {
+            Site::Tets => {
+                for (tet, is_solid) in solid_tets.iter_mut().enumerate() {
+                    *is_solid &= self.passes(tet);
+                }
+            }
+            Site::Vertices => {
+                for (bound, sign) in [(low, 1.0), (high, -1.0)] {
+                    let level =
+                        |value: &f64| (sign * (value - bound) + TIE_BREAK * (high - low)).max(FAR_OUTSIDE);
+                    level_sets.push(LevelSet {
+                        values: self.values.iter().map(level).collect(),
+                        sphere_center: None,
+                    });
+                }
+            }
+        }
+    }
+}
+
+/// For each tet, whether it lies in no hidden region.
 fn present_tets(stage: &Stage, view: &View) -> Vec<bool> {
+    let Some(labels) = stage.mesh.regions() else { return vec![true; stage.mesh.tets().len()] };
+    // The regions are sorted by label.
     let regions = &stage.source.regions;
     let hidden: Vec<i64> =
         regions.iter().filter(|region| region.is_hidden(view, regions)).map(|region| region.label).collect();
-    match stage.mesh.regions() {
-        Some(labels) => labels.values().iter().map(|label| hidden.binary_search(label).is_err()).collect(),
-        None => vec![true; stage.mesh.tets().len()],
+    labels.values().iter().map(|label| hidden.binary_search(label).is_err()).collect()
+}
+
+/// A part of the mesh, as a flag for every vertex and for every tet.
+struct MeshMask {
+    vertices: Vec<bool>,
+    tets: Vec<bool>,
+}
+
+impl MeshMask {
+    /// All tets, and the vertices that they use.
+    fn whole(topology: &Topology) -> Self {
+        Self {
+            vertices: (0..topology.vertex_count()).map(|vertex| topology.is_used(vertex)).collect(),
+            tets: vec![true; topology.tets().len()],
+        }
     }
 }
 
-/// The vertices and the tets around the selection.
-fn isolated(stage: &Stage, view: &View, rings: Option<usize>) -> Option<(Vec<bool>, Vec<bool>)> {
-    let (element, rings) = view.selection.zip(rings)?;
+/// What lies within `rings` of the selection. `None` without rings, or without a selection that the mesh has.
+fn around_selection(stage: &Stage, view: &View, rings: Option<usize>) -> Option<MeshMask> {
+    let (vertices, tets) = stage.source.neighborhood(view.selection?, rings?);
+    if tets.is_empty() {
+        return None;
+    }
     let topology = stage.mesh.topology();
-    let (vertices, tets) =
-        Some(stage.source.neighborhood(element, rings)).filter(|(_, tets)| !tets.is_empty())?;
-    let mask = |members: Vec<usize>, count: usize| {
-        let mut mask = vec![false; count];
-        members.into_iter().for_each(|member| mask[member] = true);
-        mask
-    };
-    Some((mask(vertices, topology.vertex_count()), mask(tets, topology.tets().len())))
+    Some(MeshMask {
+        vertices: flags_of(&vertices, topology.vertex_count()),
+        tets: flags_of(&tets, topology.tets().len()),
+    })
 }
 
-fn cut_levels(stage: &Stage, mesh: &TetMesh, cut: &Cut) -> Vec<Level> {
-    let source = &stage.source;
-    let side: f64 = if cut.invert { -1.0 } else { 1.0 };
-    let level = |value: &dyn Fn(&Point) -> f64, center: Option<Point>| Level {
-        values: mesh.points().iter().map(|point| value(point) + TIE).collect(),
-        center,
-    };
-    let normal = Point::from(cut.normal).normalize();
-    let [low, high] = source.extent_along(normal);
-    let behind = |point: &Point| cut.position - (point.dot(&normal) - low) / (high - low);
-    match cut.shape {
-        CutShape::None => Vec::new(),
-        CutShape::Plane => vec![level(&|point| side * behind(point), None)],
-        CutShape::Slab => [1.0, -1.0]
-            .map(|side: f64| level(&|point| cut.thickness / 2.0 + side * behind(point), None))
-            .into(),
-        CutShape::Sphere => {
-            let center = source.bounds[0]
-                + (source.bounds[1] - source.bounds[0]).component_mul(&Point::from(cut.center));
-            vec![level(
-                &|point| side * ((point - center).norm() / source.radius() - cut.radius),
-                Some(center),
-            )]
-        }
-        CutShape::Peel => {
-            let beneath = |&depth: &u32| side * (f64::from(depth) - f64::from(cut.depth) + 0.5);
-            vec![Level { values: source.depths().iter().map(beneath).collect(), center: None }]
-        }
+/// `count` flags, of which those of the `members` are set.
+fn flags_of(members: &[usize], count: usize) -> Vec<bool> {
+    let mut flags = vec![false; count];
+    for &member in members {
+        flags[member] = true;
     }
+    flags
 }
