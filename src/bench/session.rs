@@ -3,7 +3,7 @@
 use std::error::Error;
 
 use dualvol_core::centers::Centers;
-use dualvol_core::internal::mesh::{reach, shortest_edge};
+use dualvol_core::internal::mesh::{limit_move, shortest_edge};
 use dualvol_core::internal::noise::signed_noise;
 use dualvol_core::mesh::{Point, TetMesh};
 use dualvol_core::progress::Progress;
@@ -51,13 +51,13 @@ impl Session {
         let direction = Point::from_fn(|axis, _| signed_noise(seed, axis as u64));
         let length = amplitude * shortest_edge(&self.stage.jittered, vertex);
         let target = self.stage.mesh.points()[vertex] + direction * length;
-        let end = reach(&self.stage.mesh, vertex, target).position;
+        let end = limit_move(&self.stage.mesh, vertex, target).position;
         self.scene.nudges.set_offset(vertex, end - self.stage.jittered.points()[vertex]);
 
-        if let Some(changes) = self.stage.follow(&self.scene)
+        if let Some(changes) = self.stage.follow_vertex_move(&self.scene)
             && let Some(drawing) = &mut self.drawing
         {
-            std::hint::black_box(drawing.follow(&self.stage, &self.scene, &changes.tets));
+            std::hint::black_box(drawing.patch(&self.stage, &self.scene, &changes.tets));
         }
         Drawing::update(&mut self.drawing, &self.stage, &self.scene);
         self.dual().is_some_and(|dual| dual.accuracy != Accuracy::Converging)
@@ -70,7 +70,7 @@ impl Session {
 
     /// Finishes the solve as a figure or an export does, without the baseline.
     pub fn solve_as_export(&mut self) -> Result<(), Box<dyn Error>> {
-        self.stage = self.stage.clone().for_files(&self.scene, &Progress::default())?;
+        self.stage = self.stage.clone().finished_for_files(&self.scene, &Progress::default())?;
         Ok(())
     }
 

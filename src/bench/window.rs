@@ -18,7 +18,7 @@ pub struct Window(Headless);
 impl Window {
     /// Begins to open an `INPUT` with this jitter.
     pub fn open(input: &str, amplitude: f64) -> Result<Self, Box<dyn Error>> {
-        Ok(Self(Headless::with_device(jittered_scene(input, amplitude)?)?))
+        Ok(Self(Headless::with_gpu(jittered_scene(input, amplitude)?)?))
     }
 
     /// Runs a frame, this long after the last.
@@ -34,17 +34,17 @@ impl Window {
 
     /// The middle of a widget, by the name that `DUALVOL_PROBE` has for it.
     pub fn widget_center(&self, name: &str) -> Option<[f32; 2]> {
-        Some(self.0.place(name)?.center().into())
+        Some(self.0.widget_rect(name)?.center().into())
     }
 
     /// Moves the pointer, and then presses or releases the primary button if `is_pressed` is given.
     pub fn point(&mut self, position: [f32; 2], is_pressed: Option<bool>) {
-        self.0.point(position.into(), is_pressed);
+        self.0.move_pointer(position.into(), is_pressed);
     }
 
     /// Selects a vertex.
     pub fn select(&mut self, vertex: usize) {
-        self.0.edit(|scene| scene.view.selection = Some(Element::Vertex(vertex)));
+        self.0.edit_scene(|scene| scene.view.selection = Some(Element::Vertex(vertex)));
     }
 }
 
@@ -60,7 +60,7 @@ pub struct FrameTimes {
 pub fn frame_times(input: &str, count: u32) -> Result<FrameTimes, Box<dyn Error>> {
     let mut scene = jittered_scene(input, 0.0)?;
     let stage = Stage::load(&scene, &Progress::default())?;
-    stage.pose(&mut scene);
+    stage.guess_camera(&mut scene);
     scene.camera.framing = Some(stage.source.framing(&scene, &scene.camera));
     scene.image.size = [800, 600];
     let mut renderer = FigureRenderer::new(stage)?;

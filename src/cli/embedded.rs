@@ -104,14 +104,14 @@ pub fn connect(
 ) -> Result<TetMesh, Failure> {
     let regions = Labels::from_parts(attached.regions, attached.region_names);
     let attributes = Attributes { regions, fields: attached.fields, ..Attributes::default() };
-    let mesh = TetMesh::connect(points, tets, attributes, progress).map_err(Failure::input)?;
+    let mesh = TetMesh::with_attributes(points, tets, attributes, progress).map_err(Failure::input)?;
     warn_of_findings(&mesh, "", progress);
     Ok(mesh)
 }
 
 /// The vertices that `--pin` holds.
 pub fn side_vertices(mesh: &TetMesh, name: &str) -> Result<Vec<usize>, Failure> {
-    let Some(side) = Side::pinned_by(name) else {
+    let Some(side) = Side::from_pin_name(name) else {
         let names: Vec<_> = Side::ALL.iter().map(|side| side.name()).collect();
         return Err(Failure::input(format!(
             "there is no side {name:?}; the sides are base, {}",

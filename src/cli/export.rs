@@ -7,7 +7,7 @@ use dualvol_core::centers::Centers;
 use dualvol_core::export::{self, Kind, Source};
 use dualvol_core::internal::centers::CentersExt;
 use dualvol_core::internal::export::{KindExt, check_path, write_operator};
-use dualvol_core::internal::formats::{all_files, is_same_file};
+use dualvol_core::internal::formats::{is_same_file, source_and_companion_files};
 use dualvol_pictures::scene::view::Side;
 
 use super::geometry_input::GeometryInput;
@@ -175,7 +175,7 @@ fn check_usage(outputs: &[Output], is_intrinsic: bool) -> Result<(), String> {
 
 /// Refuses an output that would replace the input, or a file that the input includes.
 fn protect_input(inputs: &[PathBuf], outputs: &[Output]) -> Outcome {
-    let input_files: Vec<PathBuf> = inputs.iter().flat_map(all_files).collect();
+    let input_files: Vec<PathBuf> = inputs.iter().flat_map(source_and_companion_files).collect();
     for output in outputs {
         if input_files.iter().any(|file| is_same_file(file, output.path)) {
             let cause = "this would overwrite the input; choose another name, or add --force";

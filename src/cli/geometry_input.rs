@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use dualvol_core::centers::{Centers, Method, Options};
 use dualvol_core::export::Provenance;
 use dualvol_core::internal::export::ProvenanceExt;
-use dualvol_core::internal::formats::{holds_lengths, read_lengths};
+use dualvol_core::internal::formats::{is_lengths_file, read_lengths};
 use dualvol_core::internal::mesh::TetMeshExt;
 use dualvol_core::mesh::{Geometry, IntrinsicMesh, TetMesh};
 use dualvol_pictures::scene::nudges::Nudges;
@@ -29,7 +29,7 @@ pub(super) enum GeometryInput {
 impl GeometryInput {
     /// Opens it under a progress bar, and warns of the mesh's imperfections.
     pub(super) fn load(argument: &Path, flags: OpenArguments, is_intrinsic: bool) -> Outcome<Self> {
-        if holds_lengths(argument) {
+        if is_lengths_file(argument) {
             return Self::load_lengths(argument, flags);
         }
         let input = with_progress(|progress| Input::open(argument, flags, progress))?;
@@ -106,9 +106,9 @@ impl GeometryInput {
         let provenance = Provenance::new(self.name(), self.method(flags), self.options(flags));
         let Self::Positions { input, intrinsic } = self else { return provenance };
         provenance
-            .noting("welded", input.mesh.is_welded())
-            .noting("nudged", input.nudges != Nudges::default())
-            .noting("intrinsic", intrinsic.is_some())
+            .with_change_if("welded", input.mesh.is_welded())
+            .with_change_if("nudged", input.nudges != Nudges::default())
+            .with_change_if("intrinsic", intrinsic.is_some())
     }
 
     /// Places the chosen method's centres under a progress bar.
@@ -119,7 +119,7 @@ impl GeometryInput {
             with_progress(|progress| Centers::compute_with(self.geometry(), method, &options, progress))
                 .map_err(|error| format!("{}: {method}: {error}", self.name()))?;
         if let Self::Positions { input, .. } = self {
-            input.nudges.place_centers(&mut centers);
+            input.nudges.override_centers(&mut centers);
         }
         Ok(centers)
     }

@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use dualvol_core::internal::mesh::{LabelsExt, LocationExt, TetMeshExt, TopologyExt};
-use dualvol_core::internal::quality::WorstTet;
+use dualvol_core::internal::quality::ThinnestTet;
 use dualvol_core::mesh::{Field, Labels, TetMesh};
 use serde::Serialize;
 
@@ -132,7 +132,7 @@ impl Summary {
 
 impl WorstTetSummary {
     fn of(mesh: &TetMesh) -> Self {
-        let WorstTet { tet, thickness, least_dihedral_angle } = WorstTet::of(mesh);
+        let ThinnestTet { tet, thickness, least_dihedral_angle } = ThinnestTet::of(mesh);
         Self {
             tet: mesh.input_number(tet),
             vertices: mesh.tets()[tet],

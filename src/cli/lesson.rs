@@ -39,7 +39,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
     let Some(lesson) = chosen_lesson(arguments) else {
         return run_all(arguments);
     };
-    if arguments.mesh.is_some() && lesson.name != lessons::ON_ANY_MESH.name {
+    if arguments.mesh.is_some() && lesson.name != lessons::CONTINUITY_ON_ANY_MESH.name {
         return Err(usage_error("only the continuity lesson runs on another mesh"));
     }
     let users_scene = match &arguments.mesh {
@@ -52,8 +52,9 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
     let description = match users_scene {
         Some(users_scene) => {
-            let (scene, _) = with_progress(|progress| lessons::on_mesh(&users_scene, progress))?;
-            compute(&lessons::ON_ANY_MESH, scene, arguments)?
+            let (scene, _) =
+                with_progress(|progress| lessons::continuity_scene_on_mesh(&users_scene, progress))?;
+            compute(&lessons::CONTINUITY_ON_ANY_MESH, scene, arguments)?
         }
         None => compute(lesson, lesson.scene(), arguments)?,
     };
@@ -73,7 +74,7 @@ fn chosen_lesson(arguments: &Arguments) -> Option<&'static Lesson> {
 
 fn open_window(lesson: &'static Lesson, users_scene: Option<Scene>, is_presenting: bool) -> Outcome {
     let start = match users_scene {
-        Some(scene) => Destination::Continuity(Box::new(scene)),
+        Some(scene) => Destination::ContinuityLesson(Box::new(scene)),
         None => Destination::Lesson(lesson),
     };
     Ok(dualvol_viewer::run(start, is_presenting.then(StyleOverrides::default))?)
@@ -138,7 +139,7 @@ fn write_figures(lesson: &Lesson, mut scene: Scene, folder: &Path) -> Outcome<Ve
     let mut renderer = FigureRenderer::new(stage)?;
     let mut files = Vec::new();
     for (index, &show) in lesson.shows.iter().enumerate() {
-        lesson.turn_to(&mut scene, show);
+        lesson.switch_to(&mut scene, show);
         let path = folder.join(file_name(lesson, index, show.name(), "png"));
         with_progress(|progress| renderer.save_figure(&scene, &path, progress))?;
         files.push(path);

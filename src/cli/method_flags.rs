@@ -51,7 +51,7 @@ pub(super) fn pinned_side() -> impl TypedValueParser<Value = Side> {
     let mut names = vec![PossibleValue::new("base").help("The same as z-min")];
     names.extend(Side::ALL.iter().map(|side| PossibleValue::new(side.name())));
     PossibleValuesParser::new(names)
-        .try_map(|given| Side::pinned_by(&given.to_lowercase()).ok_or("no such side"))
+        .try_map(|given| Side::from_pin_name(&given.to_lowercase()).ok_or("no such side"))
 }
 
 /// Parses a number from 0 to 1.

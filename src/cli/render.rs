@@ -79,13 +79,13 @@ pub(super) fn plan(arguments: &Arguments, progress: &Progress) -> Outcome<Render
     arguments.check_outputs(&scene)?;
 
     let stage = Stage::load(&scene, progress)?;
-    stage.pose(&mut scene);
+    stage.guess_camera(&mut scene);
     for finding in stage.mesh.findings() {
         if finding.is_warning() {
             progress.warn(format!("{}: {finding}", scene.mesh.name()));
         }
     }
-    if stage.applied != scene.nudges {
+    if stage.applied_nudges != scene.nudges {
         progress.warn("a move was stopped short, before it would invert a tet");
     }
     Ok(RenderPlan { scene, animation, stage })
@@ -99,7 +99,7 @@ pub(super) fn write_files(arguments: &Arguments, plan: RenderPlan, progress: &Pr
         None => renderer.save_figure(&scene, &arguments.output, progress)?,
     }
     if let Some(path) = &arguments.save_scene {
-        file::write(&renderer.stage.pinned_down(&scene), path)?;
+        file::write(&renderer.stage.scene_for_saving(&scene), path)?;
     }
     Ok(())
 }

@@ -4,15 +4,15 @@
 //! A helper that is a method of a public type belongs to an extension trait, such as [`mesh::TopologyExt`].
 
 pub mod analysis {
-    pub use crate::analysis::accuracy::{AccuracyError, poisson_error, poisson_errors};
-    pub use crate::analysis::advice::{Candidate, advice};
+    pub use crate::analysis::accuracy::{AccuracyError, poisson_error, poisson_vertex_errors};
+    pub use crate::analysis::advice::{Candidate, recommend_method};
     pub use crate::analysis::dirichlet::{DirichletError, solve_dirichlet};
     pub use crate::analysis::eigen::modes::ModesExt;
     pub use crate::analysis::path::mass_along_path;
 }
 
 pub mod builtin {
-    pub use crate::builtin::catalog::{MENU, mesh_with, wrench_design};
+    pub use crate::builtin::catalog::{CATALOG, mesh_with_progress, wrench_parameter};
     pub use crate::builtin::families::{SLIVER_TET, morph, sliver, wrench};
     pub use crate::builtin::stored::{SHELL_LEVELS, shell};
 }
@@ -20,7 +20,7 @@ pub mod builtin {
 pub mod centers {
     pub use crate::centers::blend::largest_inside_blend;
     pub use crate::centers::ext::CentersExt;
-    pub use crate::centers::follow::{Followed, follow_vertex};
+    pub use crate::centers::follow::{UpdatedCenters, follow_vertex};
     pub use crate::centers::inside::is_inside;
     pub use crate::centers::method::MethodExt;
     pub use crate::centers::optimized::baseline::Baseline;
@@ -37,13 +37,13 @@ pub mod export {
 
 pub mod formats {
     pub use crate::formats::atomic::{check_destination, is_same_file, write_atomically};
-    pub use crate::formats::encoding::decode;
+    pub use crate::formats::encoding::decode_text;
     pub use crate::formats::error::ReadErrorExt;
     pub use crate::formats::file::{extension_of, unpacked_name};
-    pub use crate::formats::lengths::{holds_lengths, read_lengths};
+    pub use crate::formats::lengths::{is_lengths_file, read_lengths};
     pub use crate::formats::read::{EXTENSIONS, read_mesh_as, read_mesh_with};
     pub use crate::formats::reading::Reading;
-    pub use crate::formats::source_files::{all_files, source_files, source_files_as};
+    pub use crate::formats::source_files::{source_and_companion_files, source_files, source_files_as};
 }
 
 pub mod mesh {
@@ -51,7 +51,7 @@ pub mod mesh {
     pub use crate::mesh::field::{FieldExt, LocationExt};
     pub use crate::mesh::findings::FindingExt;
     pub use crate::mesh::labels::{LabelsExt, one_line};
-    pub use crate::mesh::motion::{Reach, jitter, reach, shortest_edge};
+    pub use crate::mesh::motion::{MoveEnd, jitter, limit_move, shortest_edge};
     pub use crate::mesh::simplex::{
         EDGE_CORNERS, FACE_CORNERS, area_vectors, centroid, point_at, signed_volume, tet_circumcenter,
         triangle_circumcenter,
@@ -66,7 +66,8 @@ pub mod noise {
 
 pub mod numbers {
     pub use crate::numbers::{
-        counted, grouped, log_ticks, quantiles, short, signed, significant, smooth_step, ticks,
+        counted, four_digits, log_ticks, quantiles, significant, smooth_step, three_digits_true_minus, ticks,
+        with_commas,
     };
 }
 
@@ -78,7 +79,7 @@ pub mod operators {
 
 pub mod palette {
     pub use crate::palette::{
-        ALARM, CALM, FACE_CENTER, NO_VALUE, REGION_COLORS, SELECTION, TET_CENTER, cell_colors, hex,
+        ALARM, FACE_CENTER, NEUTRAL, NO_VALUE, REGION_COLOR_COUNT, SELECTION, TET_CENTER, cell_colors, hex,
         region_color, series_color,
     };
 }
@@ -89,6 +90,6 @@ pub mod progress {
 
 pub mod quality {
     pub use crate::mesh::quality::{
-        WorstTet, aspect_ratio, dihedral_angles, edge_ratio, mean_ratio, radius_ratio, scaled_jacobian,
+        ThinnestTet, aspect_ratio, dihedral_angles, edge_ratio, mean_ratio, radius_ratio, scaled_jacobian,
     };
 }

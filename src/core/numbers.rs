@@ -20,12 +20,12 @@ pub fn significant(value: f64, digits: usize) -> String {
 }
 
 /// A value with at most four significant digits.
-pub fn short(value: f64) -> String {
+pub fn four_digits(value: f64) -> String {
     significant(value, 4)
 }
 
 /// A value with at most three significant digits, and a true minus sign in place of a hyphen.
-pub fn signed(value: f64) -> String {
+pub fn three_digits_true_minus(value: f64) -> String {
     with_true_minus(&significant(value, 3))
 }
 
@@ -34,17 +34,17 @@ fn with_true_minus(number: &str) -> String {
 }
 
 /// A count with commas between its thousands, such as `12,345`.
-pub fn grouped(count: usize) -> String {
+pub fn with_commas(count: usize) -> String {
     if count < 1000 {
         return count.to_string();
     }
-    format!("{},{:03}", grouped(count / 1000), count % 1000)
+    format!("{},{:03}", with_commas(count / 1000), count % 1000)
 }
 
 /// A count with its noun, such as `1 cell` or `1,200 cells`.
 pub fn counted(count: usize, singular: &str, plural: &str) -> String {
     let noun = if count == 1 { singular } else { plural };
-    format!("{} {noun}", grouped(count))
+    format!("{} {noun}", with_commas(count))
 }
 
 /// A function of `value` that rises, with no kink, from 0 below the range to 1 above it.
@@ -112,7 +112,8 @@ pub fn log_ticks(range: [f64; 2], count: usize) -> Vec<(f64, String)> {
         for factor in factors {
             let value = factor * 10_f64.powi(exponent);
             if (low - TICK_TOLERANCE..=high + TICK_TOLERANCE).contains(&value.log10()) {
-                let label = if is_plain { short(value) } else { with_true_minus(&format!("{value:.0e}")) };
+                let label =
+                    if is_plain { four_digits(value) } else { with_true_minus(&format!("{value:.0e}")) };
                 ticks.push((value, label));
             }
         }
@@ -141,8 +142,8 @@ mod tests {
 
     #[test]
     fn numbers_are_short_and_round() {
-        assert_eq!([0.30000001, 1234.56, -2.5e-7, 3e11].map(short), ["0.3", "1235", "-2.5e-7", "3e11"]);
-        assert_eq!(grouped(1_002_030), "1,002,030");
+        assert_eq!([0.30000001, 1234.56, -2.5e-7, 3e11].map(four_digits), ["0.3", "1235", "-2.5e-7", "3e11"]);
+        assert_eq!(with_commas(1_002_030), "1,002,030");
 
         assert_eq!(labels(ticks([-0.45, 0.45], 5)), ["−0.4", "−0.2", "0", "0.2", "0.4"]);
         assert_eq!(

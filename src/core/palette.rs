@@ -6,7 +6,7 @@ use crate::mesh::topology::TopologyExt;
 use crate::noise::signed_noise;
 
 /// The pale blue that all tets have, and that cells fade to as they grow small on screen.
-pub const CALM: [u8; 3] = [150, 196, 234];
+pub const NEUTRAL: [u8; 3] = [150, 196, 234];
 /// The grey that is shown where a quantity has no value.
 pub const NO_VALUE: [u8; 3] = [178, 178, 182];
 /// The crimson that marks what is inside out, negative or indefinite.
@@ -35,7 +35,7 @@ const CELL_COLORS: [[u8; 3]; 12] = [
 ];
 
 /// How many regions get a colour of their own before the colours repeat.
-pub const REGION_COLORS: usize = 3 * CELL_COLORS.len();
+pub const REGION_COLOR_COUNT: usize = 3 * CELL_COLORS.len();
 
 /// The colours of the curves in plots, in the order of [`Method::ALL`].
 const SERIES_COLORS: [[u8; 3]; 7] = [
@@ -83,7 +83,7 @@ fn least_used_color(topology: &Topology, vertex: usize, choices: &[usize]) -> us
 /// The colour of the region with this index. Regions take the cells' colours, then darker ones, then paler ones.
 pub fn region_color(index: usize) -> [u8; 3] {
     let color = CELL_COLORS[index % CELL_COLORS.len()];
-    match index % REGION_COLORS / CELL_COLORS.len() {
+    match index % REGION_COLOR_COUNT / CELL_COLORS.len() {
         0 => color,
         1 => color.map(|channel| channel - channel / 3),
         _ => color.map(|channel| channel + (255 - channel) / 2),

@@ -1,7 +1,7 @@
 //! Finds a graphics adapter that works. One may be offered and then give no device, or compile no shader.
 //!
 //! Each adapter is therefore tried with a real device and one real pipeline. A figure goes on to use that device.
-//! The window drops it, and has Bevy make its own from [`Connection::settings`], at the price of one more device
+//! The window drops it, and has Bevy make its own from [`WorkingDevice::settings`], at the price of one more device
 //! at start-up. Neither can be left out. Bevy alone tries a single adapter, panics if that gives no device, and
 //! compiles none of our shaders until the window is open. The trial cannot stand in for Bevy's device
 //! either: it runs before there is a window, while Bevy checks its adapter against the window's surface.
@@ -19,7 +19,7 @@ use super::pass::Pass;
 use super::pipelines::Pipelines;
 
 /// A device that has passed the trial.
-pub struct Connection {
+pub struct WorkingDevice {
     pub device: RenderDevice,
     pub queue: RenderQueue,
     /// The settings under which Bevy asks the same adapter for the same kind of device.
@@ -29,7 +29,7 @@ pub struct Connection {
 impl Gpu {
     /// A device of its own, which needs no display and never makes a window's frames wait.
     pub fn headless() -> Result<Self, SceneError> {
-        let Connection { device, queue, .. } = connect()?;
+        let WorkingDevice { device, queue, .. } = find_working_device()?;
         let gpu = Self::new(&device, &queue);
         gpu.record_failures();
         Ok(gpu)
@@ -37,7 +37,7 @@ impl Gpu {
 }
 
 /// Tries each adapter of each back end, the best first, until one works.
-pub fn connect() -> Result<Connection, SceneError> {
+pub fn find_working_device() -> Result<WorkingDevice, SceneError> {
     // Bevy's defaults follow the `WGPU_…` environment variables.
     let defaults = WgpuSettings::default();
     let adapters = adapters_by_preference(&defaults);
@@ -86,7 +86,7 @@ fn rank(device_type: DeviceType, backend: Backend, power: PowerPreference) -> Ad
 }
 
 /// Opens a device and builds a pipeline on it. An error is the cause, on one line.
-fn try_adapter(adapter: &Adapter, defaults: &WgpuSettings) -> Result<Connection, String> {
+fn try_adapter(adapter: &Adapter, defaults: &WgpuSettings) -> Result<WorkingDevice, String> {
     let settings = settings_for(adapter, defaults);
     let request = wgpu::DeviceDescriptor {
         required_features: settings.features,
@@ -97,7 +97,11 @@ fn try_adapter(adapter: &Adapter, defaults: &WgpuSettings) -> Result<Connection,
     if let Some(cause) = trial_pipeline_error(&device) {
         return Err(cause.to_string().split_whitespace().collect::<Vec<_>>().join(" "));
     }
-    Ok(Connection { device: device.into(), queue: RenderQueue(Arc::new(WgpuWrapper::new(queue))), settings })
+    Ok(WorkingDevice {
+        device: device.into(),
+        queue: RenderQueue(Arc::new(WgpuWrapper::new(queue))),
+        settings,
+    })
 }
 
 /// The settings that make Bevy choose this adapter.

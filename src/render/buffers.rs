@@ -4,12 +4,12 @@
 //! buffers and lists of its own, and only the vertices must fit in one.
 
 use bytemuck::Pod;
-use dualvol_core::internal::numbers::grouped;
+use dualvol_core::internal::numbers::with_commas;
 use dualvol_pictures::drawing::entries::{
     self, CENTER_STRIDE, EDGE_STRIDE, FACE_STRIDE, PIECE_SIDE_STRIDE, PIECE_STRIDE, TET_STRIDE,
 };
 use dualvol_pictures::drawing::{
-    Changes, Explosion, Ground, RecordPatch, Records, Shadow, VertexRecord, VisibleLists,
+    DrawingChanges, Explosion, Ground, RecordPatch, Records, Shadow, VertexRecord, VisibleLists,
 };
 use dualvol_pictures::scene::SceneError;
 use wgpu::{BindGroupEntry, BufferUsages};
@@ -20,19 +20,19 @@ use super::pass::Pass;
 
 /// A drawing's geometry on the GPU.
 ///
-/// A clone shares the buffers. [`Self::take`] replaces buffers and never writes into them, so another thread may
+/// A clone shares the buffers. [`Self::upload`] replaces buffers and never writes into them, so another thread may
 /// call it on a clone while this one is drawn.
 #[derive(Clone, Default)]
-pub struct Geometry {
+pub struct GpuGeometry {
     pub(super) panes: Vec<PaneBuffers>,
     /// The shadow's map, which is `None` until there are lists.
     pub(super) shadow: Option<wgpu::TextureView>,
     pub(super) ground: Ground,
 }
 
-impl Geometry {
+impl GpuGeometry {
     /// Uploads what has changed. After an error the geometry is incomplete, and must not be drawn.
-    pub fn take(&mut self, gpu: &Gpu, changes: &Changes) -> Result<(), SceneError> {
+    pub fn upload(&mut self, gpu: &Gpu, changes: &DrawingChanges) -> Result<(), SceneError> {
         gpu.catch_out_of_memory(|| {
             if let Some(records) = &changes.records {
                 // The old buffers go first, to make room.
@@ -170,8 +170,8 @@ impl PaneBuffers {
         if records.vertices.len() > max_vertices {
             return Err(SceneError(format!(
                 "the mesh is too large to draw: it has {} points, and this graphics driver has room for {}",
-                grouped(records.vertices.len()),
-                grouped(max_vertices)
+                with_commas(records.vertices.len()),
+                with_commas(max_vertices)
             )));
         }
         Ok(Self {

@@ -34,11 +34,11 @@ mod uniform;
 mod uniform_layout;
 mod vector;
 
-pub use adapters::connect;
-pub use buffers::Geometry;
+pub use adapters::find_working_device;
+pub use buffers::GpuGeometry;
 pub use figure::{FIGURE_EXTENSIONS, FigureRenderer};
 pub use gpu::Gpu;
-pub use movie::{MOVIE_EXTENSIONS, frame_path, is_one_file};
+pub use movie::{MOVIE_EXTENSIONS, frame_path, is_single_file};
 pub use pick::{PendingPick, Pick};
 pub use picture::Picture;
 pub use renderer::Renderer;

@@ -21,7 +21,7 @@ use super::mp4::{self, Mp4Writer};
 pub const MOVIE_EXTENSIONS: &[&str] = &["gif", "mp4", "png"];
 
 /// Whether an animation at this path is a single file, and not a PNG for each frame.
-pub fn is_one_file(path: &Path) -> bool {
+pub fn is_single_file(path: &Path) -> bool {
     extension_of(path) != "png"
 }
 
@@ -57,7 +57,7 @@ impl FigureRenderer {
         let frames = (0..animation.frames).map(|frame| animation.frame(&scene, frame));
         let crop = self.find_crop(frames, &progress.muted())?;
         let mut movie = Movie { figures: self, scene: &scene, animation, crop, progress };
-        if !is_one_file(path) {
+        if !is_single_file(path) {
             return movie.save_pngs(path);
         }
         write_atomically(path, |out| if is_mp4 { movie.write_mp4(out) } else { movie.write_gif(out) })

@@ -8,7 +8,7 @@ use dualvol_pictures::drawing::pixels::PixelRect;
 use dualvol_pictures::scene::Scene;
 use dualvol_pictures::scene::carriers::Png;
 
-use super::lettering::{Bitmap, Graphic, caption_ink, overlay_ink};
+use super::lettering::{Bitmap, Graphic, caption_graphics, overlay_graphics};
 
 /// A pixel within this many levels of the background counts as empty, as at the rim of a shadow.
 const FAINT_CONTRAST: u32 = 2;
@@ -26,10 +26,10 @@ pub(super) struct Page {
 impl Page {
     /// Adds the annotations and captions to the `pixels` that were drawn for `layout`.
     pub(super) fn new(scene: &Scene, layout: &Layout, pixels: Vec<[u8; 4]>) -> Self {
-        let mut lettering = overlay_ink(scene, layout);
+        let mut lettering = overlay_graphics(scene, layout);
         for (rect, caption) in &layout.captions {
             let origin = rect.origin.map(|pixels| pixels as f32);
-            for graphic in caption_ink(caption, rect.size, layout, scene.style.theme) {
+            for graphic in caption_graphics(caption, rect.size, layout, scene.style.theme) {
                 lettering.push(graphic.translated(origin));
             }
         }
@@ -56,8 +56,8 @@ impl Page {
             size: bitmap.size,
             pixels: &bitmap.pixels,
             has_alpha: scene.image.transparent,
-            width: scene.image.width,
-            scene: Some(scene_text),
+            printed_width: scene.image.width,
+            scene_text: Some(scene_text),
         };
         png.write(out)
     }

@@ -42,13 +42,13 @@ pub struct Pick {
     /// The tet that it lies in.
     pub tet: usize,
     /// Its height toward the viewer, in view units.
-    pub toward: f64,
+    pub view_z: f64,
 }
 
 impl Pick {
     /// What a click on this cell would pick, for tests that have no GPU.
     pub fn of_cell(vertex: usize, tet: usize) -> Self {
-        Self { identity: SampleKind::Cell.identity(vertex), tet, toward: 0.0 }
+        Self { identity: SampleKind::Cell.identity(vertex), tet, view_z: 0.0 }
     }
 
     /// Decodes what `resolve_identity` in `shaders/finish.wgsl` wrote.
@@ -56,7 +56,7 @@ impl Pick {
         if identity == NO_IDENTITY {
             return None;
         }
-        Some(Self { identity, tet: tet as usize, toward: f32::from_bits(toward).into() })
+        Some(Self { identity, tet: tet as usize, view_z: f32::from_bits(toward).into() })
     }
 
     /// The cell's vertex, or the nearest one on a surface.

@@ -4,7 +4,7 @@ use dualvol_pictures::drawing::layout::Layout;
 use dualvol_pictures::drawing::{Drawing, Explosion};
 use dualvol_pictures::scene::Scene;
 
-use super::buffers::Geometry;
+use super::buffers::GpuGeometry;
 
 /// The choices in which a draft, the window's finished picture and a figure differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +25,7 @@ pub struct RenderRequest<'a> {
     pub scene: &'a Scene,
     pub drawing: &'a Drawing,
     /// The drawing's records and lists on the GPU.
-    pub geometry: &'a Geometry,
+    pub geometry: &'a GpuGeometry,
     pub layout: &'a Layout,
     pub quality: RenderQuality,
 }

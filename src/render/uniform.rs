@@ -197,7 +197,7 @@ impl FrameUniform {
             ground_height: geometry.ground.height.into(),
             background_color: opaque(scene.style.theme.background())
                 .with_w(f32::from(!quality.is_transparent)),
-            ink_color: opaque(scene.style.theme.ink()),
+            ink_color: opaque(scene.style.theme.text_color()),
             alarm_color: opaque(palette::ALARM),
             selection_color: opaque(palette::SELECTION),
             face_center_color: opaque(palette::FACE_CENTER),
@@ -293,7 +293,7 @@ impl Isolines {
         // The heavier line lies at zero, or else at the round value nearest to it.
         let round_values = scale.ticks(5).into_iter().map(|(value, _)| value);
         let anchor_value = round_values.min_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0);
-        Self { step: 1.0 / count as f32, anchor: scale.place(anchor_value) as f32 }
+        Self { step: 1.0 / count as f32, anchor: scale.position_of(anchor_value) as f32 }
     }
 }
 
@@ -320,7 +320,7 @@ fn outline_width(request: &RenderRequest, line_width: f64, edge_samples: f64) ->
 fn surface_edge_width(request: &RenderRequest, line_width: f64, edge_samples: f64) -> f64 {
     const EDGE_FRACTION: f64 = 0.04;
     let style = &request.scene.style;
-    if !request.scene.view.has(Layer::Edges) {
+    if !request.scene.view.has_layer(Layer::Edges) {
         0.0
     } else if style.adaptive {
         line_width
@@ -364,7 +364,7 @@ fn shadow_strength(request: &RenderRequest, area: DrawArea) -> f32 {
 
 fn plain_color(request: &RenderRequest) -> [u8; 3] {
     let awaits_colors = request.drawing.shape == Shape::Surface && is_painted(&request.scene.view);
-    if awaits_colors { WAITING_COLOR } else { palette::CALM }
+    if awaits_colors { WAITING_COLOR } else { palette::NEUTRAL }
 }
 
 fn colormap(scale: Option<&ColorScale>) -> [Vec4; COLORMAP_STEPS + 1] {

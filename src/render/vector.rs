@@ -27,7 +27,7 @@ use super::lettering::{Graphic, Position, Text};
 use super::page::Page;
 
 /// The width of a plot's PDF in points. Its text of size 14 then has 9 points, like a figure's.
-const PLOT_WIDTH: f64 = plots::SIZE[0] * 9.0 / 14.0;
+const PLOT_WIDTH: f64 = plots::SVG_SIZE[0] * 9.0 / 14.0;
 
 /// Writes a plot as a table, a PDF or an SVG, as the path's extension says.
 pub fn save_plot(plot: &Plot, path: &Path) -> Result<(), SceneError> {
@@ -89,8 +89,13 @@ impl Page {
     /// The picture without its lettering.
     fn picture_as_png(&self) -> io::Result<Vec<u8>> {
         let picture = &self.picture;
-        let png =
-            Png { size: picture.size, pixels: &picture.pixels, has_alpha: true, width: None, scene: None };
+        let png = Png {
+            size: picture.size,
+            pixels: &picture.pixels,
+            has_alpha: true,
+            printed_width: None,
+            scene_text: None,
+        };
         let mut bytes = Vec::new();
         png.write(&mut bytes)?;
         Ok(bytes)
@@ -133,7 +138,7 @@ fn svg_element(graphic: &Graphic, index: usize) -> String {
 }
 
 fn svg_text(text: &Text) -> String {
-    let [x, y] = text.place;
+    let [x, y] = text.position;
     let size = text.size;
     let color = hex(text.color);
     let weight = if text.is_bold { r#" font-weight="600""# } else { "" };

@@ -13,7 +13,7 @@ use dualvol_pictures::scene::view::{MAX_MODE, Show};
 
 use crate::document::history::History;
 use crate::document::{Document, edit_scene, open_document};
-use crate::files::dialogs::{Ask, Purpose, SaveScene, ask_to_save};
+use crate::files::dialogs::{AskForPath, DialogPurpose, SaveScene, ask_to_save};
 use crate::files::navigation::{Destination, Navigate};
 use crate::files::output::Output;
 use crate::files::saving::TakeScreenshot;
@@ -27,21 +27,21 @@ use crate::work::playback::TogglePlay;
 const TEXT_SIZE_STEP: f64 = 1.15;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Floating>().init_resource::<FigureFrame>();
+    app.init_resource::<FloatingWindows>().init_resource::<ShowFigureFrame>();
 }
 
 /// Which of the windows that float over the picture are open.
 #[derive(Resource, Default, PartialEq)]
-pub(crate) struct Floating {
+pub(crate) struct FloatingWindows {
     /// The list of mouse gestures and keys.
-    pub has_help: bool,
+    pub is_help_open: bool,
     /// The table of all methods.
-    pub has_table: bool,
+    pub is_table_open: bool,
 }
 
 /// Whether the picture keeps the figure's proportions even while the Figure section is folded.
 #[derive(Resource, Default)]
-pub(crate) struct FigureFrame(pub bool);
+pub(crate) struct ShowFigureFrame(pub bool);
 
 /// Something that the user can do by a key, and usually from a menu too.
 pub(crate) struct Action {
@@ -73,7 +73,7 @@ pub(crate) const TABLE: Action = action("Table of all methods", PLAIN, Key::T, t
 pub(crate) const UNDO: Action = action("Undo", CONTROL, Key::Z, |world| step_history(world, History::undo));
 pub(crate) const REDO: Action =
     action("Redo", CONTROL_SHIFT, Key::Z, |world| step_history(world, History::redo));
-pub(crate) const RESET: Action = action("Reset all nudges", CONTROL, Key::R, reset_nudges);
+pub(crate) const RESET_NUDGES: Action = action("Reset all nudges", CONTROL, Key::R, reset_nudges);
 pub(crate) const PRESENT: Action = action("Present, or stop", PLAIN, Key::F5, toggle_presenting);
 
 pub(crate) const SAVING: &[Action] = &[
@@ -86,7 +86,7 @@ pub(crate) const SAVING: &[Action] = &[
 pub(crate) const EDITING: &[Action] = &[
     UNDO,
     REDO,
-    RESET,
+    RESET_NUDGES,
     action("Isolate the selection", PLAIN, Key::I, |world| world.trigger(ToggleIsolation)),
     action("Orbit around the selection", PLAIN, Key::C, |world| world.trigger(Fly::AroundSelection)),
     action("Next worst", PLAIN, Key::N, |world| world.trigger(GoToWorst::Further(1))),
@@ -138,7 +138,8 @@ const SHOWING: &[Action] = &[
 ];
 
 /// Every action, in the order in which the help lists them.
-pub(crate) const ALL: [&[Action]; 7] = [&[OPEN], SAVING, &[QUIT, HELP], EDITING, VIEWING, TEACHING, SHOWING];
+pub(crate) const ALL_ACTIONS: [&[Action]; 7] =
+    [&[OPEN], SAVING, &[QUIT, HELP], EDITING, VIEWING, TEACHING, SHOWING];
 
 /// The scene of the document on screen.
 fn open_scene(world: &mut World) -> Option<&Scene> {
@@ -147,7 +148,7 @@ fn open_scene(world: &mut World) -> Option<&Scene> {
 }
 
 fn ask_to_open(world: &mut World) {
-    world.trigger(Ask { purpose: Purpose::Open, is_typed: false });
+    world.trigger(AskForPath { purpose: DialogPurpose::Open, wants_text_prompt: false });
 }
 
 fn save_scene(world: &mut World) {
@@ -211,17 +212,17 @@ fn scale_text(world: &mut World, factor: f64) {
 }
 
 fn toggle_help(world: &mut World) {
-    let mut floating = world.resource_mut::<Floating>();
-    floating.has_help = !floating.has_help;
+    let mut floating = world.resource_mut::<FloatingWindows>();
+    floating.is_help_open = !floating.is_help_open;
 }
 
 fn toggle_table(world: &mut World) {
-    let mut floating = world.resource_mut::<Floating>();
-    floating.has_table = !floating.has_table;
+    let mut floating = world.resource_mut::<FloatingWindows>();
+    floating.is_table_open = !floating.is_table_open;
 }
 
 fn toggle_figure_frame(world: &mut World) {
-    let FigureFrame(is_shown) = world.resource_mut::<FigureFrame>().into_inner();
+    let ShowFigureFrame(is_shown) = world.resource_mut::<ShowFigureFrame>().into_inner();
     *is_shown = !*is_shown;
 }
 
@@ -243,7 +244,7 @@ fn toggle_presenting(world: &mut World) {
 
 fn open_continuity_lesson(world: &mut World) {
     if let Some(scene) = open_scene(world).cloned() {
-        world.trigger(Navigate(Destination::Continuity(Box::new(scene))));
+        world.trigger(Navigate(Destination::ContinuityLesson(Box::new(scene))));
     }
 }
 
@@ -264,6 +265,6 @@ fn step_eigenvector(world: &mut World, steps: isize) {
     edit_scene(world, |scene| {
         let view = &mut scene.view;
         view.eigenvector.mode = view.eigenvector.mode.saturating_add_signed(steps).clamp(1, MAX_MODE);
-        view.forget_limits();
+        view.clear_range_and_filter();
     });
 }

@@ -9,12 +9,12 @@ use bevy_egui::{EguiPrimaryContextPass, egui};
 pub(super) fn plugin(app: &mut App) {
     app.insert_resource(FrameStart(Instant::now()))
         .init_resource::<FrameRequests>()
-        .configure_sets(PreUpdate, (Phase::Collect, Phase::Navigate, Phase::Derive).chain())
+        .configure_sets(PreUpdate, (Phase::Collect, Phase::Navigate, Phase::DeriveStates).chain())
         .configure_sets(
             EguiPrimaryContextPass,
-            (Phase::Panels, Phase::Handle, Phase::Follow, Phase::Report).chain(),
+            (Phase::Panels, Phase::HandleInput, Phase::FollowVertex, Phase::Report).chain(),
         )
-        .configure_sets(Last, (Phase::Start, Phase::Compose, Phase::Paint, Phase::FrameRequests).chain());
+        .configure_sets(Last, (Phase::StartJobs, Phase::PlanRedraw, Phase::Paint, Phase::End).chain());
 
     // The viewer's systems are too short to gain from threads, and a solve may be holding every core.
     for label in [PreUpdate.intern(), Update.intern(), EguiPrimaryContextPass.intern(), Last.intern()] {
@@ -33,7 +33,7 @@ pub(crate) enum Phase {
     /// Documents open and close here, and nowhere else.
     Navigate,
     /// The states are derived from the entities.
-    Derive,
+    DeriveStates,
 
     // In `Update`:
     /// Camera flights and playing lessons move on.
@@ -43,23 +43,23 @@ pub(crate) enum Phase {
     /// The panels edit the scene, and ask for everything else by events and messages.
     Panels,
     /// Gestures and clicks take effect.
-    Handle,
+    HandleInput,
     /// The stage and the geometry follow a vertex that has moved.
-    Follow,
+    FollowVertex,
     /// The status bar and the overlays are painted last, so that they are true of the picture that this frame
     /// shows.
     Report,
 
     // In `Last`:
     /// New jobs are spawned.
-    Start,
+    StartJobs,
     /// It is decided whether the picture must be drawn again, and at what quality.
-    Compose,
+    PlanRedraw,
     /// The GPU is told to draw the picture.
     Paint,
     /// The systems above have asked for the frames that they need. After this set the next frame is
     /// scheduled.
-    FrameRequests,
+    End,
 }
 
 /// egui's context. In the real window this resource is missing until bevy_egui has made one.

@@ -16,12 +16,12 @@ use crate::files::folders::Folders;
 use crate::files::navigation::{Destination, Navigate};
 use crate::frame::{FrameRequests, FrameStart, Gui};
 use crate::jobs::{self, JOB_THREADS};
-use crate::panels::places::places;
+use crate::panels::places::widget_rects;
 use crate::pointer::picking::{PickAt, Picked};
-use crate::work::geometry::{DocumentGeometry, Graphics};
+use crate::work::geometry::{DocumentGeometry, GpuState};
 use crate::work::status::Status;
 
-/// The size, in points, of the window that [`Headless::with_device`] stands in for.
+/// The size, in points, of the window that [`Headless::with_gpu`] stands in for.
 const WINDOW_SIZE: [f32; 2] = [1440.0, 900.0];
 
 /// A viewer with no window. Its owner gives it input, and runs each frame.
@@ -52,12 +52,12 @@ impl Headless {
     }
 
     /// A viewer that works as the window does: its jobs run on threads, and fill the buffers of a real GPU.
-    pub fn with_device(scene: Scene) -> Result<Self, SceneError> {
+    pub fn with_gpu(scene: Scene) -> Result<Self, SceneError> {
         AsyncComputeTaskPool::get_or_init(|| TaskPoolBuilder::new().num_threads(JOB_THREADS).build());
         let start = Destination::Scene { scene: Box::new(scene), input: None };
         let mut viewer = Self::new(start, Folders::default(), WINDOW_SIZE);
         viewer.app.add_plugins(jobs::launcher_plugin);
-        viewer.app.insert_resource(Graphics::Ready(Gpu::headless()?));
+        viewer.app.insert_resource(GpuState::Ready(Gpu::headless()?));
         Ok(viewer)
     }
 
@@ -67,7 +67,7 @@ impl Headless {
         self.app.update();
 
         let world = self.app.world_mut();
-        if let Some(gpu) = world.resource::<Graphics>().gpu() {
+        if let Some(gpu) = world.resource::<GpuState>().gpu() {
             gpu.flush();
         }
         let mut frame_requests = world.resource_mut::<FrameRequests>();
@@ -95,7 +95,7 @@ impl Headless {
     }
 
     /// Moves the pointer, and then presses or releases the primary button if `is_pressed` is given.
-    pub fn point(&mut self, position: egui::Pos2, is_pressed: Option<bool>) {
+    pub fn move_pointer(&mut self, position: egui::Pos2, is_pressed: Option<bool>) {
         self.send(egui::Event::PointerMoved(position));
         if let Some(pressed) = is_pressed {
             self.send(egui::Event::PointerButton {
@@ -108,14 +108,14 @@ impl Headless {
     }
 
     /// The rectangle of the widget with this name, if it is on screen.
-    pub fn place(&self, name: &str) -> Option<egui::Rect> {
+    pub fn widget_rect(&self, name: &str) -> Option<egui::Rect> {
         let gui = self.app.world().resource::<Gui>();
-        let [left, top, right, bottom] = *places(gui).get(name)?;
+        let [left, top, right, bottom] = *widget_rects(gui).get(name)?;
         Some(egui::Rect::from_x_y_ranges(left..=right, top..=bottom))
     }
 
     /// Changes the open document's scene, as a panel would.
-    pub fn edit(&mut self, change: impl FnOnce(&mut Scene)) {
+    pub fn edit_scene(&mut self, change: impl FnOnce(&mut Scene)) {
         edit_scene(self.app.world_mut(), change);
     }
 
@@ -145,7 +145,7 @@ fn run_panels(world: &mut World) {
 
     // The window's thread would go on to turn the shapes into triangles, so a benchmark must pay for that
     // too.
-    if world.resource::<Graphics>().gpu().is_some() {
+    if world.resource::<GpuState>().gpu().is_some() {
         context.tessellate(output.shapes, output.pixels_per_point);
     }
 }

@@ -32,7 +32,7 @@ pub(super) fn plugin(app: &mut App) {
 
 /// Hands new jobs to the task pool. A test leaves this plugin out, and runs them in an order of its own.
 pub(super) fn launcher_plugin(app: &mut App) {
-    app.add_systems(Last, launch_jobs.in_set(Phase::Compose));
+    app.add_systems(Last, launch_jobs.in_set(Phase::PlanRedraw));
 }
 
 /// Work that runs on another thread. It usually sits on a child of the entity that wants the result.
@@ -85,7 +85,7 @@ pub(crate) struct Finished<T: Send + Sync + 'static> {
 
 /// The user asks a job to stop.
 #[derive(EntityEvent)]
-pub(crate) struct Cancel {
+pub(crate) struct CancelJob {
     /// The job.
     pub entity: Entity,
 }
@@ -111,11 +111,11 @@ impl Default for Waker {
     }
 }
 
-/// Does a job's work. The job does not hear of the result until the returned [`Ending`] is called.
-pub(crate) type Task = Box<dyn FnOnce(&Waker) -> Ending + Send>;
+/// Does a job's work. The job does not hear of the result until the returned [`HandOverResult`] is called.
+pub(crate) type Task = Box<dyn FnOnce(&Waker) -> HandOverResult + Send>;
 
 /// Hands the result of a [`Task`] to its job. It is a step of its own so that a test can delay it.
-pub(crate) type Ending = Box<dyn FnOnce() + Send>;
+pub(crate) type HandOverResult = Box<dyn FnOnce() + Send>;
 
 /// Triggers an event for the job with this entity. It hides the event's type, which differs from job to job.
 type Delivery = Box<dyn FnOnce(&mut World, Entity) + Send>;
@@ -286,7 +286,7 @@ fn finish_job<T: Send + Sync + 'static>(
     world.try_despawn(entity).ok();
 }
 
-fn cancel_job(event: On<Cancel>, jobs: Query<&Job>) {
+fn cancel_job(event: On<CancelJob>, jobs: Query<&Job>) {
     if let Ok(job) = jobs.get(event.entity) {
         job.progress.cancel();
     }

@@ -13,7 +13,7 @@ const LIFETIME: Duration = Duration::from_secs(5);
 const MAX_NOTICES: usize = 4;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_observer(post_notice).add_systems(Last, expire_notices.in_set(Phase::Start));
+    app.add_observer(post_notice).add_systems(Last, expire_notices.in_set(Phase::StartJobs));
 }
 
 /// How serious a notice is, which decides its colour and whether it fades.

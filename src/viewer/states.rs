@@ -3,22 +3,22 @@
 use bevy::prelude::*;
 
 use crate::document::Document;
-use crate::files::dialogs::{FileDialog, OverwritePrompt, Prompt};
+use crate::files::dialogs::{FileDialog, OverwritePrompt, PathPrompt};
 use crate::files::navigation::Navigation;
 use crate::files::saving::SaveRequest;
 use crate::frame::Phase;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_state::<Mode>()
+    app.init_state::<DocumentMode>()
         .init_state::<Modal>()
         .init_state::<SidePanels>()
         .init_state::<WindowLayout>()
-        .add_systems(PreUpdate, (derive_mode, derive_modal).in_set(Phase::Derive));
+        .add_systems(PreUpdate, (derive_mode, derive_modal).in_set(Phase::DeriveStates));
 }
 
 /// The kind of document that is open. It is derived from the document in every frame.
 #[derive(States, Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) enum Mode {
+pub(crate) enum DocumentMode {
     /// No document is open.
     #[default]
     Empty,
@@ -35,10 +35,10 @@ pub(crate) enum Modal {
     None,
     /// An [`OverwritePrompt`] asks whether to replace a file.
     OverwritePrompt,
-    /// A [`Prompt`] asks for a path to be typed.
-    Path,
+    /// A [`PathPrompt`] asks for a path to be typed.
+    PathPrompt,
     /// A [`Navigation`] asks whether to save the nudges that it would lose.
-    Unsaved,
+    UnsavedNudges,
 }
 
 /// Whether the panels beside the picture are shown.
@@ -58,31 +58,31 @@ pub(crate) enum WindowLayout {
     Presenting,
 }
 
-fn derive_mode(document: Option<Single<&Document>>, mut next_mode: ResMut<NextState<Mode>>) {
+fn derive_mode(document: Option<Single<&Document>>, mut next_mode: ResMut<NextState<DocumentMode>>) {
     let mode = match document {
-        None => Mode::Empty,
-        Some(document) if document.lesson.is_some() => Mode::Lesson,
-        Some(_) => Mode::Exploring,
+        None => DocumentMode::Empty,
+        Some(document) if document.lesson.is_some() => DocumentMode::Lesson,
+        Some(_) => DocumentMode::Exploring,
     };
     NextState::set_if_neq(&mut next_mode, mode);
 }
 
 fn derive_modal(
     overwrite_prompts: Query<(), With<OverwritePrompt>>,
-    file_dialogs: Query<Has<Prompt>, With<FileDialog>>,
+    file_dialogs: Query<Has<PathPrompt>, With<FileDialog>>,
     save_requests: Query<(), With<SaveRequest>>,
     navigations: Query<&Navigation>,
     mut next_modal: ResMut<NextState<Modal>>,
 ) {
-    let are_nudges_at_risk = navigations.iter().any(|navigation| navigation.at_risk.is_some());
+    let are_nudges_at_risk = navigations.iter().any(|navigation| navigation.document_at_risk.is_some());
     let modal = if !overwrite_prompts.is_empty() {
         Modal::OverwritePrompt
     } else if let Some(has_prompt) = file_dialogs.iter().next() {
         // A dialog with no prompt is shown by the desktop, outside the window.
-        if has_prompt { Modal::Path } else { Modal::None }
+        if has_prompt { Modal::PathPrompt } else { Modal::None }
     } else if are_nudges_at_risk && save_requests.is_empty() {
         // The question waits for any save that is under way, which may be saving those very nudges.
-        Modal::Unsaved
+        Modal::UnsavedNudges
     } else {
         Modal::None
     };

@@ -89,7 +89,7 @@ fn measure(
     let mut centers = Centers::compute_with(mesh, method, &options, progress)?;
     let seconds = start.elapsed().as_secs_f64();
 
-    input.nudges.place_centers(&mut centers);
+    input.nudges.override_centers(&mut centers);
     let properties = Properties::measure(mesh, &centers, progress)?;
     let poisson_error = arguments.accuracy.then(|| poisson_error(mesh, &centers, progress));
     Ok(MethodReport { method, properties, seconds, poisson_error })

@@ -2,7 +2,7 @@
 
 use dualvol_core::analysis::Properties;
 use dualvol_core::centers::Method;
-use dualvol_core::internal::analysis::{Candidate, advice};
+use dualvol_core::internal::analysis::{Candidate, recommend_method};
 use serde_json::{Value, json};
 
 use super::measure::{MeshReport, MethodReport};
@@ -20,7 +20,7 @@ pub(super) fn table(mesh: &MeshReport) -> Option<String> {
 
     let candidates: Vec<_> = mesh.methods.iter().filter_map(candidate).collect();
     if candidates.len() > 1 {
-        lines.push(format!("  {}", advice(&candidates)));
+        lines.push(format!("  {}", recommend_method(&candidates)));
     }
     Some(lines.join("\n"))
 }

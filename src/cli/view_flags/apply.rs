@@ -88,7 +88,7 @@ impl ViewFlags {
         self.apply_to_eigenvector(view, up);
         // The scene's range, filter and eigenvector signs were meant for other values.
         if !shows_same_values(view, &before) {
-            view.forget_limits();
+            view.clear_range_and_filter();
             view.eigenvector.samples.clear();
         }
 
@@ -186,7 +186,7 @@ impl ViewFlags {
     /// Whether `--color` names a quantity that is zero on the boundary, and nothing else opens the mesh.
     fn is_color_hidden_inside(&self, view: &View) -> bool {
         let Some(quantity) = self.color.as_deref().and_then(quantities::named) else { return false };
-        quantity.is_only_inside() && view.filter.is_none() && view.isolate.is_none()
+        quantity.is_zero_on_boundary() && view.filter.is_none() && view.isolate.is_none()
     }
 
     fn apply_to_nudges(&self, nudges: &mut Nudges) {
@@ -216,9 +216,9 @@ impl ViewFlags {
             camera.framing = None;
         }
         if is_aimed {
-            scene.guess = None;
-        } else if scene.guess.is_some() {
-            scene.guess = Some(CameraGuess {
+            scene.camera_guess = None;
+        } else if scene.camera_guess.is_some() {
+            scene.camera_guess = Some(CameraGuess {
                 cut_normal: self.cut_normal.is_none(),
                 pin_side: self.pin.as_deref() == Some("bottom"),
             });

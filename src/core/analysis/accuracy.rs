@@ -25,12 +25,12 @@ pub enum AccuracyError {
 }
 
 /// The solution minus the known answer at each vertex. The boundary is held at the known answer.
-pub fn poisson_errors(
+pub fn poisson_vertex_errors(
     mesh: &TetMesh,
     centers: &Centers,
     progress: &Progress,
 ) -> Result<Vec<f64>, AccuracyError> {
-    let on_boundary = mesh.topology().boundary_vertices();
+    let on_boundary = mesh.topology().boundary_vertex_mask();
     if mesh.topology().used_vertices().all(|vertex| on_boundary[vertex]) {
         return Err(AccuracyError::NoInnerVertex);
     }
@@ -47,10 +47,10 @@ pub fn poisson_errors(
     Ok(solution.into_iter().enumerate().map(|(vertex, value)| value - known(vertex)).collect())
 }
 
-/// The root mean square of the [`poisson_errors`] over the inner vertices, weighted by their barycentric masses.
+/// The root mean square of the [`poisson_vertex_errors`] over the inner vertices, weighted by their barycentric masses.
 pub fn poisson_error(mesh: &TetMesh, centers: &Centers, progress: &Progress) -> Result<f64, AccuracyError> {
-    let errors = poisson_errors(mesh, centers, progress)?;
-    let on_boundary = mesh.topology().boundary_vertices();
+    let errors = poisson_vertex_errors(mesh, centers, progress)?;
+    let on_boundary = mesh.topology().boundary_vertex_mask();
     let inner: Vec<usize> = mesh.topology().used_vertices().filter(|&vertex| !on_boundary[vertex]).collect();
 
     // Barycentric masses are the same for every method, and never negative.

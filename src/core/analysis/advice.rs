@@ -52,7 +52,7 @@ impl Candidate<'_> {
 }
 
 /// One sentence that says which of the methods to use, and why.
-pub fn advice(candidates: &[Candidate]) -> String {
+pub fn recommend_method(candidates: &[Candidate]) -> String {
     let (sound, unsound): (Vec<_>, Vec<_>) =
         candidates.iter().partition(|candidate| candidate.fault().is_none());
     let Some(best) = best_of(&sound) else {
@@ -120,7 +120,7 @@ mod tests {
         for (&(method, poisson_error), properties) in errors.iter().zip(&measured) {
             candidates.push(Candidate { method, properties, poisson_error });
         }
-        advice(&candidates)
+        recommend_method(&candidates)
     }
 
     #[test]

@@ -111,7 +111,7 @@ mod tests {
     #[test]
     fn a_linear_function_is_harmonic_even_where_the_energy_is_indefinite() {
         let mesh = jittered(&grid(6).unwrap(), 5, 0.6);
-        let on_boundary = mesh.topology().boundary_vertices();
+        let on_boundary = mesh.topology().boundary_vertex_mask();
         let inner: Vec<usize> = (0..on_boundary.len()).filter(|&vertex| !on_boundary[vertex]).collect();
         let linear = |vertex: usize| mesh.points()[vertex].dot(&Point::new(1.0, -2.0, 0.5));
         for (method, is_definite) in [(Method::Optimized, true), (Method::Circumcentric, false)] {

@@ -126,7 +126,7 @@ fn largest_blend_outside(mesh: &TetMesh, patch: &TetMesh, patch_tets: &[usize]) 
 mod tests {
     use super::*;
     use crate::builtin::families::morph;
-    use crate::mesh::motion::{reach, shortest_edge};
+    use crate::mesh::motion::{limit_move, shortest_edge};
     use crate::mesh::tet_mesh::TetMeshExt;
     use crate::mesh::{grid, jittered};
 
@@ -143,7 +143,8 @@ mod tests {
     fn largest_error(mesh: &TetMesh, vertex: usize, method: Method) -> f64 {
         let start = mesh.points()[vertex];
         let step = Point::new(0.6, -0.3, 0.5) * shortest_edge(mesh, vertex);
-        let positions = [-0.2, 0.0, 0.15].map(|along| reach(mesh, vertex, start + step * along).position);
+        let positions =
+            [-0.2, 0.0, 0.15].map(|along| limit_move(mesh, vertex, start + step * along).position);
         let masses = follow(mesh, vertex, &positions, method).unwrap();
 
         let mut moved = mesh.clone();

@@ -9,7 +9,7 @@ use crate::mesh::{MAX_GRID_CELLS, TetMesh, grid_with_progress};
 use crate::progress::{Cancelled, Progress};
 
 /// The name of each built-in mesh, which opens without a parameter, and a line that describes it.
-pub const MENU: &[(&str, &str)] = &[
+pub const CATALOG: &[(&str, &str)] = &[
     ("heart", "A heart that is not Delaunay: some circumcentric masses are negative"),
     ("knot", "A thick trefoil knot"),
     ("ball", "A ball of well-shaped tets"),
@@ -48,7 +48,7 @@ pub enum BuiltinError {
 }
 
 fn all_names() -> String {
-    let names: Vec<&str> = MENU.iter().map(|&(name, _)| name).collect();
+    let names: Vec<&str> = CATALOG.iter().map(|&(name, _)| name).collect();
     names.join(", ")
 }
 
@@ -64,11 +64,11 @@ fn all_names() -> String {
 /// | `morph:T`, `sliver:T` | 0 to 1 | 1 |
 /// | `wrench:T` | 0 to 1 | 0 |
 pub fn mesh(name: &str) -> Result<TetMesh, BuiltinError> {
-    mesh_with(name, &Progress::default())
+    mesh_with_progress(name, &Progress::default())
 }
 
 /// As [`mesh`], for a caller that watches or may cancel, since a large grid takes seconds.
-pub fn mesh_with(name: &str, progress: &Progress) -> Result<TetMesh, BuiltinError> {
+pub fn mesh_with_progress(name: &str, progress: &Progress) -> Result<TetMesh, BuiltinError> {
     let request = MeshRequest::parse(name);
     match request.name {
         "heart" => request.stored_mesh(stored::HEART),
@@ -93,7 +93,7 @@ pub fn mesh_with(name: &str, progress: &Progress) -> Result<TetMesh, BuiltinErro
 }
 
 /// The `T` of the name `wrench:T`, which is 0 for a plain `wrench`, or `None` for any other name.
-pub fn wrench_design(name: &str) -> Option<f64> {
+pub fn wrench_parameter(name: &str) -> Option<f64> {
     if name == "wrench" {
         return Some(0.0);
     }
@@ -162,7 +162,7 @@ mod tests {
 
     #[test]
     fn every_menu_entry_is_one_sound_piece_of_about_unit_size() {
-        for (name, _) in MENU {
+        for (name, _) in CATALOG {
             let mesh = mesh(name).unwrap();
             let [low, high] = mesh.bounds();
             assert_eq!(mesh.findings(), [], "{name}");
@@ -186,7 +186,7 @@ mod tests {
     fn a_grid_stops_when_it_is_cancelled() {
         let progress = Progress::default();
         progress.cancel();
-        assert_eq!(mesh_with("grid:3", &progress).unwrap_err(), BuiltinError::Cancelled(Cancelled));
+        assert_eq!(mesh_with_progress("grid:3", &progress).unwrap_err(), BuiltinError::Cancelled(Cancelled));
     }
 
     #[test]

@@ -11,7 +11,7 @@ use crate::progress::ext::ProgressExt;
 pub trait CentersExt: Sized {
     /// The centres of `method`, as from [`compute_with`](Centers::compute_with). While the optimized method's fast
     /// solver runs, `on_iterate` sees valid duals on the way to the optimum.
-    fn compute_watched(
+    fn compute_with_iterates(
         mesh: &dyn Geometry,
         method: Method,
         options: &Options,
@@ -29,11 +29,11 @@ pub trait CentersExt: Sized {
     fn set_tet(&mut self, tet: usize, center: [f64; 4]);
 
     /// The vector from a face's circumcentre to its centre.
-    fn face_shift(&self, mesh: &dyn Geometry, face: usize) -> Point;
+    fn offset_from_circumcenter(&self, mesh: &dyn Geometry, face: usize) -> Point;
 }
 
 impl CentersExt for Centers {
-    fn compute_watched(
+    fn compute_with_iterates(
         mesh: &dyn Geometry,
         method: Method,
         options: &Options,
@@ -67,7 +67,7 @@ impl CentersExt for Centers {
         self.tets[tet] = center;
     }
 
-    fn face_shift(&self, mesh: &dyn Geometry, face: usize) -> Point {
+    fn offset_from_circumcenter(&self, mesh: &dyn Geometry, face: usize) -> Point {
         let corners = mesh.face_corners(face);
         let circumcenter = triangle_circumcenter(&corners);
         let change = [0, 1, 2].map(|i| self.faces[face][i] - circumcenter[i]);

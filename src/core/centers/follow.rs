@@ -5,7 +5,7 @@ use super::{Centers, CentersError, Method, Options, optimized};
 use crate::mesh::{Geometry, Point, TetMesh};
 
 /// What [`follow_vertex`] changed.
-pub struct Followed {
+pub struct UpdatedCenters {
     /// Every tet with a changed corner or centre, ascending.
     pub tets: Vec<usize>,
     /// Whether the centres are now the method's own, or only near them until a whole solve.
@@ -20,16 +20,16 @@ pub fn follow_vertex(
     vertex: usize,
     previous: Point,
     centers: &mut Centers,
-) -> Result<Followed, CentersError> {
+) -> Result<UpdatedCenters, CentersError> {
     if method == Method::Optimized {
         let tets = optimized::follow_vertex(mesh, vertex, previous, centers)?;
-        return Ok(Followed { tets, is_exact: false });
+        return Ok(UpdatedCenters { tets, is_exact: false });
     }
 
     let tets = mesh.topology().vertex_tets(vertex).to_vec();
     let Some(rule) = local_rule_of(method, options) else {
         // Until the whole mesh is solved, the centres keep their coordinates, and so move along with the corners.
-        return Ok(Followed { tets, is_exact: false });
+        return Ok(UpdatedCenters { tets, is_exact: false });
     };
     for face in mesh.topology().faces_of(&tets) {
         centers.faces[face] = rule.face_center(&mesh.face_corners(face));
@@ -37,7 +37,7 @@ pub fn follow_vertex(
     for &tet in &tets {
         centers.tets[tet] = rule.tet_center(&mesh.tet_corners(tet));
     }
-    Ok(Followed { tets, is_exact: true })
+    Ok(UpdatedCenters { tets, is_exact: true })
 }
 
 /// The rule that places a method's centres, unless they depend on the whole mesh, as those of the default blend do.

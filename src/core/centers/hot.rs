@@ -132,7 +132,7 @@ fn assemble_poisson_problem(mesh: &dyn Geometry, unknowns: &[Option<usize>]) -> 
 /// Numbers the inner vertices. A component without a boundary holds its first vertex at zero instead, which changes
 /// nothing: only differences of weights matter.
 fn number_unknowns(topology: &Topology) -> Vec<Option<usize>> {
-    let on_boundary = topology.boundary_vertices();
+    let on_boundary = topology.boundary_vertex_mask();
     let components = topology.vertex_components();
     let mut has_held_vertex = vec![false; topology.vertex_count()];
     for (vertex, &component) in components.iter().enumerate() {
@@ -211,7 +211,7 @@ mod tests {
             changed[vertex] += step;
             transport_cost(&mesh, &changed) - least
         };
-        let on_boundary = mesh.topology().boundary_vertices();
+        let on_boundary = mesh.topology().boundary_vertex_mask();
         for vertex in (0..on_boundary.len()).filter(|&vertex| !on_boundary[vertex]).take(20) {
             let below = extra_cost(vertex, -1e-3);
             let above = extra_cost(vertex, 1e-3);

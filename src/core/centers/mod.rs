@@ -63,7 +63,7 @@ impl Centers {
         options: &Options,
         progress: &Progress,
     ) -> Result<Self, CentersError> {
-        Self::compute_watched(mesh, method, options, progress, None)
+        Self::compute_with_iterates(mesh, method, options, progress, None)
     }
 
     /// Centres of your own choice, with edge centres at the midpoints. There must be one for each face
@@ -99,7 +99,7 @@ impl Centers {
 
     /// `Σ |c_f − o_f|²`: the squared distances of the face centres from the circumcentres.
     pub fn objective(&self, mesh: &dyn Geometry) -> f64 {
-        (0..self.faces.len()).map(|face| self.face_shift(mesh, face).norm_squared()).sum()
+        (0..self.faces.len()).map(|face| self.offset_from_circumcenter(mesh, face).norm_squared()).sum()
     }
 }
 

@@ -81,11 +81,11 @@ pub(super) fn as_comments(entries: &[Entry], comment_mark: &str) -> String {
 /// The methods of [`Provenance`] that only dualvol's own crates use.
 pub trait ProvenanceExt {
     /// Records a way in which the mesh departs from the input, such as "nudged", if it `applies`.
-    fn noting(self, change: &'static str, applies: bool) -> Self;
+    fn with_change_if(self, change: &'static str, applies: bool) -> Self;
 }
 
 impl ProvenanceExt for Provenance {
-    fn noting(mut self, change: &'static str, applies: bool) -> Self {
+    fn with_change_if(mut self, change: &'static str, applies: bool) -> Self {
         if applies {
             self.changes.push(change);
         }

@@ -23,7 +23,7 @@ impl Cell {
     #[inline]
     pub(super) fn read(scanner: &mut Scanner, shape: Shape, nodes: usize, scalar: Scalar) -> Result<Self> {
         const EXPECTED: &str = "a point number";
-        scanner.report()?;
+        scanner.report_progress()?;
         if shape == Shape::Tet && nodes < 4 {
             return Err(scanner.error(format!("a tet has {nodes} points instead of 4 or more")));
         }
@@ -40,7 +40,7 @@ impl Cell {
     }
 
     /// Makes a cell from tags that were read already. It gives `None` for a tet or a triangle with too few.
-    pub(super) fn of(shape: Shape, nodes: &[i64]) -> Option<Self> {
+    pub(super) fn from_tags(shape: Shape, nodes: &[i64]) -> Option<Self> {
         match shape {
             Shape::Tet => Some(Self::Tet(*nodes.first_chunk()?)),
             Shape::Triangle => Some(Self::Triangle(*nodes.first_chunk()?)),
@@ -61,7 +61,7 @@ pub(super) struct Cells {
     /// The corners and the label of each triangle whose label is not 0.
     pub triangles: Vec<([i64; 3], i64)>,
     /// The counts of all cells that are not tets, triangles included.
-    pub others: ShapeCounts,
+    pub other_cells: ShapeCounts,
 }
 
 impl Cells {
@@ -76,12 +76,12 @@ impl Cells {
                 self.tet_offsets.push(offset);
             }
             Cell::Triangle(corners) => {
-                self.others.add(Shape::Triangle, 1);
+                self.other_cells.add(Shape::Triangle, 1);
                 if label != 0 {
                     self.triangles.push((corners, label));
                 }
             }
-            Cell::Other(shape) => self.others.add(shape, 1),
+            Cell::Other(shape) => self.other_cells.add(shape, 1),
         }
     }
 
@@ -96,7 +96,7 @@ impl Cells {
         label: i64,
     ) -> Result<()> {
         let cell = Cell::read(scanner, shape, nodes, scalar)?;
-        self.add(cell, label, scanner.mark());
+        self.add(cell, label, scanner.last_read_offset());
         Ok(())
     }
 
@@ -108,11 +108,11 @@ impl Cells {
         numbering: &Numbering,
         locate: impl Fn(ReadError, usize) -> ReadError,
     ) -> Result<Content> {
-        let mut content = Content { others: self.others, ..Content::default() };
+        let mut content = Content { other_cells: self.other_cells, ..Content::default() };
 
         let mut rebased = None;
         if let Some(first) = numbering.other_base_used_by(&self.tets) {
-            content.assume(format!("the tets count points from {first} instead of {}", 1 - first));
+            content.warn(format!("the tets count points from {first} instead of {}", 1 - first));
             rebased = Some(Numbering::Consecutive { first, count: points.len() });
         }
         let numbering = rebased.as_ref().unwrap_or(numbering);
@@ -127,7 +127,7 @@ impl Cells {
         let triangles = resolve_triangles(&self.triangles, numbering);
         let lost = self.triangles.len() - triangles.len();
         if lost > 0 {
-            content.assume(format!("labelled triangles whose points do not exist were left out: {lost}"));
+            content.warn(format!("labelled triangles whose points do not exist were left out: {lost}"));
         }
 
         content.attributes = Attributes { regions: self.regions, triangles, ..Attributes::default() };
@@ -143,24 +143,29 @@ impl Cells {
         points: Vec<Point>,
         numbering: &Numbering,
     ) -> Result<Content> {
-        let may_be_cut = self.could_go_on(scanner, points.len());
+        let may_be_cut = self.last_tag_may_be_cut(scanner, points.len());
         let mut content =
             self.resolve(points, numbering, |error, offset| error.at(scanner.place_of(offset)))?;
         if may_be_cut {
-            content.doubt_last_corner();
+            content.warn_if_last_corner_misfits();
         }
         Ok(content)
     }
 
     /// As [`resolve_in`](Self::resolve_in), for points whose tags count up from `first`.
-    pub(super) fn resolve_from(self, scanner: &Scanner, points: Vec<Point>, first: i64) -> Result<Content> {
+    pub(super) fn resolve_consecutive(
+        self,
+        scanner: &Scanner,
+        points: Vec<Point>,
+        first: i64,
+    ) -> Result<Content> {
         let numbering = Numbering::Consecutive { first, count: points.len() };
         self.resolve_in(scanner, points, &numbering)
     }
 
     /// Whether the last tet's last tag may have lost digits to a cut. That is so if the text ends in that
     /// tag, and there are enough points for the tag to have one more digit.
-    pub(super) fn could_go_on(&self, scanner: &Scanner, point_count: usize) -> bool {
+    pub(super) fn last_tag_may_be_cut(&self, scanner: &Scanner, point_count: usize) -> bool {
         let Some(&[.., last_tag]) = self.tets.last() else { return false };
         let Some(&offset) = self.tet_offsets.last() else { return false };
 

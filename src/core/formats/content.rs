@@ -26,14 +26,14 @@ pub(super) struct Content {
     /// The labels and fields. Each field has a row for every point or tet.
     pub attributes: Attributes,
     /// The counts of the file's cells that are not tets.
-    pub others: ShapeCounts,
+    pub other_cells: ShapeCounts,
     pub remarks: Remarks,
 }
 
 impl Content {
-    /// Adds a warning, as [`Remarks::assume`] does.
-    pub(super) fn assume(&mut self, text: impl Into<String>) {
-        self.remarks.assume(text);
+    /// Adds a warning, as [`Remarks::warn`] does.
+    pub(super) fn warn(&mut self, text: impl Into<String>) {
+        self.remarks.warn(text);
     }
 
     /// Adds a part that has points of its own, and whose labels mean the same as ours. The caller must carry
@@ -54,7 +54,7 @@ impl Content {
             self.tets.extend(part.tets.into_iter().map(|tet| tet.map(|point| point + first_point)));
             self.append_attributes(part.attributes, first_point, first_tet);
         }
-        self.others.add_all(&part.others);
+        self.other_cells.add_all(&part.other_cells);
         self.remarks.add_all(part.remarks);
         Ok(())
     }
@@ -74,14 +74,14 @@ impl Content {
     ///
     /// A reader calls this for a file that stops right after that corner's index. If digits of the index were
     /// cut off, it names another point, and the misfit is the only sign of the cut.
-    pub(super) fn doubt_last_corner(&mut self) {
+    pub(super) fn warn_if_last_corner_misfits(&mut self) {
         let Some((last_tet, other_tets)) = self.tets.split_last() else { return };
         let [base @ .., last_corner] = last_tet;
         let shares_face_at_corner = |tet: &[usize; 4]| {
             tet.contains(last_corner) && base.iter().filter(|point| tet.contains(point)).count() >= 2
         };
         if !other_tets.iter().any(shares_face_at_corner) {
-            self.assume(
+            self.warn(
                 "the last tet's line has no end and its last point fits no other tet, so the file may be cut \
                  short",
             );
@@ -114,7 +114,7 @@ impl Content {
     /// The error for a file without tets, which says what the file holds instead.
     pub(super) fn no_tets_error(&self) -> ReadError {
         let volume_cells: Vec<String> =
-            self.others.volume_cells().iter().map(|(count, name)| format!("{count} {name}")).collect();
+            self.other_cells.volume_cells().iter().map(|(count, name)| format!("{count} {name}")).collect();
         if !volume_cells.is_empty() {
             return ReadError::new(format!(
                 "there are no tets, only {}; split them into tets (ParaView's Tetrahedralize filter does), \
@@ -123,7 +123,7 @@ impl Content {
             ));
         }
 
-        let faces = self.others.face_count();
+        let faces = self.other_cells.face_count();
         if faces > 0 && self.has_constant_z() {
             return ReadError::new(TWO_DIMENSIONAL);
         }
@@ -152,9 +152,9 @@ impl Content {
     pub(super) fn into_mesh(self, progress: &Progress) -> Result<TetMesh> {
         limits::check_count(self.points.len(), "points")?;
         limits::check_count(self.tets.len(), "tets")?;
-        let mut mesh = TetMesh::connect(self.points, self.tets, self.attributes, progress)?;
+        let mut mesh = TetMesh::with_attributes(self.points, self.tets, self.attributes, progress)?;
 
-        for (count, name) in self.others.volume_cells() {
+        for (count, name) in self.other_cells.volume_cells() {
             mesh.add_finding(Finding::OtherCells { kind: name.to_owned(), count });
         }
         for finding in self.remarks.into_findings() {

@@ -7,7 +7,7 @@ use super::error::{ReadError, Result};
 use super::file::{extension_of, unpacked_name};
 use super::limits::HEAD_BYTES;
 use super::scanner::{ByteOrder, equals_any_case, is_blank, lines, starts_with_any_case, trim, words};
-use super::tetgen::Half;
+use super::tetgen::TetGenFile;
 use super::{LENGTHS_KEYWORD, abaqus, encoding, foreign, tet};
 
 /// The code of the keyword `End` in binary Medit.
@@ -19,7 +19,7 @@ pub(super) enum Format {
     MeditText,
     MeditBinary(ByteOrder),
     Gmsh,
-    TetGen(Half),
+    TetGen(TetGenFile),
     VtkLegacy,
     /// A `.vtu`.
     VtkXml,
@@ -27,7 +27,7 @@ pub(super) enum Format {
     VtkPieces,
     Abaqus,
     Mfem,
-    Tet(tet::Layout),
+    Tet(tet::TetFileLayout),
     Vega,
     Febio,
     /// dualvol's own format, which has edge lengths and no positions.
@@ -37,7 +37,7 @@ pub(super) enum Format {
 /// The format of the file that begins with `bytes`, or an error that says what the file is instead. The
 /// `path` only tells the halves of a TetGen pair apart and makes an error more precise.
 pub(super) fn format_of(bytes: &[u8], path: Option<&Path>) -> Result<Format> {
-    let head = &encoding::decode(&bytes[..bytes.len().min(HEAD_BYTES)]);
+    let head = &encoding::decode_text(&bytes[..bytes.len().min(HEAD_BYTES)]);
     let extension = match path {
         Some(path) => extension_of(&unpacked_name(path)),
         None => String::new(),
@@ -57,10 +57,10 @@ pub(super) fn format_of(bytes: &[u8], path: Option<&Path>) -> Result<Format> {
     if let Some(format) = lines(head).find_map(format_of_keyword_line) {
         return Ok(format);
     }
-    if let Some(layout) = tet::Layout::of(head, &extension) {
+    if let Some(layout) = tet::TetFileLayout::detect(head, &extension) {
         return Ok(Format::Tet(layout));
     }
-    if let Some(half) = Half::of(head, &extension) {
+    if let Some(half) = TetGenFile::detect(head, &extension) {
         return Ok(Format::TetGen(half));
     }
     Err(ReadError::new(foreign::describe(head, &extension)))
@@ -107,7 +107,7 @@ fn format_of_keyword_line(line: &[u8]) -> Option<Format> {
         Some(Format::Lengths)
     } else if opens_with(&["$MeshFormat", "$NOD", "$NOE", "$Nodes"]) && !goes_on_in_words(line) {
         Some(Format::Gmsh)
-    } else if abaqus::opens_deck(line) {
+    } else if abaqus::identifies_deck(line) {
         Some(Format::Abaqus)
     } else {
         None
@@ -133,8 +133,8 @@ fn goes_on_in_words(line: &[u8]) -> bool {
 
 impl Format {
     /// Keeps an error from blaming a cut if the file, whose `bytes` these are, has its end.
-    pub(super) fn explain(self, error: ReadError, bytes: &[u8]) -> ReadError {
-        if self.has_end_mark(bytes) { error.in_whole_file() } else { error }
+    pub(super) fn rule_out_cut_if_complete(self, error: ReadError, bytes: &[u8]) -> ReadError {
+        if self.has_end_mark(bytes) { error.ruling_out_cut() } else { error }
     }
 
     /// Whether the file ends with the keyword or tag that closes a file of this format.

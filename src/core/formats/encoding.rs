@@ -19,7 +19,7 @@ const LOOKALIKES: [(char, &str); 5] = [
 
 /// Drops byte-order marks, turns UTF-16 and UTF-32 into UTF-8, and replaces characters that only look like
 /// ASCII. Binary formats pass unchanged.
-pub fn decode(bytes: &[u8]) -> Cow<'_, [u8]> {
+pub fn decode_text(bytes: &[u8]) -> Cow<'_, [u8]> {
     let utf8 = if let Some(rest) = bytes.strip_prefix(UTF8_BYTE_ORDER_MARK) {
         Cow::Borrowed(rest)
     } else if let Some(text) = from_wide_encoding(bytes) {

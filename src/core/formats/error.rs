@@ -67,7 +67,7 @@ impl ReadError {
         Self::caused_by(Cause::Content(message.into()))
     }
 
-    /// Adds that the file may be cut short, until [`in_whole_file`](Self::in_whole_file) rules that out.
+    /// Adds that the file may be cut short, until [`ruling_out_cut`](Self::ruling_out_cut) rules that out.
     pub(super) fn suspecting_cut(mut self) -> Self {
         self.0.may_be_cut = true;
         self
@@ -75,7 +75,7 @@ impl ReadError {
 
     /// Takes back the suspicion of a cut, for a file that is known to have its end. An error that already
     /// names a file keeps the suspicion, since it lies in another file, which may still lack its own end.
-    pub(super) fn in_whole_file(mut self) -> Self {
+    pub(super) fn ruling_out_cut(mut self) -> Self {
         if self.0.file.is_none() {
             self.0.may_be_cut = false;
         }
@@ -83,7 +83,7 @@ impl ReadError {
     }
 
     /// Adds `advice` to the message of an error in the file's content.
-    pub(super) fn advising(mut self, advice: &str) -> Self {
+    pub(super) fn with_advice(mut self, advice: &str) -> Self {
         if let Cause::Content(message) = &mut self.0.cause {
             *message = format!("{message}; {advice}");
         }

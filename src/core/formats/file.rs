@@ -25,14 +25,14 @@ pub fn unpacked_name(path: &Path) -> PathBuf {
 }
 
 /// Finds the file beside `path` that differs from it only in its extension, packed or not.
-pub(super) fn sibling(path: &Path, extension: &str) -> Option<PathBuf> {
+pub(super) fn find_sibling(path: &Path, extension: &str) -> Option<PathBuf> {
     let wanted = unpacked_name(path).with_extension(extension);
-    referred_to(path, Path::new(wanted.file_name()?))
+    find_referenced(path, Path::new(wanted.file_name()?))
 }
 
-/// As [`sibling`], for a file that is seldom there. It tries only three spellings, so that opening a mesh
+/// As [`find_sibling`], for a file that is seldom there. It tries only three spellings, so that opening a mesh
 /// does not always cost a search of its folder.
-pub(super) fn companion(path: &Path, extension: &str) -> Option<PathBuf> {
+pub(super) fn find_companion(path: &Path, extension: &str) -> Option<PathBuf> {
     let name = unpacked_name(path);
     let spellings = [extension.to_owned(), format!("{extension}.gz"), extension.to_uppercase()];
     spellings.into_iter().map(|spelling| name.with_extension(spelling)).find(|path| path.is_file())
@@ -40,15 +40,15 @@ pub(super) fn companion(path: &Path, extension: &str) -> Option<PathBuf> {
 
 /// Finds the ordinary file that the file `referrer` means by `name`. The name may come from Windows, with its
 /// backslashes and its indifference to case, and the file may have been packed since.
-pub(super) fn referred_to(referrer: &Path, name: &Path) -> Option<PathBuf> {
-    if let Some(unpacked) = find_beside(referrer, name) {
+pub(super) fn find_referenced(referrer: &Path, name: &Path) -> Option<PathBuf> {
+    if let Some(unpacked) = find_referenced_unpacked(referrer, name) {
         return Some(unpacked);
     }
-    find_beside(referrer, &name.with_added_extension("gz"))
+    find_referenced_unpacked(referrer, &name.with_added_extension("gz"))
 }
 
-/// As [`referred_to`], but without looking for a packed file.
-pub(super) fn find_beside(referrer: &Path, name: &Path) -> Option<PathBuf> {
+/// As [`find_referenced`], but without looking for a packed file.
+pub(super) fn find_referenced_unpacked(referrer: &Path, name: &Path) -> Option<PathBuf> {
     let folder = referrer.parent()?;
     let exact = folder.join(name);
     if exact.is_file() {
@@ -74,7 +74,7 @@ fn find_in_any_case(wanted: &Path) -> Option<PathBuf> {
 }
 
 /// Reads and unpacks the start of an ordinary file. A pipe gives `None`, since it can be read only once.
-pub(super) fn head(path: &Path) -> Option<Vec<u8>> {
+pub(super) fn read_head(path: &Path) -> Option<Vec<u8>> {
     if !path.is_file() {
         return None;
     }
@@ -87,7 +87,7 @@ pub(super) fn head(path: &Path) -> Option<Vec<u8>> {
 /// Reads the bytes of a file, with its text [decoded](encoding::decode). An error names the file.
 pub(super) fn read_text(path: &Path, progress: &Progress) -> Result<Vec<u8>> {
     let bytes = read_checked(path, progress, |_| Ok(())).map_err(|error| error.in_file(path))?;
-    let decoded = encoding::decode(&bytes);
+    let decoded = encoding::decode_text(&bytes);
     let is_unchanged = matches!(decoded, Cow::Borrowed(text) if text.len() == bytes.len());
     Ok(if is_unchanged { bytes } else { decoded.into_owned() })
 }

@@ -33,7 +33,7 @@ impl<'a> FileContext<'a> {
 
     /// The file that this one means by `name`, if it exists.
     pub(super) fn find_included(&self, name: &str) -> Option<PathBuf> {
-        file::referred_to(self.path?, Path::new(name))
+        file::find_referenced(self.path?, Path::new(name))
     }
 }
 
@@ -75,7 +75,7 @@ pub(super) struct Inclusions {
 
 impl Inclusions {
     /// Starts with only the main file, which has these bytes.
-    pub(super) fn beside(main_file: &[u8]) -> Self {
+    pub(super) fn for_main_file(main_file: &[u8]) -> Self {
         Self {
             file_count: 0,
             total_bytes: main_file.len(),
@@ -86,13 +86,13 @@ impl Inclusions {
     }
 
     /// The size of the main file and all files loaded so far.
-    pub(super) fn bytes(&self) -> usize {
+    pub(super) fn total_bytes(&self) -> usize {
         self.total_bytes
     }
 
     /// Loads and decodes an included file, if the limits allow another. `depth` is that of the file which
     /// includes it.
-    pub(super) fn read(&mut self, path: &Path, depth: usize, progress: &Progress) -> Result<Vec<u8>> {
+    pub(super) fn load(&mut self, path: &Path, depth: usize, progress: &Progress) -> Result<Vec<u8>> {
         if depth >= limits::MAX_INCLUDE_DEPTH {
             let message = format!("files include each other in a loop, or more than {depth} deep");
             return Err(ReadError::new(message));
@@ -164,7 +164,7 @@ impl Inclusions {
         match outcome {
             Ok(mut content) if !content.tets.is_empty() => {
                 for Omission { description, .. } in &self.omissions {
-                    content.assume(format!("{description}, so the mesh may be incomplete"));
+                    content.warn(format!("{description}, so the mesh may be incomplete"));
                 }
                 Ok(content)
             }

@@ -22,8 +22,8 @@ const MAX_UNUSED_POINTS: usize = 1_000_000;
 type EdgeLengths = HashMap<[usize; 2], f64>;
 
 /// Whether the file at `path` begins as a file of edge lengths does.
-pub fn holds_lengths(path: &Path) -> bool {
-    let Some(head) = file::head(path) else { return false };
+pub fn is_lengths_file(path: &Path) -> bool {
+    let Some(head) = file::read_head(path) else { return false };
     matches!(detect::format_of(&head, Some(path)), Ok(Format::Lengths))
 }
 
@@ -50,7 +50,7 @@ fn read_mesh(scanner: &mut Scanner) -> Result<IntrinsicMesh> {
     let mut tet_offsets = Vec::new();
     for _ in 0..tet_count {
         tets.push(read_vertex_numbers(scanner, vertex_count)?);
-        tet_offsets.push(scanner.mark());
+        tet_offsets.push(scanner.last_read_offset());
     }
     let lengths = read_edges(scanner, vertex_count)?;
 
@@ -97,7 +97,7 @@ fn read_edges(scanner: &mut Scanner, vertex_count: usize) -> Result<EdgeLengths>
 
 /// Reads the vertices of a tet or an edge, and checks that they exist.
 fn read_vertex_numbers<const N: usize>(scanner: &mut Scanner, vertex_count: usize) -> Result<[usize; N]> {
-    scanner.report()?;
+    scanner.report_progress()?;
     let numbers = scanner.integers::<N>(Scalar::INT, "a point number")?;
     for number in numbers {
         if !(0..vertex_count as i64).contains(&number) {

@@ -28,7 +28,7 @@ pub(super) fn whole(value: f64) -> Option<i64> {
 }
 
 /// Returns `coordinate`, unless it is NaN or infinite.
-pub(super) fn finite(coordinate: f64) -> Result<f64> {
+pub(super) fn check_finite(coordinate: f64) -> Result<f64> {
     if !coordinate.is_finite() {
         return Err(ReadError::new(format!("a coordinate is {coordinate}; it must be a finite number")));
     }

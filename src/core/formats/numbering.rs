@@ -23,7 +23,7 @@ impl TaggedPoints {
     /// Adds the tag that `scanner` has just read.
     pub(super) fn add_tag(&mut self, tag: i64, scanner: &Scanner) {
         self.tags.push(tag);
-        self.offsets.push(scanner.mark());
+        self.offsets.push(scanner.last_read_offset());
     }
 
     /// Adds all the `later` points. One whose tag is known already takes that tag over.

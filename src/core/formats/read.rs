@@ -96,7 +96,7 @@ fn check_format(head: &[u8], path: Option<&Path>) -> error::Result<()> {
 /// Runs the reader of the file's format. Without a `path`, the reader cannot open any other file.
 fn parse(bytes: &[u8], path: Option<&Path>, reading: Reading, progress: &Progress) -> error::Result<Content> {
     let format = detect::format_of(bytes, path)?;
-    let bytes = &encoding::decode(bytes);
+    let bytes = &encoding::decode_text(bytes);
     let result = match format {
         Format::MeditText => medit::read(bytes, None, path, reading, progress),
         Format::MeditBinary(order) => medit::read(bytes, Some(order), path, reading, progress),
@@ -115,7 +115,9 @@ fn parse(bytes: &[u8], path: Option<&Path>, reading: Reading, progress: &Progres
         )),
     };
 
-    let mut content = result.and_then(Content::require_tets).map_err(|error| format.explain(error, bytes))?;
+    let mut content = result
+        .and_then(Content::require_tets)
+        .map_err(|error| format.rule_out_cut_if_complete(error, bytes))?;
     content.note_latin1_names(bytes);
     Ok(content)
 }

@@ -16,7 +16,7 @@ pub(super) struct Remarks {
 
 impl Remarks {
     /// Warns that the file departs from its format, or that something in it was not followed.
-    pub(super) fn assume(&mut self, text: impl Into<String>) {
+    pub(super) fn warn(&mut self, text: impl Into<String>) {
         self.add(Finding::Assumed(text.into()));
     }
 
@@ -31,14 +31,14 @@ impl Remarks {
         if cause.is_cancelled() {
             return Err(cause);
         }
-        self.assume(format!("left out {what}: {cause}"));
+        self.warn(format!("left out {what}: {cause}"));
         Ok(())
     }
 
     /// Adds the remarks on another file, each as a warning that names that `file`.
     pub(super) fn add_from(&mut self, file: impl Display, other: Self) {
         for finding in other.findings {
-            self.assume(format!("{file}: {finding}"));
+            self.warn(format!("{file}: {finding}"));
         }
     }
 

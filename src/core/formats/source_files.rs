@@ -18,7 +18,7 @@ pub fn source_files(path: impl AsRef<Path>) -> Vec<PathBuf> {
 pub fn source_files_as(path: &Path, reading: Reading) -> Vec<PathBuf> {
     let mut files = vec![path.to_owned()];
     match format_at(path) {
-        Some(Format::TetGen(half)) => files.extend(half.sibling(path)),
+        Some(Format::TetGen(half)) => files.extend(half.find_other_file(path)),
         Some(Format::Abaqus) => {
             files.extend(files_named_in(path, |bytes, path| abaqus::included_files(bytes, path, reading)));
         }
@@ -31,12 +31,12 @@ pub fn source_files_as(path: &Path, reading: Reading) -> Vec<PathBuf> {
 }
 
 /// The [`source_files`], and the files beside them that give labels or fields.
-pub fn all_files(path: impl AsRef<Path>) -> Vec<PathBuf> {
+pub fn source_and_companion_files(path: impl AsRef<Path>) -> Vec<PathBuf> {
     let path = path.as_ref();
     let mut files = source_files(path);
     match format_at(path) {
-        Some(Format::MeditText | Format::MeditBinary(_)) => files.extend(medit::solution_file(path)),
-        Some(Format::TetGen(_)) => files.extend(tetgen::face_file(path)),
+        Some(Format::MeditText | Format::MeditBinary(_)) => files.extend(medit::find_solution_file(path)),
+        Some(Format::TetGen(_)) => files.extend(tetgen::find_face_file(path)),
         _ => {}
     }
     files
@@ -51,6 +51,6 @@ fn files_named_in(path: &Path, list: impl FnOnce(&[u8], &Path) -> Vec<PathBuf>) 
 }
 
 fn format_at(path: &Path) -> Option<Format> {
-    let head = file::head(path)?;
+    let head = file::read_head(path)?;
     detect::format_of(&head, Some(path)).ok()
 }

@@ -10,7 +10,7 @@ use crate::progress::Progress;
 
 /// Which of the three formats a file has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Layout {
+pub(super) enum TetFileLayout {
     /// The format of AIM@SHAPE, Geogram and CinoLib: `N vertices` and `M tets`, then the points, and then
     /// the cells, each of which begins with its number of points.
     AimAtShape,
@@ -20,9 +20,9 @@ pub(super) enum Layout {
     PhysX,
 }
 
-impl Layout {
+impl TetFileLayout {
     /// The layout of a file that begins with `head`, or `None` if it is no `.tet` file.
-    pub(super) fn of(head: &[u8], extension: &str) -> Option<Self> {
+    pub(super) fn detect(head: &[u8], extension: &str) -> Option<Self> {
         let first_words: Vec<&[u8]> = data_lines(head).flat_map(words).take(3).collect();
         if let [count, noun, ..] = first_words[..]
             && is_integer(count)
@@ -61,11 +61,11 @@ fn is_physx_tet(line: &[u8]) -> bool {
     words(line).next().is_some_and(|first| equals_any_case(first, "t")) && words(line).count() == 5
 }
 
-pub(super) fn read(bytes: &[u8], layout: Layout, progress: &Progress) -> Result<Content> {
+pub(super) fn read(bytes: &[u8], layout: TetFileLayout, progress: &Progress) -> Result<Content> {
     let mut scanner = Scanner::new(bytes, progress).with_comments(b'#');
     match layout {
-        Layout::AimAtShape | Layout::Quartet => read_counted_lists(&mut scanner, layout),
-        Layout::PhysX => read_physx(&mut scanner),
+        TetFileLayout::AimAtShape | TetFileLayout::Quartet => read_counted_lists(&mut scanner, layout),
+        TetFileLayout::PhysX => read_physx(&mut scanner),
     }
 }
 
@@ -77,7 +77,7 @@ struct Header {
     outer_tet_count: usize,
 }
 
-fn read_counted_lists(scanner: &mut Scanner, layout: Layout) -> Result<Content> {
+fn read_counted_lists(scanner: &mut Scanner, layout: TetFileLayout) -> Result<Content> {
     let Header { point_count, cell_count, outer_tet_count } = read_header(scanner, layout)?;
     let points = (0..point_count).map(|_| scanner.point(Scalar::DOUBLE)).collect::<Result<_>>()?;
     let cells = read_cells(scanner, layout, cell_count)?;
@@ -85,14 +85,14 @@ fn read_counted_lists(scanner: &mut Scanner, layout: Layout) -> Result<Content> 
         scanner.check_list_end(cell_count, "tets")?;
     }
 
-    let mut content = cells.resolve_from(scanner, points, 0)?;
+    let mut content = cells.resolve_consecutive(scanner, points, 0)?;
     if outer_tet_count > 0 {
-        content.assume(format!("left out tets that the file places outside the solid: {outer_tet_count}"));
+        content.warn(format!("left out tets that the file places outside the solid: {outer_tet_count}"));
     }
     Ok(content)
 }
 
-fn read_header(scanner: &mut Scanner, layout: Layout) -> Result<Header> {
+fn read_header(scanner: &mut Scanner, layout: TetFileLayout) -> Result<Header> {
     scanner.accept("tet");
     let point_count = scanner.text_count("vertices", 3)?;
     scanner.accept("vertices");
@@ -105,7 +105,7 @@ fn read_header(scanner: &mut Scanner, layout: Layout) -> Result<Header> {
         scanner.accept("outer");
     }
 
-    if layout == Layout::AimAtShape {
+    if layout == TetFileLayout::AimAtShape {
         let has_noun = scanner.accept("tets") || scanner.accept("tetrahedra") || scanner.accept("cells");
         if !has_noun {
             let found = scanner.expect_word("tets")?;
@@ -115,11 +115,14 @@ fn read_header(scanner: &mut Scanner, layout: Layout) -> Result<Header> {
     Ok(Header { point_count, cell_count, outer_tet_count })
 }
 
-fn read_cells(scanner: &mut Scanner, layout: Layout, count: usize) -> Result<Cells> {
+fn read_cells(scanner: &mut Scanner, layout: TetFileLayout, count: usize) -> Result<Cells> {
     let mut cells = Cells::default();
     for _ in 0..count {
-        let node_count =
-            if layout == Layout::Quartet { 4 } else { scanner.text_integer("a cell's number of points")? };
+        let node_count = if layout == TetFileLayout::Quartet {
+            4
+        } else {
+            scanner.text_integer("a cell's number of points")?
+        };
         let shape = match node_count {
             4 => Shape::Tet,
             5 => Shape::Pyramid,
@@ -146,5 +149,5 @@ fn read_physx(scanner: &mut Scanner) -> Result<Content> {
         }
         scanner.rest_of_line();
     }
-    cells.resolve_from(scanner, points, 0)
+    cells.resolve_consecutive(scanner, points, 0)
 }

@@ -49,12 +49,12 @@ impl Element {
     }
 
     /// Whether the attribute `name` has this `value`, in any case.
-    pub(super) fn has(&self, name: &str, value: &str) -> bool {
+    pub(super) fn has_attribute_value(&self, name: &str, value: &str) -> bool {
         self.attribute(name).is_some_and(|given| given.eq_ignore_ascii_case(value))
     }
 
     /// The value of an attribute that must be there, and must be a whole number that is not negative.
-    pub(super) fn count(&self, name: &str) -> Result<usize> {
+    pub(super) fn count_attribute(&self, name: &str) -> Result<usize> {
         let Some(given) = self.attribute(name) else {
             return Err(ReadError::new(format!("the attribute {name} is missing")));
         };
@@ -103,7 +103,7 @@ pub(super) fn walk(
     loop {
         let start = reader.buffer_position() as usize;
         reporter.seek(start);
-        reporter.report()?;
+        reporter.report_progress()?;
         let event = reader
             .read_event()
             .map_err(|cause| broken_xml_error(&cause, markup.place_of(reader.error_position() as usize)))?;

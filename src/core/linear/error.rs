@@ -1,6 +1,6 @@
 //! The error of a sparse factorization.
 
-use super::memory::TooLarge;
+use super::memory::NotEnoughMemory;
 
 /// Why a matrix was not factorized.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -8,7 +8,7 @@ pub enum CholeskyError {
     #[error("the matrix is not positive definite")]
     NotPositiveDefinite,
     #[error("the matrix cannot be factorized: {0}")]
-    TooLarge(#[from] TooLarge),
+    NotEnoughMemory(#[from] NotEnoughMemory),
     #[error("there is not enough memory for the factorization")]
     OutOfMemory,
 }

@@ -10,7 +10,7 @@ const ALWAYS_FITS: u64 = 64 << 20;
 
 /// A need of memory that cannot be met, in bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum TooLarge {
+pub enum NotEnoughMemory {
     #[error("it needs {:.1} GiB of memory, and {:.1} GiB are free", gibibytes(*needed), gibibytes(*free))]
     NotFree { needed: u64, free: u64 },
     #[error("it needs {:.1} GiB of memory, which is more than this process may have", gibibytes(*needed))]
@@ -22,17 +22,17 @@ fn gibibytes(bytes: u64) -> f64 {
 }
 
 /// Refuses a need, in bytes, that the system is known not to meet.
-pub(crate) fn check_fits(needed: u64) -> Result<(), TooLarge> {
+pub(crate) fn check_fits(needed: u64) -> Result<(), NotEnoughMemory> {
     if needed <= ALWAYS_FITS {
         return Ok(());
     }
     if let Some(free) = free_bytes()
         && free < needed
     {
-        return Err(TooLarge::NotFree { needed, free });
+        return Err(NotEnoughMemory::NotFree { needed, free });
     }
     if !can_reserve(needed) {
-        return Err(TooLarge::NotGranted { needed });
+        return Err(NotEnoughMemory::NotGranted { needed });
     }
     Ok(())
 }

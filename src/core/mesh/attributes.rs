@@ -107,8 +107,8 @@ impl Attributes {
             *corners = corners.map(|point| survivors[point]);
         }
         for (point, survivor) in merged_points(survivors) {
-            if self.point_labels.of(survivor) == 0 {
-                self.point_labels.set(survivor, self.point_labels.of(point));
+            if self.point_labels.label_at(survivor) == 0 {
+                self.point_labels.set(survivor, self.point_labels.label_at(point));
             }
         }
 

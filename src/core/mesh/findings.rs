@@ -101,12 +101,12 @@ fn write_list(out: &mut fmt::Formatter<'_>, indices: &[usize], noun: &str, descr
 /// The methods of [`Finding`] that only dualvol's own crates use.
 pub trait FindingExt {
     /// The numbers of the tets, faces or points that the finding is about. Some findings have none.
-    fn places(&self) -> &[usize];
+    fn indices(&self) -> &[usize];
 }
 
 impl FindingExt for Finding {
     #[inline]
-    fn places(&self) -> &[usize] {
+    fn indices(&self) -> &[usize] {
         match self {
             Self::Mirrored
             | Self::SeparateTets

@@ -30,7 +30,7 @@ pub(crate) fn grid_with_progress(cells: usize, progress: &Progress) -> Result<Te
     let position = |node: [usize; 3]| Point::from(node.map(|i| i as f64 / cells as f64));
     let points = lattice(points_per_side).map(position).collect();
     let tets = lattice(cells).flat_map(|cube| cube_tets(cube, points_per_side)).collect();
-    TetMesh::connect(points, tets, Attributes::default(), progress)
+    TetMesh::with_attributes(points, tets, Attributes::default(), progress)
 }
 
 /// Every `[x, y, z]` of whole numbers below `side`, with x changing fastest.

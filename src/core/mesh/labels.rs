@@ -80,10 +80,10 @@ pub trait LabelsExt {
     fn names(&self) -> &BTreeMap<i64, String>;
 
     /// These labels, or `None` if the list is empty.
-    fn present(&self) -> Option<&Self>;
+    fn non_empty(&self) -> Option<&Self>;
 
     /// The label of one tet, face or point. It is 0 beyond the end of the list, and so everywhere in an empty one.
-    fn of(&self, index: usize) -> i64;
+    fn label_at(&self, index: usize) -> i64;
 }
 
 impl LabelsExt for Labels {
@@ -98,12 +98,12 @@ impl LabelsExt for Labels {
     }
 
     #[inline]
-    fn present(&self) -> Option<&Self> {
+    fn non_empty(&self) -> Option<&Self> {
         if self.values.is_empty() { None } else { Some(self) }
     }
 
     #[inline]
-    fn of(&self, index: usize) -> i64 {
+    fn label_at(&self, index: usize) -> i64 {
         self.values.get(index).copied().unwrap_or(0)
     }
 }

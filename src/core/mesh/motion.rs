@@ -11,7 +11,7 @@ const MIN_HEIGHT: f64 = 0.01;
 
 /// Where the move of a vertex ends.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Reach {
+pub struct MoveEnd {
     /// The target, or the point on the way to it where the vertex was stopped.
     pub position: Point,
     /// The tet that stopped the vertex short of its target, if one did.
@@ -19,7 +19,7 @@ pub struct Reach {
 }
 
 /// How far `vertex` can go in a straight line toward `target` before one of its tets becomes nearly flat.
-pub fn reach(mesh: &TetMesh, vertex: usize, target: Point) -> Reach {
+pub fn limit_move(mesh: &TetMesh, vertex: usize, target: Point) -> MoveEnd {
     let start = mesh.points()[vertex];
     let step = target - start;
     let mut fraction = 1.0;
@@ -39,7 +39,7 @@ pub fn reach(mesh: &TetMesh, vertex: usize, target: Point) -> Reach {
     }
 
     let position = if blocking_tet.is_some() { start + step * fraction } else { target };
-    Reach { position, blocking_tet }
+    MoveEnd { position, blocking_tet }
 }
 
 /// The length of the shortest edge at a vertex, or 0 for a point in no tet.
@@ -62,7 +62,7 @@ pub fn jitter(mesh: &TetMesh, seed: u64, amplitude: f64) -> (TetMesh, usize) {
             continue;
         }
 
-        let end = reach(&moved, vertex, target);
+        let end = limit_move(&moved, vertex, target);
         moved.set_point(vertex, end.position);
         if end.blocking_tet.is_some() {
             stopped_count += 1;
@@ -81,10 +81,13 @@ mod tests {
         let mut mesh = grid(2).unwrap();
         let middle = 13;
         let near_target = Point::new(0.55, 0.5, 0.5);
-        assert_eq!(reach(&mesh, middle, near_target), Reach { position: near_target, blocking_tet: None });
+        assert_eq!(
+            limit_move(&mesh, middle, near_target),
+            MoveEnd { position: near_target, blocking_tet: None }
+        );
 
         for _ in 0..100 {
-            let end = reach(&mesh, middle, Point::new(3.0, 0.4, 0.7));
+            let end = limit_move(&mesh, middle, Point::new(3.0, 0.4, 0.7));
             assert!(end.blocking_tet.is_some());
             mesh.set_point(middle, end.position);
         }

@@ -85,7 +85,7 @@ fn greatest<const N: usize>(values: [f64; N]) -> f64 {
 }
 
 /// The thinnest tet of a mesh.
-pub struct WorstTet {
+pub struct ThinnestTet {
     /// The tet's number in the mesh.
     pub tet: usize,
     /// Its least height over its longest edge.
@@ -94,7 +94,7 @@ pub struct WorstTet {
     pub least_dihedral_angle: f64,
 }
 
-impl WorstTet {
+impl ThinnestTet {
     /// Finds the thinnest tet. Of equally thin ones, it takes the first.
     pub fn of(mesh: &TetMesh) -> Self {
         let measured = (0..mesh.tets().len()).into_par_iter().map(|tet| {

@@ -37,7 +37,7 @@ impl TetMesh {
     /// The input is validated. Flipped tets are reoriented, and flat and repeated ones are left out;
     /// [`findings`](Self::findings) lists all of that.
     pub fn new(points: Vec<Point>, tets: Vec<[usize; 4]>) -> Result<Self, MeshError> {
-        Self::connect(points, tets, Attributes::default(), &Progress::default())
+        Self::with_attributes(points, tets, Attributes::default(), &Progress::default())
     }
 
     /// Adds a field, which replaces any field of the same name.
@@ -98,7 +98,7 @@ impl TetMesh {
         let disputed_fields = attributes.merge_points(&survivors);
         let tets = self.tets().iter().map(|tet| tet.map(|vertex| survivors[vertex])).collect();
         let input_numbers = self.input_numbers();
-        let mut mesh = Self::connect(self.points.clone(), tets, attributes, &Progress::default())
+        let mut mesh = Self::with_attributes(self.points.clone(), tets, attributes, &Progress::default())
             .map_err(|error| error.renumbered(&input_numbers))?;
 
         Arc::make_mut(&mut mesh.repairs).merge_earlier(&self.repairs, &input_numbers);
@@ -132,20 +132,20 @@ impl TetMesh {
     /// The region of each tet, if the file gave any tet one.
     #[inline]
     pub fn regions(&self) -> Option<&Labels> {
-        self.attributes.regions.present()
+        self.attributes.regions.non_empty()
     }
 
     /// The boundary label of each of [`Topology::faces`], if the file gave any face one. Inner faces
     /// may have one too.
     #[inline]
     pub fn face_labels(&self) -> Option<&Labels> {
-        self.attributes.face_labels.present()
+        self.attributes.face_labels.non_empty()
     }
 
     /// The label of each point, if the file gave any point one.
     #[inline]
     pub fn point_labels(&self) -> Option<&Labels> {
-        self.attributes.point_labels.present()
+        self.attributes.point_labels.non_empty()
     }
 
     /// The fields on the points and tets, in the order of the file.
@@ -196,7 +196,7 @@ impl TetMesh {
 
     /// The number that each tet had in the input.
     fn input_numbers(&self) -> Vec<usize> {
-        (0..).filter(|&number| self.input_tet(number).is_ok()).take(self.tets().len()).collect()
+        (0..).filter(|&number| self.tet_from_input_number(number).is_ok()).take(self.tets().len()).collect()
     }
 }
 
@@ -230,7 +230,7 @@ pub trait TetMeshExt: Sized {
     /// As [`TetMesh::new`], with labels and fields, and with progress, since millions of tets take seconds.
     ///
     /// The fields must have a row for each of the points or tets given.
-    fn connect(
+    fn with_attributes(
         points: Vec<Point>,
         tets: Vec<[usize; 4]>,
         attributes: Attributes,
@@ -260,11 +260,11 @@ pub trait TetMeshExt: Sized {
     fn input_number(&self, tet: usize) -> usize;
 
     /// The number that a tet of the input has now or, if it was left out, its vertices as the error.
-    fn input_tet(&self, number: usize) -> Result<usize, [usize; 4]>;
+    fn tet_from_input_number(&self, number: usize) -> Result<usize, [usize; 4]>;
 }
 
 impl TetMeshExt for TetMesh {
-    fn connect(
+    fn with_attributes(
         points: Vec<Point>,
         tets: Vec<[usize; 4]>,
         mut attributes: Attributes,
@@ -323,7 +323,7 @@ impl TetMeshExt for TetMesh {
     }
 
     #[inline]
-    fn input_tet(&self, number: usize) -> Result<usize, [usize; 4]> {
+    fn tet_from_input_number(&self, number: usize) -> Result<usize, [usize; 4]> {
         let left_out = &self.repairs.left_out;
         match left_out.binary_search_by_key(&number, |tet| tet.input_number) {
             Ok(index) => Err(left_out[index].vertices),

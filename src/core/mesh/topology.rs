@@ -234,7 +234,7 @@ pub trait TopologyExt {
     fn is_boundary_face(&self, face: usize) -> bool;
 
     /// For each vertex, whether it lies on a boundary face.
-    fn boundary_vertices(&self) -> Vec<bool>;
+    fn boundary_vertex_mask(&self) -> Vec<bool>;
 
     /// The vertices of these tets, ascending and each once.
     fn vertices_of(&self, tets: &[usize]) -> Vec<usize>;
@@ -274,7 +274,7 @@ impl TopologyExt for Topology {
         self.face_tets[face][1] == NO_TET
     }
 
-    fn boundary_vertices(&self) -> Vec<bool> {
+    fn boundary_vertex_mask(&self) -> Vec<bool> {
         let mut on_boundary = vec![false; self.vertex_count()];
         for (face, vertices) in self.faces.iter().enumerate() {
             if self.is_boundary_face(face) {

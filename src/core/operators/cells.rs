@@ -35,9 +35,10 @@ pub fn cell_surface(mesh: &TetMesh, centers: &Centers, vertex: usize) -> Vec<Cel
     for &tet in topology.vertex_tets(vertex) {
         let dual = TetDual::new(mesh, centers, tet);
         let corner = topology.corner_of(tet, vertex);
-        let edge_center = |other: usize| apex + (dual.corners[other] - apex) * dual.edges[corner][other];
-        let face_center = |opposite: usize| point_at(&dual.corners, &dual.faces[opposite]);
-        let tet_center = point_at(&dual.corners, &dual.center);
+        let edge_center =
+            |other: usize| apex + (dual.corners[other] - apex) * dual.edge_centers[corner][other];
+        let face_center = |opposite: usize| point_at(&dual.corners, &dual.face_centers[opposite]);
+        let tet_center = point_at(&dual.corners, &dual.tet_center);
         let mut add = |corners, neighbor| triangles.push(CellTriangle { corners, tet, neighbor });
 
         for [j, k, l] in CORNER_ORDERS[corner] {

@@ -23,11 +23,11 @@ pub struct TetDual {
     /// The positions of the tet's corners.
     pub corners: [Point; 4],
     /// `edges[i][j]` is the fraction of the way from corner `i` to corner `j` at which their edge has its centre.
-    pub edges: [[f64; 4]; 4],
+    pub edge_centers: [[f64; 4]; 4],
     /// `faces[f]` holds the tet's barycentric coordinates for the centre of the face opposite corner `f`.
-    pub faces: [[f64; 4]; 4],
+    pub face_centers: [[f64; 4]; 4],
     /// The barycentric coordinates of the tet's centre.
-    pub center: [f64; 4],
+    pub tet_center: [f64; 4],
 }
 
 impl TetDual {
@@ -57,14 +57,19 @@ impl TetDual {
                 faces[opposite][corner] = centers.faces[face][index_in_face];
             }
         }
-        Self { corners: mesh.tet_corners(tet), edges, faces, center: centers.tets[tet] }
+        Self {
+            corners: mesh.tet_corners(tet),
+            edge_centers: edges,
+            face_centers: faces,
+            tet_center: centers.tets[tet],
+        }
     }
 
     /// The signed volume of a corner's hexahedron, as the sum of cones from the tet's centre over the outer quads.
     #[inline]
     pub fn mass(&self, corner: usize) -> f64 {
         let fractions = self.outer_area_fractions(corner);
-        let volume_fraction: f64 = (0..4).map(|face| self.center[face] * fractions[face]).sum();
+        let volume_fraction: f64 = (0..4).map(|face| self.tet_center[face] * fractions[face]).sum();
         signed_volume(&self.corners) * volume_fraction
     }
 
@@ -111,8 +116,8 @@ impl TetDual {
         let mut fractions = [0.0; 4];
         let [a, b, c] = FACE_CORNERS[corner];
         for [face, j, k] in [[a, b, c], [b, c, a], [c, a, b]] {
-            fractions[face] =
-                self.edges[corner][j] * self.faces[face][k] + self.edges[corner][k] * self.faces[face][j];
+            fractions[face] = self.edge_centers[corner][j] * self.face_centers[face][k]
+                + self.edge_centers[corner][k] * self.face_centers[face][j];
         }
         fractions
     }
@@ -129,7 +134,7 @@ impl TetDual {
     fn center_rounding(&self) -> f64 {
         let largest_coordinate = |face: usize| {
             let circumcenter = triangle_circumcenter(&FACE_CORNERS[face].map(|corner| self.corners[corner]));
-            let coordinates = circumcenter.iter().chain(&self.faces[face]);
+            let coordinates = circumcenter.iter().chain(&self.face_centers[face]);
             coordinates.map(|coordinate| coordinate.abs()).fold(0.0, f64::max)
         };
         SOLVER_ROUNDING + 16.0 * f64::EPSILON * (0..4).map(largest_coordinate).sum::<f64>()

@@ -57,7 +57,7 @@ impl Stage {
         let areas = area_vectors(&self.mesh.tet_corners(tet));
         let broadest = areas.into_iter().max_by(|a, b| a.norm().total_cmp(&b.norm())).unwrap_or(areas[0]);
         let [_, _, toward_viewer] = camera.axes();
-        camera.face(broadest * broadest.dot(&toward_viewer).signum());
+        camera.look_from_direction(broadest * broadest.dot(&toward_viewer).signum());
         camera.orbit(CLOSE_UP_TURN);
     }
 }
@@ -71,7 +71,7 @@ impl SourceMesh {
     /// Points that enclose what is isolated, or else the whole mesh and the darkest part of its shadow.
     pub fn framed_points(&self, scene: &Scene) -> Vec<Point> {
         if let Some((element, rings)) = self.isolation(scene) {
-            return self.surroundings(element, rings);
+            return self.enclosing_points(element, rings);
         }
 
         let mut points = self.outer_points.to_vec();
@@ -99,6 +99,6 @@ impl SourceMesh {
         if self.vertices_of(element).is_empty() {
             return None;
         }
-        Some((element, scene.view.rings()?))
+        Some((element, scene.view.drawn_rings()?))
     }
 }

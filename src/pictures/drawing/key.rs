@@ -47,7 +47,7 @@ impl DrawingKey {
     }
 
     /// Whether the two keys differ at most in the stage's revision.
-    pub fn asks_the_same(&self, other: &Self) -> bool {
+    pub fn equals_except_revision(&self, other: &Self) -> bool {
         self.records.recipes == other.records.recipes && self.lists == other.lists
     }
 }

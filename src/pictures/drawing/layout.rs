@@ -32,7 +32,7 @@ pub struct LayoutTarget {
 
 impl LayoutTarget {
     /// A picture of this size that is neither cropped nor projected.
-    pub fn of(size: [u32; 2]) -> Self {
+    pub fn with_size(size: [u32; 2]) -> Self {
         Self { size, cropped_width: size[0], is_projected: false }
     }
 }

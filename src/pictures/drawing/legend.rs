@@ -2,7 +2,7 @@
 //!
 //! Lengths here are in [`Layout::text_unit`](super::layout::Layout::text_unit)s.
 
-use dualvol_core::internal::numbers::grouped;
+use dualvol_core::internal::numbers::with_commas;
 
 use crate::quantities::ColorScale;
 use crate::scene::view::View;
@@ -55,7 +55,7 @@ impl Legend {
             let entry_width = ENTRY_WIDTH + LETTER_WIDTH * name.chars().count() as f64;
             if row_width + entry_width > MAX_ROW_WIDTH * width {
                 if rows.len() == MAX_ROWS {
-                    let name = format!("and {} more", grouped(shown.len() - index));
+                    let name = format!("and {} more", with_commas(shown.len() - index));
                     rows[MAX_ROWS - 1].push(LegendEntry { color: None, name });
                     break;
                 }
@@ -63,7 +63,7 @@ impl Legend {
                 row_width = 0.0;
             }
             row_width += entry_width;
-            let color = scale.color(scale.place(region.label as f64));
+            let color = scale.color(scale.position_of(region.label as f64));
             rows.last_mut()?.push(LegendEntry { color: Some(color), name });
         }
         Some(Self { rows })

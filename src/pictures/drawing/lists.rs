@@ -40,14 +40,17 @@ impl VisibleLists {
         let mut lists = Self::default();
         lists.add_shape(stage, view.shape(), visible, faults);
 
-        if view.has(Layer::Ghost) {
+        if view.has_layer(Layer::Ghost) {
             let all_tets = vec![true; visible.tets.len()];
             lists.ghost = surface_triangles(&stage.mesh, &all_tets, &[]);
         }
         if needs_edge_list(view) {
             lists.edges = edges(topology, visible);
         }
-        if view.has(Layer::FaceCenters) || view.has(Layer::TetCenters) || view.has(Layer::Shifts) {
+        if view.has_layer(Layer::FaceCenters)
+            || view.has_layer(Layer::TetCenters)
+            || view.has_layer(Layer::Shifts)
+        {
             for tet in visible.full_color_tets() {
                 lists.add_centers(topology, view, visible, tet);
             }
@@ -78,19 +81,19 @@ impl VisibleLists {
 
     /// Lists the dots and the shift lines of one tet's centres.
     fn add_centers(&mut self, topology: &Topology, view: &View, visible: &Visibility, tet: usize) {
-        let shows_any_dots = view.has(Layer::FaceCenters) || view.has(Layer::TetCenters);
+        let shows_any_dots = view.has_layer(Layer::FaceCenters) || view.has_layer(Layer::TetCenters);
         for center in 0..=TET_CENTER {
             let is_face_center = center != TET_CENTER;
             if is_face_center && !is_first_tet_of_face(topology, visible, tet, center) {
                 continue;
             }
 
-            let has_dot = view.has(if is_face_center { Layer::FaceCenters } else { Layer::TetCenters });
+            let has_dot = view.has_layer(if is_face_center { Layer::FaceCenters } else { Layer::TetCenters });
             if has_dot {
                 self.dots.push(entries::center(tet, center));
             }
             // If only one kind of centre is shown, only that kind has lines.
-            if view.has(Layer::Shifts) && (has_dot || !shows_any_dots) {
+            if view.has_layer(Layer::Shifts) && (has_dot || !shows_any_dots) {
                 self.shifts.push(entries::center(tet, center));
             }
         }
@@ -108,7 +111,7 @@ fn needs_edge_list(view: &View) -> bool {
         Shape::Wireframe => true,
         // The surface's shader paints the edges itself.
         Shape::Surface => false,
-        Shape::Cells | Shape::Tets | Shape::Ellipsoids => view.has(Layer::Edges),
+        Shape::Cells | Shape::Tets | Shape::Ellipsoids => view.has_layer(Layer::Edges),
     }
 }
 

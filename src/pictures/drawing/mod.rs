@@ -70,7 +70,7 @@ pub struct Drawing {
 
 /// What must be uploaded to the GPU after [`Drawing::update`]. A part that has not changed is `None`.
 #[derive(Default)]
-pub struct Changes {
+pub struct DrawingChanges {
     /// The records of each pane.
     pub records: Option<Vec<Records>>,
     pub visible: Option<VisibleGeometry>,
@@ -86,8 +86,8 @@ pub struct VisibleGeometry {
 
 impl Drawing {
     /// Brings `drawing` up to date. While the stage lacks a method's centres it stays as it is.
-    pub fn update(drawing: &mut Option<Self>, stage: &Stage, scene: &Scene) -> Changes {
-        let mut changes = Changes::default();
+    pub fn update(drawing: &mut Option<Self>, stage: &Stage, scene: &Scene) -> DrawingChanges {
+        let mut changes = DrawingChanges::default();
         let Some(pane_data) = PaneData::all(stage, scene) else { return changes };
 
         let key = DrawingKey::new(stage, scene);
@@ -168,7 +168,7 @@ impl Drawing {
     ///
     /// The colour scale and the lists stay as they are. `None` if the scene asks for different records, so
     /// that no patch is enough.
-    pub fn follow(&mut self, stage: &Stage, scene: &Scene, tets: &[usize]) -> Option<Vec<RecordPatch>> {
+    pub fn patch(&mut self, stage: &Stage, scene: &Scene, tets: &[usize]) -> Option<Vec<RecordPatch>> {
         let mut wanted = DrawingKey::new(stage, scene).records;
         wanted.revision = self.revision();
         let pane_data = PaneData::all(stage, scene)?;
@@ -180,7 +180,7 @@ impl Drawing {
         self.is_patched = true;
         let mut patches = Vec::new();
         for (pane, data) in self.panes.iter_mut().zip(&pane_data) {
-            patches.push(pane.follow(data, self.shape, tets, self.scale.as_ref()));
+            patches.push(pane.patch(data, self.shape, tets, self.scale.as_ref()));
         }
         Some(patches)
     }
@@ -191,7 +191,7 @@ impl Drawing {
         let pane = leading_pane.unwrap_or(&self.panes[0]);
         let values_color_cells = self.uses_colormap && self.site == Site::Vertices;
         let color_of = |vertex: usize| match &self.scale {
-            Some(scale) if values_color_cells => scale.color(scale.place(pane.values[vertex])),
+            Some(scale) if values_color_cells => scale.color(scale.position_of(pane.values[vertex])),
             _ => self.source.cell_colors[vertex],
         };
 
@@ -216,7 +216,7 @@ fn fit_scale(first: &PaneData, values: &[Vec<f64>]) -> Option<ColorScale> {
 fn histogram(scale: &ColorScale, values: &[Vec<f64>]) -> [usize; HISTOGRAM_BINS] {
     let mut counts = [0; HISTOGRAM_BINS];
     for &value in values.iter().flatten().filter(|value| value.is_finite()) {
-        let bin = (scale.place(value) * HISTOGRAM_BINS as f64) as usize;
+        let bin = (scale.position_of(value) * HISTOGRAM_BINS as f64) as usize;
         counts[bin.min(HISTOGRAM_BINS - 1)] += 1;
     }
     counts

@@ -4,7 +4,7 @@ use dualvol_core::centers::Method;
 use dualvol_core::internal::mesh::TopologyExt;
 use rayon::prelude::*;
 
-use crate::quantities::{self, Inputs, Quantity, Site, eigenvalue_text};
+use crate::quantities::{self, Quantity, QuantityInputs, Site, eigenvalue_text};
 use crate::scene::Scene;
 use crate::scene::view::View;
 use crate::stage::{Dual, Stage};
@@ -20,9 +20,9 @@ pub(super) struct PaneData<'a> {
     pub dual: &'a Dual,
     pub quantity: Option<&'static dyn Quantity>,
     /// What the quantity reads of this pane's method.
-    pub inputs: Inputs<'a>,
+    pub inputs: QuantityInputs<'a>,
     /// What it reads of the other method, if the view shows the difference from one.
-    reference: Option<Inputs<'a>>,
+    reference: Option<QuantityInputs<'a>>,
     /// Whether absolute values are shown.
     drops_sign: bool,
 }
@@ -84,7 +84,7 @@ impl<'a> PaneData<'a> {
 
     /// What to say beside the method's name.
     pub(super) fn note(&self) -> Option<String> {
-        if matches!(self.dual.solved(self.view), Some(Err(_))) {
+        if matches!(self.dual.quantity_solution(self.view), Some(Err(_))) {
             return Some("no answer".to_owned());
         }
         if let Some(note) = self.eigenvector_note() {
@@ -104,7 +104,7 @@ impl<'a> PaneData<'a> {
                 Some((eigenvalue, _)) => format!("λ = {}", eigenvalue_text(eigenvalue, &modes.values)),
                 None => format!("only {} modes", modes.values.len()),
             },
-            Err(failure) if failure.is_mass => "M is not positive".to_owned(),
+            Err(failure) if failure.is_mass_not_positive => "M is not positive".to_owned(),
             Err(_) => "no eigenvectors".to_owned(),
         };
         Some(note)

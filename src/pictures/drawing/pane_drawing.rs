@@ -42,7 +42,7 @@ impl PaneDrawing {
     }
 
     /// Updates the values around `tets`, and returns the new records there. Marks are added, never removed.
-    pub(super) fn follow(
+    pub(super) fn patch(
         &mut self,
         data: &PaneData,
         shape: Shape,

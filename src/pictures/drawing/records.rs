@@ -190,7 +190,7 @@ pub(super) fn to_f32(point: Point) -> [f32; 3] {
 
 fn colormap_position(scale: Option<&ColorScale>, value: f64) -> f32 {
     match scale {
-        Some(scale) if value.is_finite() => scale.place(value) as f32,
+        Some(scale) if value.is_finite() => scale.position_of(value) as f32,
         _ => NO_VALUE,
     }
 }
@@ -218,8 +218,8 @@ fn tet_record(pane: &PaneData, tet: usize, value: f32) -> TetRecord {
         // A sub-tet has the centre of the edge to `neighbor`, and that of the face opposite `face`.
         let sub_tets = orders.iter().flat_map(|&[j, k, l]| [[j, k, l], [j, l, k]]);
         for (sub_tet, [neighbor, face, last]) in sub_tets.enumerate() {
-            let area_fraction = dual.edges[corner][neighbor] * dual.faces[face][last];
-            let volume_fraction = area_fraction * dual.center[face];
+            let area_fraction = dual.edge_centers[corner][neighbor] * dual.face_centers[face][last];
+            let volume_fraction = area_fraction * dual.tet_center[face];
             let bit = SUB_TETS_PER_CORNER * corner + sub_tet;
             negative_areas |= u32::from(area_fraction < INSIDE_OUT_FRACTION) << bit;
             negative_volumes |= u32::from(volume_fraction < INSIDE_OUT_FRACTION) << bit;
@@ -227,13 +227,13 @@ fn tet_record(pane: &PaneData, tet: usize, value: f32) -> TetRecord {
     }
 
     let corners = dual.corners.map(|corner| stage.source.normalized(corner));
-    let [first, second, third, fourth] = &dual.faces;
-    let centers = [first, second, third, fourth, &dual.center]
+    let [first, second, third, fourth] = &dual.face_centers;
+    let centers = [first, second, third, fourth, &dual.tet_center]
         .map(|weights| point_at(&corners, weights).cast::<f32>().push(value).into());
     TetRecord {
         vertices: stage.mesh.tets()[tet].map(|vertex| vertex as u32),
         centers,
-        edge_centers: EDGE_CORNERS.map(|[from, to]| dual.edges[from][to] as f32),
+        edge_centers: EDGE_CORNERS.map(|[from, to]| dual.edge_centers[from][to] as f32),
         negative_volumes,
         negative_areas,
     }

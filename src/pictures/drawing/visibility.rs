@@ -97,7 +97,8 @@ impl Visibility {
         let mut level_sets = cut_level_sets(&stage.source, mesh, &view.cut);
         let threshold = Threshold::new(view, site, values);
         let present_tets = present_tets(stage, view);
-        let shown = around_selection(stage, view, view.rings()).unwrap_or_else(|| MeshMask::whole(topology));
+        let shown =
+            around_selection(stage, view, view.drawn_rings()).unwrap_or_else(|| MeshMask::whole(topology));
 
         let mut solid_tets = shown.tets;
         for (is_solid, is_present) in solid_tets.iter_mut().zip(&present_tets) {
@@ -120,7 +121,7 @@ impl Visibility {
         let tets = topology.tets().iter().enumerate().map(is_tet_visible).collect();
 
         threshold.restrict_surface(&mut solid_tets, &mut level_sets);
-        let has_pale_ring = view.isolate != view.rings();
+        let has_pale_ring = view.isolate != view.drawn_rings();
         let full_color = if has_pale_ring { around_selection(stage, view, view.isolate) } else { None };
         Self { vertices, tets, present_tets, solid_tets, level_sets, full_color }
     }

@@ -64,7 +64,7 @@ fn centers_at(mesh: &TetMesh, value: f64) -> Centers {
     let mut nudges = Nudges::default();
     place_centers(&mut nudges, value);
     let mut centers = Centers::barycentric(mesh);
-    nudges.place_centers(&mut centers);
+    nudges.override_centers(&mut centers);
     centers
 }
 

@@ -37,8 +37,8 @@ pub(super) const LESSON: Lesson = Lesson {
     ..Lesson::DEFAULTS
 };
 
-/// The same lesson on the user's own mesh. Its scene comes from [`on_mesh`].
-pub static ON_ANY_MESH: Lesson = Lesson {
+/// The same lesson on the user's own mesh. Its scene comes from [`continuity_scene_on_mesh`].
+pub static CONTINUITY_ON_ANY_MESH: Lesson = Lesson {
     text: &[
         "This vertex was chosen because its mass jumps under alexa. Its cell is seen among its pale neighbours.",
         EXPLANATION,
@@ -84,13 +84,13 @@ fn apply(scene: &mut Scene, displacement: f64) {
     }
 }
 
-/// The scene of [`ON_ANY_MESH`] and its stage, on the mesh of `current` and seen from the same side.
-pub fn on_mesh(current: &Scene, progress: &Progress) -> Result<(Scene, Stage), SceneError> {
+/// The scene of [`CONTINUITY_ON_ANY_MESH`] and its stage, on the mesh of `current` and seen from the same side.
+pub fn continuity_scene_on_mesh(current: &Scene, progress: &Progress) -> Result<(Scene, Stage), SceneError> {
     let mut scene = Scene::of(current.mesh.clone());
     scene.camera = current.camera.clone();
-    scene.guess = current.guess;
+    scene.camera_guess = current.camera_guess;
     let stage = Stage::load(&scene, progress)?;
-    stage.pose(&mut scene);
+    stage.guess_camera(&mut scene);
 
     let Walk { vertex, unit_offset } = choose_walk(&scene, &stage, progress)?;
     scene.walker = Some((vertex, unit_offset));
@@ -124,7 +124,7 @@ fn isolate_cell(scene: &mut Scene, stage: &Stage, vertex: usize) {
     scene.view.explode = 0.12;
 
     let middle = stage.mesh.points()[vertex];
-    let surroundings = stage.source.surroundings(Element::Vertex(vertex), 0);
+    let surroundings = stage.source.enclosing_points(Element::Vertex(vertex), 0);
     scene.camera.framing = Some(scene.camera.fit_around(middle, &surroundings).zoomed(1.15, middle));
 }
 
@@ -163,8 +163,9 @@ mod tests {
     #[test]
     fn on_another_mesh_it_finds_a_vertex_that_jumps() {
         let progress = Progress::default();
-        let (scene, _) = on_mesh(&Scene::of(MeshReference::builtin("ball")), &progress).unwrap();
-        let plot = ON_ANY_MESH.plots(&scene, &progress).unwrap().remove(0);
+        let (scene, _) =
+            continuity_scene_on_mesh(&Scene::of(MeshReference::builtin("ball")), &progress).unwrap();
+        let plot = CONTINUITY_ON_ANY_MESH.plots(&scene, &progress).unwrap().remove(0);
         assert!(plot.largest_step(Method::Alexa) > 0.02);
         assert!(plot.largest_step(Method::Optimized) <= 0.005);
 

@@ -5,7 +5,7 @@
 
 use dualvol_core::centers::{Method, Options};
 use dualvol_core::internal::analysis::mass_along_path;
-use dualvol_core::internal::mesh::{TetMeshExt, TopologyExt, reach, shortest_edge};
+use dualvol_core::internal::mesh::{TetMeshExt, TopologyExt, limit_move, shortest_edge};
 use dualvol_core::internal::numbers::quantiles;
 use dualvol_core::internal::progress::ProgressExt;
 use dualvol_core::mesh::{Point, TetMesh};
@@ -38,7 +38,7 @@ pub(super) fn find_jumping_walk(
     span: f64,
     progress: &Progress,
 ) -> Result<Option<Walk>, Cancelled> {
-    let on_boundary = mesh.topology().boundary_vertices();
+    let on_boundary = mesh.topology().boundary_vertex_mask();
     let (outer, inner): (Vec<usize>, Vec<usize>) =
         mesh.topology().used_vertices().partition(|&vertex| on_boundary[vertex]);
 
@@ -87,7 +87,7 @@ fn best_walk(
 /// The largest jump of the mass along a walk, as a fraction of the barycentric mass. It is 0 if a tet is in the way.
 fn largest_jump(mesh: &TetMesh, Walk { vertex, unit_offset }: Walk, span: f64) -> f64 {
     let position_at = |displacement: f64| mesh.points()[vertex] + unit_offset * displacement;
-    let is_blocked = |end: f64| reach(mesh, vertex, position_at(CLEARANCE * end)).blocking_tet.is_some();
+    let is_blocked = |end: f64| limit_move(mesh, vertex, position_at(CLEARANCE * end)).blocking_tet.is_some();
     if is_blocked(-span) || is_blocked(span) {
         return 0.0;
     }

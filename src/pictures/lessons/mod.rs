@@ -21,7 +21,7 @@ use dualvol_core::progress::Progress;
 use crate::plots::Plot;
 use crate::scene::view::{Show, View};
 use crate::scene::{MeshReference, Scene, SceneError};
-pub use continuity::{ON_ANY_MESH, on_mesh};
+pub use continuity::{CONTINUITY_ON_ANY_MESH, continuity_scene_on_mesh};
 
 /// Every lesson, in the order in which they are taught.
 pub static LESSONS: &[Lesson] = &[
@@ -89,15 +89,15 @@ impl Control {
     }
 
     /// Whether the control takes only whole numbers.
-    pub fn is_whole(&self) -> bool {
+    pub fn is_discrete(&self) -> bool {
         self.step > 0.0
     }
 
     /// The nearest value that the control can take.
-    pub fn settled(&self, value: f64) -> f64 {
+    pub fn nearest_value(&self, value: f64) -> f64 {
         let least = *self.range.start();
         let value = value.clamp(least, *self.range.end());
-        if !self.is_whole() {
+        if !self.is_discrete() {
             return value;
         }
         let steps = ((value - least) / self.step).round();
@@ -127,28 +127,28 @@ impl Lesson {
     }
 
     /// The lesson's index in [`LESSONS`].
-    pub fn number(&self) -> usize {
+    pub fn index(&self) -> usize {
         LESSONS.iter().position(|other| other.name == self.name).unwrap_or(0)
     }
 
     /// The lesson so many further on, or further back if `steps` is negative. It is `None` beyond either end.
     pub fn after(&self, steps: isize) -> Option<&'static Self> {
-        LESSONS.get(self.number().checked_add_signed(steps)?)
+        LESSONS.get(self.index().checked_add_signed(steps)?)
     }
 
     /// The scene that the lesson opens on.
     pub fn scene(&self) -> Scene {
         let mut scene = Scene::default();
         (self.set_up)(&mut scene);
-        self.turn_to(&mut scene, self.shows[0]);
+        self.switch_to(&mut scene, self.shows[0]);
         scene.title = Some(self.title.to_owned());
         (self.apply)(&mut scene, self.control.start);
         scene
     }
 
     /// Switches the lesson's scene to another of its pictures.
-    pub fn turn_to(&self, scene: &mut Scene, show: Show) {
-        scene.view.turn_to(show);
+    pub fn switch_to(&self, scene: &mut Scene, show: Show) {
+        scene.view.switch_to(show);
         (self.adjust_view)(&mut scene.view);
     }
 
@@ -158,7 +158,7 @@ impl Lesson {
     }
 
     /// The x at which a value of the control lies in one of the lesson's plots.
-    pub fn place_on(&self, plot: &Plot, value: f64) -> Option<f64> {
+    pub fn x_in_plot(&self, plot: &Plot, value: f64) -> Option<f64> {
         if !plot.log_x {
             return Some(value);
         }
@@ -186,7 +186,7 @@ mod tests {
         (lesson.apply)(&mut scene, value);
         scene.validate().unwrap();
         let stage = Stage::load(&scene, &Progress::default()).unwrap();
-        assert_eq!(stage.applied, scene.nudges, "{}", lesson.name);
+        assert_eq!(stage.applied_nudges, scene.nudges, "{}", lesson.name);
         scene
     }
 

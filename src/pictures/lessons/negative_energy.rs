@@ -102,7 +102,7 @@ mod tests {
             }
         }
 
-        LESSON.turn_to(&mut scene, Show::Tensors);
+        LESSON.switch_to(&mut scene, Show::Tensors);
         assert_eq!(scene.view.range, None);
     }
 

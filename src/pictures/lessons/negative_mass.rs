@@ -116,7 +116,7 @@ mod tests {
     fn some_of_them_are_on_the_side_that_faces_the_viewer() {
         let mesh = builtin::mesh(MESH).unwrap();
         let masses = masses(&mesh, &Centers::compute(&mesh, Method::Circumcentric).unwrap());
-        let on_boundary = mesh.topology().boundary_vertices();
+        let on_boundary = mesh.topology().boundary_vertex_mask();
         let is_seen = |&vertex: &usize| on_boundary[vertex] && mesh.points()[vertex].y < 0.0;
         assert!((0..masses.len()).filter(is_seen).filter(|&vertex| masses[vertex] < 0.0).count() >= 5);
     }

@@ -56,7 +56,7 @@ impl Axis {
     }
 
     /// A value's position along the axis.
-    pub fn place(&self, value: f64) -> f64 {
+    pub fn position_of(&self, value: f64) -> f64 {
         position_of(value, self.is_log)
     }
 

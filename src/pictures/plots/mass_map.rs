@@ -20,7 +20,7 @@ const NARROWEST_RANGE: f64 = 1e-6;
 /// A square that faces the camera, around the position that a vertex has unmoved. Its own coordinates run from −1
 /// to 1, to the right and up.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Plane {
+pub struct MassMapSquare {
     pub vertex: usize,
     /// The vectors from the square's middle to its right edge, and to its top.
     pub axes: [Point; 2],
@@ -29,7 +29,7 @@ pub struct Plane {
 /// A vertex's mass over a square, under the method of each pane.
 #[derive(Clone)]
 pub struct MassMap {
-    pub plane: Plane,
+    pub plane: MassMapSquare,
     /// Each method's masses over the barycentric mass, row by row from the top. A mass is NaN where the vertex
     /// cannot go.
     pub methods: Vec<(Method, Vec<f64>)>,
@@ -37,7 +37,7 @@ pub struct MassMap {
     pub range: [f64; 2],
 }
 
-impl Plane {
+impl MassMapSquare {
     pub fn new(stage: &Stage, scene: &Scene, vertex: usize) -> Self {
         let [right, up, _] = scene.camera.axes();
         let half_side = HALF_SIDE * shortest_edge(&stage.jittered, vertex);
@@ -51,7 +51,7 @@ impl Plane {
     }
 
     /// The coordinates in the square at which an offset is seen.
-    pub fn place(&self, offset: Point) -> [f64; 2] {
+    pub fn coordinates_of(&self, offset: Point) -> [f64; 2] {
         self.axes.map(|axis| axis.dot(&offset) / axis.norm_squared())
     }
 
@@ -113,7 +113,7 @@ mod tests {
         };
         let progress = Progress::default();
         let stage = Stage::load(&scene, &progress).unwrap();
-        let map = Plane::new(&stage, &scene, 13).map(&stage, &scene, side, &progress).unwrap();
+        let map = MassMapSquare::new(&stage, &scene, 13).map(&stage, &scene, side, &progress).unwrap();
 
         let (_, masses) = map.methods.iter().find(|(mapped, _)| *mapped == method).unwrap();
         let pairs = masses.chunks(masses.len().isqrt()).flat_map(|row| row.array_windows());

@@ -8,9 +8,9 @@ mod track;
 
 pub use axis::Axis;
 pub use csv::write_csv;
-pub use mass_map::{MassMap, Plane};
-pub use svg::{SIZE, write_svg};
-pub use track::Track;
+pub use mass_map::{MassMap, MassMapSquare};
+pub use svg::{SVG_SIZE, write_svg};
+pub use track::MassTrack;
 
 /// Curves over shared axes.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -8,7 +8,7 @@ use quick_xml::escape::escape;
 use super::{Axis, Plot, curve_width, has_dots};
 
 /// The width and height of the picture.
-pub const SIZE: [f64; 2] = [720.0, 420.0];
+pub const SVG_SIZE: [f64; 2] = [720.0, 420.0];
 
 // These are the edges of the area within the axes, from the picture's top left. The legend stands to its right.
 const LEFT: f64 = 86.0;
@@ -43,8 +43,8 @@ impl PlotArea {
 
     /// Where a data point is drawn. It is `None` for one that has no finite position on the axes.
     fn point_at(&self, [x, y]: [f64; 2]) -> Option<[f64; 2]> {
-        let x_position = self.x_axis.place(x);
-        let y_position = self.y_axis.place(y);
+        let x_position = self.x_axis.position_of(x);
+        let y_position = self.y_axis.position_of(y);
         if !(x_position + y_position).is_finite() {
             return None;
         }
@@ -73,7 +73,7 @@ pub fn write_svg(plot: &Plot, fonts: &str, out: &mut dyn Write) -> io::Result<()
 
 /// Writes the start tag, the fonts, the background, and the path that clips the curves.
 fn write_head(out: &mut dyn Write, fonts: &str) -> io::Result<()> {
-    let [width, height] = SIZE;
+    let [width, height] = SVG_SIZE;
     writeln!(
         out,
         r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="0 0 {width} {height}""#
@@ -104,7 +104,7 @@ fn write_axes(out: &mut dyn Write, area: &PlotArea) -> io::Result<()> {
 
 /// Writes the title and the names of the two axes.
 fn write_titles(out: &mut dyn Write, plot: &Plot) -> io::Result<()> {
-    let [_, height] = SIZE;
+    let [_, height] = SVG_SIZE;
     write_text(out, [LEFT, 28.0], r#"font-size="16" font-weight="600""#, &plot.title)?;
     write_text(out, [(LEFT + RIGHT) / 2.0, height - 16.0], r#"text-anchor="middle""#, &plot.x_label)?;
 

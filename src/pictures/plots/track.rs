@@ -2,7 +2,7 @@
 
 use dualvol_core::centers::{CentersError, Method};
 use dualvol_core::internal::analysis::mass_along_path;
-use dualvol_core::internal::mesh::{reach, shortest_edge};
+use dualvol_core::internal::mesh::{limit_move, shortest_edge};
 use dualvol_core::mesh::Point;
 use dualvol_core::progress::Progress;
 
@@ -21,7 +21,7 @@ const SPAN_STEP: f64 = 0.4;
 
 /// The line along which a vertex's mass is plotted. It passes through the position that the vertex has unmoved.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Track {
+pub struct MassTrack {
     pub vertex: usize,
     /// A unit vector along the line.
     pub direction: Point,
@@ -31,11 +31,11 @@ pub struct Track {
     pub span: f64,
 }
 
-impl Track {
+impl MassTrack {
     /// The track along the vertex's move, which reaches beyond that move. If the vertex has not moved, the track
     /// runs along no symmetry of a grid.
     pub fn new(stage: &Stage, vertex: usize) -> Self {
-        let offset = stage.applied.offset(vertex);
+        let offset = stage.applied_nudges.offset(vertex);
         let unit = shortest_edge(&stage.jittered, vertex);
         let generic_direction = Point::new(6.0, -2.0, 3.0) / 7.0;
         Self {
@@ -47,7 +47,7 @@ impl Track {
     }
 
     /// Whether a plot along this track also covers all of `other`.
-    pub fn serves(&self, other: &Self) -> bool {
+    pub fn covers(&self, other: &Self) -> bool {
         let is_parallel = self.direction.dot(&other.direction).abs() > 1.0 - 1e-9;
         self.vertex == other.vertex && self.unit == other.unit && self.span >= other.span && is_parallel
     }
@@ -79,7 +79,7 @@ impl Track {
 
         let mut displacements = self.displacements(method);
         displacements.retain(|displacement| {
-            reach(&stage.mesh, self.vertex, position_at(displacement)).blocking_tet.is_none()
+            limit_move(&stage.mesh, self.vertex, position_at(displacement)).blocking_tet.is_none()
         });
         let positions: Vec<Point> = displacements.iter().map(position_at).collect();
         let options = scene.options(method);

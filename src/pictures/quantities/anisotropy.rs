@@ -3,7 +3,7 @@
 use dualvol_core::internal::operators::TetDual;
 use nalgebra::Matrix3;
 
-use super::{Inputs, NaturalRange, Quantity, Site};
+use super::{NaturalRange, Quantity, QuantityInputs, Site};
 use crate::scene::view::View;
 
 pub(super) struct Anisotropy;
@@ -17,20 +17,20 @@ impl Quantity for Anisotropy {
         "How far each tet's tensor is from a sphere"
     }
 
-    fn site(&self, _inputs: &Inputs) -> Site {
+    fn site(&self, _inputs: &QuantityInputs) -> Site {
         Site::Tets
     }
 
-    fn value(&self, inputs: &Inputs, tet: usize) -> f64 {
+    fn value(&self, inputs: &QuantityInputs, tet: usize) -> f64 {
         anisotropy(&tensor(inputs, tet))
     }
 
     /// Two tensors of the same anisotropy can still differ, so the tensors themselves are compared.
-    fn difference(&self, own: &Inputs, other: &Inputs, tet: usize) -> f64 {
+    fn difference(&self, own: &QuantityInputs, other: &QuantityInputs, tet: usize) -> f64 {
         (tensor(own, tet) - tensor(other, tet)).norm()
     }
 
-    fn title(&self, inputs: &Inputs) -> String {
+    fn title(&self, inputs: &QuantityInputs) -> String {
         let title = if inputs.view.difference.is_some() { "tensor" } else { "anisotropy" };
         title.to_owned()
     }
@@ -40,7 +40,7 @@ impl Quantity for Anisotropy {
     }
 }
 
-fn tensor(inputs: &Inputs, tet: usize) -> Matrix3<f64> {
+fn tensor(inputs: &QuantityInputs, tet: usize) -> Matrix3<f64> {
     TetDual::new(inputs.mesh, inputs.centers, tet).tensor()
 }
 

@@ -1,13 +1,13 @@
 //! Where one small step of the wrench's design changes the cells.
 
 use dualvol_core::centers::Centers;
-use dualvol_core::internal::builtin::{wrench, wrench_design};
+use dualvol_core::internal::builtin::{wrench, wrench_parameter};
 use dualvol_core::internal::mesh::TetMeshExt;
 use dualvol_core::mesh::TetMesh;
 use dualvol_core::operators::masses;
 use dualvol_core::progress::Progress;
 
-use super::{Inputs, NaturalRange, Need, Quantity, Site};
+use super::{NaturalRange, Need, Quantity, QuantityInputs, Site};
 use crate::scene::SceneError;
 use crate::scene::view::View;
 
@@ -25,7 +25,7 @@ impl Quantity for DesignStep {
         "On builtin:wrench, how much the last twentieth of the design has changed each relative mass"
     }
 
-    fn site(&self, _inputs: &Inputs) -> Site {
+    fn site(&self, _inputs: &QuantityInputs) -> Site {
         Site::Vertices
     }
 
@@ -37,11 +37,11 @@ impl Quantity for DesignStep {
         false
     }
 
-    fn value(&self, inputs: &Inputs, vertex: usize) -> f64 {
+    fn value(&self, inputs: &QuantityInputs, vertex: usize) -> f64 {
         inputs.solution_at(vertex)
     }
 
-    fn title(&self, _inputs: &Inputs) -> String {
+    fn title(&self, _inputs: &QuantityInputs) -> String {
         "change of mass in one step (%)".to_owned()
     }
 
@@ -52,8 +52,8 @@ impl Quantity for DesignStep {
 
 /// How each relative mass has changed over the step that ends at the present design. A design too near the start
 /// takes the first whole step. Both designs are taken as they are built in, without nudges.
-fn percent_changes(inputs: &Inputs, progress: &Progress) -> Result<Vec<f64>, SceneError> {
-    let Some(design) = inputs.builtin.and_then(wrench_design) else {
+fn percent_changes(inputs: &QuantityInputs, progress: &Progress) -> Result<Vec<f64>, SceneError> {
+    let Some(design) = inputs.builtin.and_then(wrench_parameter) else {
         return Err(SceneError::new("only builtin:wrench has a design"));
     };
     let step_end = design.max(STEP);
@@ -64,7 +64,11 @@ fn percent_changes(inputs: &Inputs, progress: &Progress) -> Result<Vec<f64>, Sce
 }
 
 /// Each mass of one design over its barycentric mass, so that the shape's own growth does not count.
-fn relative_masses(design: f64, inputs: &Inputs, progress: &Progress) -> Result<Vec<f64>, SceneError> {
+fn relative_masses(
+    design: f64,
+    inputs: &QuantityInputs,
+    progress: &Progress,
+) -> Result<Vec<f64>, SceneError> {
     let mesh = wrench(design);
     let masses = if mesh.points() == inputs.mesh.points() {
         inputs.masses.to_vec()

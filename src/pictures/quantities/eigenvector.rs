@@ -1,8 +1,8 @@
 //! One eigenvector of the Laplacian as a quantity, and the text of its eigenvalue.
 
-use dualvol_core::internal::numbers::short;
+use dualvol_core::internal::numbers::four_digits;
 
-use super::{Inputs, NaturalRange, Need, Quantity, Site};
+use super::{NaturalRange, Need, Quantity, QuantityInputs, Site};
 use crate::scene::view::View;
 
 /// An eigenvalue below this fraction of the largest is zero up to rounding.
@@ -19,7 +19,7 @@ impl Quantity for Eigenvector {
         "An eigenvector of the Laplacian"
     }
 
-    fn site(&self, _inputs: &Inputs) -> Site {
+    fn site(&self, _inputs: &QuantityInputs) -> Site {
         Site::Vertices
     }
 
@@ -27,11 +27,11 @@ impl Quantity for Eigenvector {
         Need::Spectrum
     }
 
-    fn value(&self, inputs: &Inputs, vertex: usize) -> f64 {
+    fn value(&self, inputs: &QuantityInputs, vertex: usize) -> f64 {
         inputs.solution_at(vertex)
     }
 
-    fn title(&self, inputs: &Inputs) -> String {
+    fn title(&self, inputs: &QuantityInputs) -> String {
         format!("eigenvector {}", inputs.view.eigenvector.mode)
     }
 
@@ -48,5 +48,5 @@ impl Quantity for Eigenvector {
 pub fn eigenvalue_text(value: f64, all: &[f64]) -> String {
     let largest = all.last().map_or(0.0, |last| last.abs());
     let shown = if value.abs() < ZERO_FRACTION * largest { 0.0 } else { value };
-    short(shown).replace('-', "−")
+    four_digits(shown).replace('-', "−")
 }

@@ -3,7 +3,7 @@
 use dualvol_core::internal::mesh::FieldExt;
 use dualvol_core::mesh::{Field, Location, TetMesh};
 
-use super::{Inputs, Quantity, Site};
+use super::{Quantity, QuantityInputs, Site};
 use crate::scene::view::View;
 
 pub(super) const FIELD_PREFIX: &str = "field:";
@@ -101,14 +101,14 @@ impl Quantity for FileField {
         "A field of the mesh's file: its magnitude, or one component with field:NAME:x"
     }
 
-    fn site(&self, inputs: &Inputs) -> Site {
+    fn site(&self, inputs: &QuantityInputs) -> Site {
         match inputs.field_column.map(|column| column.field.location()) {
             Some(Location::Tets) => Site::Tets,
             _ => Site::Vertices,
         }
     }
 
-    fn is_of_the_mesh(&self) -> bool {
+    fn depends_only_on_mesh(&self) -> bool {
         true
     }
 
@@ -124,11 +124,11 @@ impl Quantity for FileField {
         Some(format!("no field \"{wanted}\"; it has {available}"))
     }
 
-    fn value(&self, inputs: &Inputs, index: usize) -> f64 {
+    fn value(&self, inputs: &QuantityInputs, index: usize) -> f64 {
         inputs.field_column.map_or(f64::NAN, |column| column.value(index))
     }
 
-    fn title(&self, inputs: &Inputs) -> String {
+    fn title(&self, inputs: &QuantityInputs) -> String {
         let Some(FieldColumn { field, component }) = inputs.field_column else {
             return String::new();
         };

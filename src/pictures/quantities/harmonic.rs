@@ -6,7 +6,7 @@ use dualvol_core::internal::mesh::TopologyExt;
 use dualvol_core::mesh::TetMesh;
 use dualvol_core::progress::Progress;
 
-use super::{Inputs, NaturalRange, Need, Quantity, Site};
+use super::{NaturalRange, Need, Quantity, QuantityInputs, Site};
 use crate::scene::SceneError;
 use crate::scene::view::View;
 
@@ -24,7 +24,7 @@ impl Quantity for Harmonic {
         "The harmonic function that is 1 on the boundary within radius 0.75, and 0 on the rest"
     }
 
-    fn site(&self, _inputs: &Inputs) -> Site {
+    fn site(&self, _inputs: &QuantityInputs) -> Site {
         Site::Vertices
     }
 
@@ -32,11 +32,11 @@ impl Quantity for Harmonic {
         Need::Solve(solve)
     }
 
-    fn value(&self, inputs: &Inputs, vertex: usize) -> f64 {
+    fn value(&self, inputs: &QuantityInputs, vertex: usize) -> f64 {
         inputs.solution_at(vertex)
     }
 
-    fn title(&self, _inputs: &Inputs) -> String {
+    fn title(&self, _inputs: &QuantityInputs) -> String {
         "harmonic function".to_owned()
     }
 }
@@ -53,7 +53,7 @@ impl Quantity for HarmonicError {
         "On builtin:shell, the harmonic function minus the true 1/r − 1"
     }
 
-    fn site(&self, _inputs: &Inputs) -> Site {
+    fn site(&self, _inputs: &QuantityInputs) -> Site {
         Site::Vertices
     }
 
@@ -65,16 +65,16 @@ impl Quantity for HarmonicError {
         false
     }
 
-    fn is_only_inside(&self) -> bool {
+    fn is_zero_on_boundary(&self) -> bool {
         true
     }
 
-    fn value(&self, inputs: &Inputs, vertex: usize) -> f64 {
+    fn value(&self, inputs: &QuantityInputs, vertex: usize) -> f64 {
         let radius = inputs.mesh.points()[vertex].norm();
         inputs.solution_at(vertex) - (1.0 / radius - 1.0)
     }
 
-    fn title(&self, _inputs: &Inputs) -> String {
+    fn title(&self, _inputs: &QuantityInputs) -> String {
         "error from the true solution".to_owned()
     }
 
@@ -83,7 +83,7 @@ impl Quantity for HarmonicError {
     }
 }
 
-fn solve(inputs: &Inputs, progress: &Progress) -> Result<Vec<f64>, SceneError> {
+fn solve(inputs: &QuantityInputs, progress: &Progress) -> Result<Vec<f64>, SceneError> {
     harmonic_function(inputs.mesh, inputs.centers, progress).map_err(SceneError::new)
 }
 
@@ -93,7 +93,7 @@ pub(crate) fn harmonic_function(
     centers: &Centers,
     progress: &Progress,
 ) -> Result<Vec<f64>, DirichletError> {
-    let on_boundary = mesh.topology().boundary_vertices();
+    let on_boundary = mesh.topology().boundary_vertex_mask();
     let boundary_value = |vertex: usize| {
         if !on_boundary[vertex] {
             return None;

@@ -1,6 +1,6 @@
 //! The mass of each vertex: the volume of its cell, and its entry on the diagonal of `M`.
 
-use super::{Inputs, Quantity, Site};
+use super::{Quantity, QuantityInputs, Site};
 
 pub(super) struct Mass;
 
@@ -13,11 +13,11 @@ impl Quantity for Mass {
         "The volume of each vertex's cell"
     }
 
-    fn site(&self, _inputs: &Inputs) -> Site {
+    fn site(&self, _inputs: &QuantityInputs) -> Site {
         Site::Vertices
     }
 
-    fn value(&self, inputs: &Inputs, vertex: usize) -> f64 {
+    fn value(&self, inputs: &QuantityInputs, vertex: usize) -> f64 {
         inputs.masses[vertex]
     }
 

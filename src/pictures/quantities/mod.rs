@@ -54,15 +54,15 @@ pub trait Quantity: Sync {
     fn about(&self) -> &'static str;
 
     /// Whether the values belong to vertices or to tets.
-    fn site(&self, inputs: &Inputs) -> Site;
+    fn site(&self, inputs: &QuantityInputs) -> Site;
 
     /// Whether the values depend on the mesh alone, and so are the same under every method.
-    fn is_of_the_mesh(&self) -> bool {
+    fn depends_only_on_mesh(&self) -> bool {
         false
     }
 
     /// Whether the values are zero on the boundary, so that it takes a cut to see anything of them.
-    fn is_only_inside(&self) -> bool {
+    fn is_zero_on_boundary(&self) -> bool {
         false
     }
 
@@ -82,15 +82,15 @@ pub trait Quantity: Sync {
     }
 
     /// The value at a vertex or tet, as [`site`](Self::site) says. It is NaN where there is none.
-    fn value(&self, inputs: &Inputs, index: usize) -> f64;
+    fn value(&self, inputs: &QuantityInputs, index: usize) -> f64;
 
     /// How one method's value at a vertex or tet differs from another's.
-    fn difference(&self, own: &Inputs, other: &Inputs, index: usize) -> f64 {
+    fn difference(&self, own: &QuantityInputs, other: &QuantityInputs, index: usize) -> f64 {
         self.value(own, index) - self.value(other, index)
     }
 
     /// The text over the colorbar.
-    fn title(&self, _inputs: &Inputs) -> String {
+    fn title(&self, _inputs: &QuantityInputs) -> String {
         self.name().to_owned()
     }
 
@@ -128,8 +128,8 @@ pub enum Need {
     Solve(QuantitySolver),
 }
 
-/// Computes all of a quantity's values at once. They come back to it as [`Inputs::solution`].
-pub type QuantitySolver = fn(&Inputs, &Progress) -> Result<Vec<f64>, SceneError>;
+/// Computes all of a quantity's values at once. They come back to it as [`QuantityInputs::solution`].
+pub type QuantitySolver = fn(&QuantityInputs, &Progress) -> Result<Vec<f64>, SceneError>;
 
 /// The values that a quantity's colormap covers, unless the user gives a range.
 #[derive(Clone, Copy, PartialEq)]
@@ -147,7 +147,7 @@ pub enum NaturalRange {
 }
 
 /// One method's results, as a quantity sees them.
-pub struct Inputs<'a> {
+pub struct QuantityInputs<'a> {
     pub view: &'a View,
     pub mesh: &'a TetMesh,
     /// The mesh's name, if it is a built-in.
@@ -162,7 +162,7 @@ pub struct Inputs<'a> {
     pub(crate) field_column: Option<FieldColumn<'a>>,
 }
 
-impl Inputs<'_> {
+impl QuantityInputs<'_> {
     /// The solution at a vertex, or NaN while there is none.
     fn solution_at(&self, index: usize) -> f64 {
         self.solution.map_or(f64::NAN, |solution| solution[index])

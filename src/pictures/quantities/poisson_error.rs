@@ -1,8 +1,8 @@
 //! Where a method errs on the Poisson problem whose answer is known.
 
-use dualvol_core::internal::analysis::poisson_errors;
+use dualvol_core::internal::analysis::poisson_vertex_errors;
 
-use super::{Inputs, NaturalRange, Need, Quantity, Site};
+use super::{NaturalRange, Need, Quantity, QuantityInputs, Site};
 use crate::scene::SceneError;
 use crate::scene::view::View;
 
@@ -17,25 +17,25 @@ impl Quantity for PoissonError {
         "The error of a Poisson problem with a known answer; it is zero on the boundary"
     }
 
-    fn site(&self, _inputs: &Inputs) -> Site {
+    fn site(&self, _inputs: &QuantityInputs) -> Site {
         Site::Vertices
     }
 
     fn need(&self) -> Need {
         Need::Solve(|inputs, progress| {
-            poisson_errors(inputs.mesh, inputs.centers, progress).map_err(SceneError::new)
+            poisson_vertex_errors(inputs.mesh, inputs.centers, progress).map_err(SceneError::new)
         })
     }
 
-    fn is_only_inside(&self) -> bool {
+    fn is_zero_on_boundary(&self) -> bool {
         true
     }
 
-    fn value(&self, inputs: &Inputs, vertex: usize) -> f64 {
+    fn value(&self, inputs: &QuantityInputs, vertex: usize) -> f64 {
         inputs.solution_at(vertex)
     }
 
-    fn title(&self, _inputs: &Inputs) -> String {
+    fn title(&self, _inputs: &QuantityInputs) -> String {
         "Poisson error".to_owned()
     }
 

@@ -4,7 +4,7 @@ use dualvol_core::internal::mesh::signed_volume;
 use dualvol_core::internal::quality;
 use dualvol_core::mesh::{Geometry, Point};
 
-use super::{Inputs, NaturalRange, Quantity, Site};
+use super::{NaturalRange, Quantity, QuantityInputs, Site};
 use crate::scene::view::{Measure, View};
 
 /// The dihedral angle of a regular tet, in degrees.
@@ -51,19 +51,19 @@ impl Quantity for Quality {
         "How well shaped each tet is; dark is poor"
     }
 
-    fn site(&self, _inputs: &Inputs) -> Site {
+    fn site(&self, _inputs: &QuantityInputs) -> Site {
         Site::Tets
     }
 
-    fn is_of_the_mesh(&self) -> bool {
+    fn depends_only_on_mesh(&self) -> bool {
         true
     }
 
-    fn value(&self, inputs: &Inputs, tet: usize) -> f64 {
+    fn value(&self, inputs: &QuantityInputs, tet: usize) -> f64 {
         inputs.view.quality.of(&inputs.mesh.tet_corners(tet))
     }
 
-    fn title(&self, inputs: &Inputs) -> String {
+    fn title(&self, inputs: &QuantityInputs) -> String {
         inputs.view.quality.title().to_owned()
     }
 

@@ -2,7 +2,7 @@
 
 use dualvol_core::mesh::{Labels, TetMesh};
 
-use super::{Inputs, NaturalRange, Quantity, Site};
+use super::{NaturalRange, Quantity, QuantityInputs, Site};
 use crate::scene::view::View;
 
 pub(super) struct Region;
@@ -16,11 +16,11 @@ impl Quantity for Region {
         "The region of each tet, with a legend"
     }
 
-    fn site(&self, _inputs: &Inputs) -> Site {
+    fn site(&self, _inputs: &QuantityInputs) -> Site {
         Site::Tets
     }
 
-    fn is_of_the_mesh(&self) -> bool {
+    fn depends_only_on_mesh(&self) -> bool {
         true
     }
 
@@ -28,7 +28,7 @@ impl Quantity for Region {
         if mesh.regions().is_none() { Some("no regions".to_owned()) } else { None }
     }
 
-    fn value(&self, inputs: &Inputs, tet: usize) -> f64 {
+    fn value(&self, inputs: &QuantityInputs, tet: usize) -> f64 {
         inputs.mesh.regions().map_or(f64::NAN, |regions| regions.values()[tet] as f64)
     }
 
@@ -44,7 +44,7 @@ pub struct RegionEntry {
     /// The region's name in the file, or else one made of its label.
     pub name: String,
     /// How many tets the region has.
-    pub tets: usize,
+    pub tet_count: usize,
 }
 
 impl RegionEntry {
@@ -56,14 +56,14 @@ impl RegionEntry {
                 Some(name) => name.to_owned(),
                 None => format!("region {label}"),
             };
-            entries.push(Self { label, name, tets });
+            entries.push(Self { label, name, tet_count: tets });
         }
         entries
     }
 
     /// Whether the user means this region, among `all`, by the text `given`. A number is taken as a label if some
     /// region has that label, and anything else as a name.
-    pub fn answers_to(&self, given: &str, all: &[Self]) -> bool {
+    pub fn is_named_by(&self, given: &str, all: &[Self]) -> bool {
         if let Ok(label) = given.parse()
             && all.binary_search_by_key(&label, |entry| entry.label).is_ok()
         {
@@ -74,6 +74,6 @@ impl RegionEntry {
 
     /// Whether the view hides this region, which is one of `all`.
     pub fn is_hidden(&self, view: &View, all: &[Self]) -> bool {
-        view.hidden_regions.iter().any(|given| self.answers_to(given, all))
+        view.hidden_regions.iter().any(|given| self.is_named_by(given, all))
     }
 }

@@ -2,7 +2,7 @@
 
 use dualvol_core::internal::mesh::TetMeshExt;
 
-use super::{Inputs, NaturalRange, Quantity, Site};
+use super::{NaturalRange, Quantity, QuantityInputs, Site};
 use crate::scene::view::View;
 
 pub(super) struct RelativeMass;
@@ -16,15 +16,15 @@ impl Quantity for RelativeMass {
         "Each cell's mass over its barycentric mass, whatever the grading"
     }
 
-    fn site(&self, _inputs: &Inputs) -> Site {
+    fn site(&self, _inputs: &QuantityInputs) -> Site {
         Site::Vertices
     }
 
-    fn value(&self, inputs: &Inputs, vertex: usize) -> f64 {
+    fn value(&self, inputs: &QuantityInputs, vertex: usize) -> f64 {
         inputs.masses[vertex] / inputs.mesh.barycentric_mass(vertex)
     }
 
-    fn title(&self, _inputs: &Inputs) -> String {
+    fn title(&self, _inputs: &QuantityInputs) -> String {
         "mass ÷ barycentric mass".to_owned()
     }
 

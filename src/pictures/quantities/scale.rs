@@ -3,7 +3,7 @@
 //! A scale takes a value to a position on the colormap, which runs from 0 to 1, and a position to a colour.
 
 use dualvol_core::internal::numbers::{log_ticks, quantiles, ticks};
-use dualvol_core::internal::palette::{REGION_COLORS, region_color};
+use dualvol_core::internal::palette::{REGION_COLOR_COUNT, region_color};
 
 use super::{NaturalRange, Quantity, RegionEntry, drops_sign};
 use crate::scene::colormap::Colormap;
@@ -91,10 +91,10 @@ impl ColorScale {
     }
 
     /// A value's position on the colormap. It lies outside 0 to 1 for a value beyond the range.
-    pub fn place(&self, value: f64) -> f64 {
+    pub fn position_of(&self, value: f64) -> f64 {
         if !self.regions.is_empty() {
             let index = self.regions.partition_point(|region| (region.label as f64) < value);
-            return (index % REGION_COLORS) as f64 / TABLE_STEPS;
+            return (index % REGION_COLOR_COUNT) as f64 / TABLE_STEPS;
         }
         if self.is_log && value <= 0.0 {
             return POSITION_WITHOUT_LOGARITHM;
@@ -222,14 +222,14 @@ mod tests {
     #[test]
     fn a_logarithmic_scale_spaces_powers_evenly_and_puts_the_rest_below_it() {
         let scale = fit("mass", true, &[-1.0, 0.0, 1e-6, 1e-4, 1e-2]);
-        assert!((scale.place(1e-4) - 0.5).abs() < 1e-12);
+        assert!((scale.position_of(1e-4) - 0.5).abs() < 1e-12);
         assert!((scale.value_at(0.25) / 1e-5 - 1.0).abs() < 1e-12);
-        assert!(scale.place(-1.0) < 0.0);
-        assert!(scale.place(0.0) < 0.0);
+        assert!(scale.position_of(-1.0) < 0.0);
+        assert!(scale.position_of(0.0) < 0.0);
 
         assert!(!fit("mass", true, &[-1.0, 0.0]).is_log);
 
         let constant = fit("mass", true, &[1.0; 3]);
-        assert!((constant.place(1.0) - 0.5).abs() < 1e-6);
+        assert!((constant.position_of(1.0) - 0.5).abs() < 1e-6);
     }
 }

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufReader, Read, Write};
 use std::path::Path;
 
-use dualvol_core::internal::formats::decode;
+use dualvol_core::internal::formats::decode_text;
 use png::text_metadata::ITXtChunk;
 use quick_xml::escape::{escape, resolve_xml_entity};
 use quick_xml::events::Event;
@@ -28,9 +28,9 @@ pub struct Png<'a> {
     /// Whether the file keeps the alpha channel.
     pub has_alpha: bool,
     /// The width on paper, in centimetres.
-    pub width: Option<f64>,
+    pub printed_width: Option<f64>,
     /// The text of the scene that the image shows.
-    pub scene: Option<String>,
+    pub scene_text: Option<String>,
 }
 
 impl Png<'_> {
@@ -40,7 +40,7 @@ impl Png<'_> {
         encoder.set_color(if self.has_alpha { png::ColorType::Rgba } else { png::ColorType::Rgb });
         encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
         encoder.set_pixel_dims(self.print_resolution());
-        if let Some(text) = self.scene {
+        if let Some(text) = self.scene_text {
             encoder.add_itxt_chunk(PNG_KEYWORD.to_owned(), text)?;
         }
 
@@ -57,7 +57,7 @@ impl Png<'_> {
 
     /// The pixels per metre that give the image its width on paper, if it has one.
     fn print_resolution(&self) -> Option<png::PixelDimensions> {
-        let centimeters = self.width?;
+        let centimeters = self.printed_width?;
         let per_meter = (100.0 * f64::from(self.size[0]) / centimeters).round() as u32;
         Some(png::PixelDimensions { xppu: per_meter, yppu: per_meter, unit: png::Unit::Meter })
     }
@@ -107,7 +107,7 @@ fn json_as_ascii(json: &str) -> String {
 /// The text of the scene that an SVG carries.
 pub(super) fn text_in_svg(path: &Path) -> Result<String, String> {
     let bytes = read_svg(path)?;
-    let decoded = decode(&bytes);
+    let decoded = decode_text(&bytes);
     let svg = String::from_utf8_lossy(&decoded);
 
     let mut reader = quick_xml::Reader::from_str(&svg);

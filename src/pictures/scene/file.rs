@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use dualvol_core::internal::formats::{Reading, decode, extension_of, write_atomically};
+use dualvol_core::internal::formats::{Reading, decode_text, extension_of, write_atomically};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
@@ -85,18 +85,18 @@ pub fn read(input: &Path) -> Result<Option<Scene>, SceneError> {
 pub fn open(input: &Path, replacement_mesh: Option<&Path>) -> Result<Scene, SceneError> {
     let saved = read(input)?;
     let is_saved = saved.is_some();
-    let mut scene = saved.unwrap_or_else(|| Scene::of(MeshReference::given(input)));
+    let mut scene = saved.unwrap_or_else(|| Scene::of(MeshReference::from_input(input)));
 
     let is_mesh_in_file = scene.mesh.builtin_name().is_none();
     if is_mesh_in_file && !is_saved {
-        scene.guess = Some(CameraGuess::default());
+        scene.camera_guess = Some(CameraGuess::default());
     }
 
     if let Some(replacement) = replacement_mesh {
         scene.mesh = MeshReference {
             weld: scene.mesh.weld,
             reading: scene.mesh.reading,
-            ..MeshReference::given(replacement)
+            ..MeshReference::from_input(replacement)
         };
     } else if is_saved && is_mesh_in_file && !scene.mesh.path.exists() {
         return Err(SceneError(format!(
@@ -127,7 +127,7 @@ fn text_in_scene_file(path: &Path) -> Result<String, String> {
     if bytes.len() > MAX_SCENE_BYTES {
         return Err(format!("a scene file can hold at most {} MiB", MAX_SCENE_BYTES >> 20));
     }
-    String::from_utf8(decode(&bytes).into_owned())
+    String::from_utf8(decode_text(&bytes).into_owned())
         .map_err(|error| format!("a scene must be saved as UTF-8: {error}"))
 }
 

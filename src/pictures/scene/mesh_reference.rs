@@ -2,7 +2,7 @@
 
 use std::path::{self, Component, Path, PathBuf};
 
-use dualvol_core::internal::formats::{Reading, all_files, source_files_as, unpacked_name};
+use dualvol_core::internal::formats::{Reading, source_and_companion_files, source_files_as, unpacked_name};
 use serde::{Deserialize, Serialize};
 
 const BUILTIN_PREFIX: &str = "builtin:";
@@ -43,7 +43,7 @@ impl MeshReference {
     }
 
     /// The reference for a path or a `builtin:NAME` as the user gave it.
-    pub fn given(input: &Path) -> Self {
+    pub fn from_input(input: &Path) -> Self {
         let mut reference = Self::at(input.to_owned());
         if reference.builtin_name().is_none() {
             reference.path = absolute_path(input);
@@ -79,11 +79,11 @@ impl MeshReference {
 
     /// The files that no output may replace unasked: the mesh's own, and those with its labels or fields.
     pub fn all_files(&self) -> Vec<PathBuf> {
-        if self.builtin_name().is_some() { Vec::new() } else { all_files(&self.path) }
+        if self.builtin_name().is_some() { Vec::new() } else { source_and_companion_files(&self.path) }
     }
 
     /// The files that the mesh's shape is read from. The hash covers these.
-    pub fn files(&self) -> Vec<PathBuf> {
+    pub fn shape_files(&self) -> Vec<PathBuf> {
         if self.builtin_name().is_some() { Vec::new() } else { source_files_as(&self.path, self.reading) }
     }
 

@@ -22,7 +22,7 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use dualvol_core::centers::{Method, Options, Solver};
-use dualvol_core::internal::numbers::short;
+use dualvol_core::internal::numbers::four_digits;
 use dualvol_core::mesh::Point;
 use serde::{Deserialize, Serialize};
 
@@ -71,7 +71,7 @@ pub struct Scene {
     pub walker: Option<(usize, Point)>,
     /// What is still to be guessed. It is set only between opening a bare mesh file and reading its mesh.
     #[serde(skip)]
-    pub guess: Option<CameraGuess>,
+    pub camera_guess: Option<CameraGuess>,
 }
 
 /// A request to guess the camera from the mesh's shape. The fields say which other choices follow that camera.
@@ -102,7 +102,7 @@ impl Scene {
 
     /// A scene that keeps only what decides the mass that `vertex` would have at other positions. While two
     /// such scenes compare equal, a plot of that mass stays valid.
-    pub fn around(&self, vertex: usize) -> Self {
+    pub fn reduced_for_mass_of(&self, vertex: usize) -> Self {
         let mut reduced = Self::of(self.mesh.clone());
         reduced.blend = self.blend;
         reduced.nudges = self.nudges.clone();
@@ -166,9 +166,9 @@ fn require_within(name: &str, value: f64, range: RangeInclusive<f64>) -> Result<
     if range.contains(&value) {
         return Ok(());
     }
-    let low = short(*range.start());
-    let high = short(*range.end());
-    let value = short(value);
+    let low = four_digits(*range.start());
+    let high = four_digits(*range.end());
+    let value = four_digits(value);
     Err(SceneError(format!("{name} must be from {low} to {high}, not {value}")))
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use dualvol_core::centers::Centers;
 use dualvol_core::internal::centers::CentersExt;
-use dualvol_core::internal::mesh::{TetMeshExt, reach};
+use dualvol_core::internal::mesh::{TetMeshExt, limit_move};
 use dualvol_core::mesh::{Point, TetMesh};
 use serde::{Deserialize, Serialize};
 
@@ -87,7 +87,7 @@ impl Nudges {
         let mut applied = self.clone();
         for &vertex in self.moves.keys() {
             let start = jittered.points()[vertex];
-            let end = reach(&mesh, vertex, start + self.offset(vertex));
+            let end = limit_move(&mesh, vertex, start + self.offset(vertex));
             if end.blocking_tet.is_some() {
                 applied.set_offset(vertex, end.position - start);
             }
@@ -97,7 +97,7 @@ impl Nudges {
     }
 
     /// Replaces a method's centres with those that the user has placed.
-    pub fn place_centers(&self, centers: &mut Centers) {
+    pub fn override_centers(&self, centers: &mut Centers) {
         for (&face, &center) in &self.face_centers {
             centers.set_face(face, center);
         }

@@ -32,7 +32,7 @@ impl StyleOverrides {
     }
 
     /// Applies the overrides to a slide's style.
-    pub fn dress(self, style: &mut Style) {
+    pub fn apply_to(self, style: &mut Style) {
         if let Some(theme) = self.theme {
             style.theme = theme;
         }

@@ -87,7 +87,7 @@ impl Theme {
     }
 
     /// The sRGB colour of text.
-    pub fn ink(self) -> [u8; 3] {
+    pub fn text_color(self) -> [u8; 3] {
         match self {
             Self::Light => [44, 49, 60],
             Self::Dark => [222, 226, 233],

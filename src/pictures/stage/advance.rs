@@ -18,7 +18,7 @@ use crate::scene::{Scene, SceneError};
 impl Stage {
     /// The finished stage that a figure, a movie or an export is made from. Every file that the window
     /// computes gets its numbers here, and never from an iterate, a patch or the baseline.
-    pub fn for_files(mut self, scene: &Scene, progress: &Progress) -> Result<Self, SceneError> {
+    pub fn finished_for_files(mut self, scene: &Scene, progress: &Progress) -> Result<Self, SceneError> {
         for dual in &mut self.duals {
             if dual.is_from_baseline {
                 dual.outdate(Accuracy::Stale);

@@ -43,7 +43,7 @@ impl CellPiece {
 }
 
 /// The pieces of a vertex's cell, from the most negative to the largest.
-pub fn pieces(mesh: &TetMesh, centers: &Centers, vertex: usize) -> Vec<CellPiece> {
+pub fn cell_pieces(mesh: &TetMesh, centers: &Centers, vertex: usize) -> Vec<CellPiece> {
     let tets = mesh.topology().vertex_tets(vertex);
     let mut pieces: Vec<CellPiece> =
         tets.iter().map(|&tet| CellPiece::new(mesh, centers, vertex, tet)).collect();
@@ -67,7 +67,7 @@ mod tests {
         let mesh = builtin::mesh("heart").unwrap();
         let centers = Centers::compute(&mesh, Method::Circumcentric).unwrap();
         for (vertex, mass) in operators::masses(&mesh, &centers).into_iter().enumerate() {
-            let pieces = pieces(&mesh, &centers, vertex);
+            let pieces = cell_pieces(&mesh, &centers, vertex);
             let total: f64 = pieces.iter().map(|piece| piece.volume).sum();
             assert!((total - mass).abs() < 1e-15);
             assert!(mass >= 0.0 || pieces[0].is_negative);

@@ -30,7 +30,7 @@ pub struct Dual {
     /// The last quantity that needed a solve of its own.
     pub(super) solved_quantity: Option<SolvedQuantity>,
     /// The fraction that `blend` chose for itself, if the recipe gives none.
-    pub blend_share: Option<f64>,
+    pub chosen_blend: Option<f64>,
     /// Whether the centres were solved from the baseline, so that their last digits depend on earlier shapes.
     pub(super) is_from_baseline: bool,
     /// How long it took to find the centres.
@@ -95,7 +95,7 @@ impl Dual {
             poisson_error: Latest::NOT_MEASURED,
             spectrum: None,
             solved_quantity: None,
-            blend_share: if chooses_own_blend { Some(largest_inside_blend(mesh)) } else { None },
+            chosen_blend: if chooses_own_blend { Some(largest_inside_blend(mesh)) } else { None },
             is_from_baseline: false,
             seconds: 0.0,
         }
@@ -110,14 +110,14 @@ impl Dual {
                 Some(eigenvector)
             }
             Need::Solve(_) => {
-                let values = self.solved(view)?.as_ref().ok()?;
+                let values = self.quantity_solution(view)?.as_ref().ok()?;
                 Some(values)
             }
         }
     }
 
     /// How the solve of the view's quantity ended. It is `None` until that solve has run.
-    pub fn solved(&self, view: &View) -> Option<&Solution> {
+    pub fn quantity_solution(&self, view: &View) -> Option<&Solution> {
         let solved = self.solved_quantity.as_ref()?;
         let wanted = quantities::of(view)?;
         (wanted.name() == solved.name).then_some(&solved.solution)

@@ -38,7 +38,7 @@ pub struct Ranking {
     /// The elements from the worst on, each with its measure.
     pub worst: Vec<(Element, f64)>,
     /// How many elements of the whole mesh have the flaw. They lead the list.
-    pub flawed: usize,
+    pub flawed_count: usize,
 }
 
 /// One dual's ranking for each kind of flaw.
@@ -128,7 +128,7 @@ fn rank_faces(mesh: &TetMesh, centers: &Centers) -> Ranking {
     let score = |face: usize| {
         let [a, b, c] = mesh.face_corners(face);
         let perimeter = (b - a).norm() + (c - b).norm() + (a - c).norm();
-        let relative_shift = centers.face_shift(mesh, face).norm() / perimeter;
+        let relative_shift = centers.offset_from_circumcenter(mesh, face).norm() / perimeter;
 
         let center = centers.faces()[face];
         // This is the most negative barycentric coordinate, or 0 for a centre inside the face.
@@ -153,7 +153,10 @@ fn rank(mut scores: Vec<Score>, element: fn(usize) -> Element) -> Ranking {
         scores.truncate(MAX_RANKED);
     }
     scores.sort_unstable_by(Score::worst_first);
-    Ranking { worst: scores.iter().map(|score| (element(score.index), score.measure)).collect(), flawed }
+    Ranking {
+        worst: scores.iter().map(|score| (element(score.index), score.measure)).collect(),
+        flawed_count: flawed,
+    }
 }
 
 #[cfg(test)]
@@ -172,23 +175,23 @@ mod tests {
     #[test]
     fn the_flawed_lead_each_list() {
         let flaws = flaws_of_heart(Method::Circumcentric);
-        assert_eq!(flaws.of(Flaw::Cell).flawed, 16);
+        assert_eq!(flaws.of(Flaw::Cell).flawed_count, 16);
         for (flaw, limit) in [(Flaw::Cell, 0.0), (Flaw::Tensor, -1e-6), (Flaw::Tet, POOR_ANGLE)] {
-            let Ranking { worst, flawed } = flaws.of(flaw);
+            let Ranking { worst, flawed_count: flawed } = flaws.of(flaw);
             assert!(worst.is_sorted_by_key(|&(_, measure)| measure), "{flaw:?}");
             assert!(*flawed > 0, "{flaw:?}");
             assert_eq!(worst.partition_point(|&(_, measure)| measure < limit), MAX_RANKED.min(*flawed));
         }
 
         // `dualvol check` reports that 25.7% of the 5,568 face centres lie outside.
-        assert_eq!((flaws.of(Flaw::Face).flawed * 1000 + 2784) / 5568, 257);
+        assert_eq!((flaws.of(Flaw::Face).flawed_count * 1000 + 2784) / 5568, 257);
     }
 
     #[test]
     fn only_the_tets_themselves_are_flawed_under_optimized() {
         let flaws = flaws_of_heart(Method::Optimized);
         for flaw in [Flaw::Cell, Flaw::Tensor, Flaw::Face] {
-            assert_eq!(flaws.of(flaw).flawed, 0, "{flaw:?}");
+            assert_eq!(flaws.of(flaw).flawed_count, 0, "{flaw:?}");
         }
         let (_, least_angle) = flaws.of(Flaw::Tet).worst[0];
         assert!(least_angle <= 2.025);

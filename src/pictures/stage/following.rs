@@ -22,19 +22,19 @@ pub struct StageChanges {
     /// Every tet with a changed corner or centre, in ascending order.
     pub tets: Vec<usize>,
     /// How long it took to follow the move.
-    pub time: Duration,
+    pub duration: Duration,
 }
 
 impl Stage {
     /// Catches up with a scene that differs by one vertex's move. It returns `None`, and changes nothing, if the
     /// scene differs by anything else or the move would invert a tet.
-    pub fn follow(&mut self, scene: &Scene) -> Option<StageChanges> {
+    pub fn follow_vertex_move(&mut self, scene: &Scene) -> Option<StageChanges> {
         let started = Instant::now();
         let shown = scene.recipes();
-        if !self.has_source_of(scene) || !self.has_duals(&shown) || self.requested == scene.nudges {
+        if !self.has_source_of(scene) || !self.has_duals(&shown) || self.requested_nudges == scene.nudges {
             return None;
         }
-        let vertex = scene.nudges.only_changed_vertex(&self.applied)?;
+        let vertex = scene.nudges.only_changed_vertex(&self.applied_nudges)?;
         let previous_position = self.try_move_vertex(vertex, scene.nudges.offset(vertex))?;
 
         let mut changed_tets = Vec::new();
@@ -45,13 +45,13 @@ impl Stage {
                 dual.outdate(Accuracy::Stale);
             }
         }
-        self.requested = scene.nudges.clone();
-        self.applied = scene.nudges.clone();
+        self.requested_nudges = scene.nudges.clone();
+        self.applied_nudges = scene.nudges.clone();
 
         let from_revision = self.revision;
         self.revision = fresh_revision();
         let tets = sorted_unique(changed_tets.into_iter());
-        Some(StageChanges { from_revision, tets, time: started.elapsed() })
+        Some(StageChanges { from_revision, tets, duration: started.elapsed() })
     }
 
     /// Puts a vertex at `offset` from its jittered position, and returns where it was. It returns `None`, and

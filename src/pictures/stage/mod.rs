@@ -2,7 +2,7 @@
 //!
 //! A stage is a cache. [`Stage::next_step`] says what it still lacks for a scene, and the methods in `advance.rs`
 //! compute that; the window does so in the background, and `render` before it draws. While one vertex is dragged,
-//! [`Stage::follow`] updates the stage in place instead.
+//! [`Stage::follow_vertex_move`] updates the stage in place instead.
 
 mod advance;
 mod camera_guess;
@@ -27,7 +27,7 @@ use dualvol_core::internal::mesh::jitter;
 use dualvol_core::mesh::TetMesh;
 use dualvol_core::progress::Progress;
 
-use crate::quantities::{FieldColumn, Inputs};
+use crate::quantities::{FieldColumn, QuantityInputs};
 use crate::scene::nudges::{Jitter, Nudges};
 use crate::scene::view::View;
 use crate::scene::{Scene, SceneError};
@@ -47,9 +47,9 @@ pub struct Stage {
     /// The mesh with all of its nudges. The duals are computed on it.
     pub mesh: Arc<TetMesh>,
     /// The nudges that the scene asked for when `mesh` was made.
-    requested: Nudges,
+    requested_nudges: Nudges,
     /// The nudges that `mesh` really has. They differ from the scene's where a move was stopped short.
-    pub applied: Nudges,
+    pub applied_nudges: Nudges,
     /// How many vertices the jitter stopped short.
     pub stopped_by_jitter: usize,
     /// The latest results, at most one for each method.
@@ -88,22 +88,22 @@ impl Stage {
     /// Reads the scene's mesh and nudges it.
     pub fn load(scene: &Scene, progress: &Progress) -> Result<Self, SceneError> {
         let source = Arc::new(SourceMesh::load(&scene.mesh, progress)?);
-        source.check(scene)?;
+        source.check_scene(scene)?;
 
         let mesh = Arc::new(source.mesh.clone());
         let mut stage = Self {
             source,
             jittered: mesh.clone(),
             mesh,
-            requested: Nudges::default(),
-            applied: Nudges::default(),
+            requested_nudges: Nudges::default(),
+            applied_nudges: Nudges::default(),
             stopped_by_jitter: 0,
             duals: Vec::new(),
             baseline: None,
             latest_modes: None,
             revision: fresh_revision(),
         };
-        if scene.nudges != stage.requested {
+        if scene.nudges != stage.requested_nudges {
             stage.reshape(scene)?;
         }
         Ok(stage)
@@ -111,17 +111,17 @@ impl Stage {
 
     /// A recipe's results for the present shape, whether they are final or not.
     pub fn dual(&self, recipe: Recipe) -> Option<&Dual> {
-        self.any_dual(recipe).filter(|dual| dual.accuracy != Accuracy::Stale)
+        self.latest_dual(recipe).filter(|dual| dual.accuracy != Accuracy::Stale)
     }
 
     /// A recipe's latest results, even if they are for an earlier shape.
-    pub fn any_dual(&self, recipe: Recipe) -> Option<&Dual> {
+    pub fn latest_dual(&self, recipe: Recipe) -> Option<&Dual> {
         self.duals.iter().find(|dual| dual.recipe == recipe)
     }
 
     /// A dual of this stage as the view's quantity sees it.
-    pub fn inputs<'a>(&'a self, dual: &'a Dual, view: &'a View) -> Inputs<'a> {
-        Inputs {
+    pub fn inputs<'a>(&'a self, dual: &'a Dual, view: &'a View) -> QuantityInputs<'a> {
+        QuantityInputs {
             view,
             builtin: self.source.reference.builtin_name(),
             method: dual.recipe.method,
@@ -141,12 +141,12 @@ impl Stage {
 
     /// Whether the mesh is the scene's, with all of its nudges.
     pub fn has_shape_of(&self, scene: &Scene) -> bool {
-        self.has_source_of(scene) && self.requested == scene.nudges
+        self.has_source_of(scene) && self.requested_nudges == scene.nudges
     }
 
     /// The scene as it must be saved to make the present picture again: with the hash of the mesh that was read,
     /// and with samples of the eigenvectors that are shown.
-    pub fn pinned_down(&self, scene: &Scene) -> Scene {
+    pub fn scene_for_saving(&self, scene: &Scene) -> Scene {
         let mut scene = scene.clone();
         if self.has_source_of(&scene) {
             scene.mesh = self.source.reference.clone();
@@ -164,15 +164,15 @@ impl Stage {
 
     /// Gives the mesh the scene's nudges, which makes every dual stale.
     fn reshape(&mut self, scene: &Scene) -> Result<(), SceneError> {
-        self.source.check(scene)?;
-        if self.requested.jitter != scene.nudges.jitter {
+        self.source.check_scene(scene)?;
+        if self.requested_nudges.jitter != scene.nudges.jitter {
             self.set_jitter(scene.nudges.jitter);
         }
 
         let (mesh, applied) = scene.nudges.move_vertices(&self.jittered);
         self.mesh = Arc::new(mesh);
-        self.applied = applied;
-        self.requested = scene.nudges.clone();
+        self.applied_nudges = applied;
+        self.requested_nudges = scene.nudges.clone();
 
         for dual in &mut self.duals {
             dual.outdate(Accuracy::Stale);
@@ -212,7 +212,7 @@ impl Stage {
 
     /// The dual that a step after [`Step::Centers`] works from.
     fn placed_dual(&self, recipe: Recipe) -> &Dual {
-        self.any_dual(recipe).expect(CENTERS_COME_FIRST)
+        self.latest_dual(recipe).expect(CENTERS_COME_FIRST)
     }
 
     fn placed_dual_mut(&mut self, recipe: Recipe) -> &mut Dual {

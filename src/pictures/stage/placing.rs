@@ -32,7 +32,7 @@ impl Stage {
         let FoundCenters { mut centers, is_from_baseline } = self.find_centers(recipe, work)?;
         let seconds = start.elapsed().as_secs_f64();
 
-        self.applied.place_centers(&mut centers);
+        self.applied_nudges.override_centers(&mut centers);
         let dual = Dual::new(&self.mesh, recipe, centers, Accuracy::Exact);
         self.store(Dual { seconds, is_from_baseline, ..dual });
         Ok(())
@@ -44,11 +44,11 @@ impl Stage {
             && let Some(baseline) = &self.baseline
         {
             // On the baseline's own shape, its centres are those of a whole solve.
-            if let Some(centers) = baseline.centers_of(&self.mesh) {
+            if let Some(centers) = baseline.centers_if_unmoved(&self.mesh) {
                 return Ok(FoundCenters { centers: centers.clone(), is_from_baseline: false });
             }
             if work.may_solve_from_baseline
-                && let Some(centers) = baseline.resolve(&self.mesh, work.progress)?
+                && let Some(centers) = baseline.solve_by_patch(&self.mesh, work.progress)?
             {
                 return Ok(FoundCenters { centers, is_from_baseline: true });
             }
@@ -70,9 +70,9 @@ impl Stage {
             };
             // The centroids are the solver's first iterate.
             show_iterate(Centers::barycentric(&*mesh));
-            Centers::compute_watched(&*mesh, method, &options, progress, Some(&mut show_iterate))?
+            Centers::compute_with_iterates(&*mesh, method, &options, progress, Some(&mut show_iterate))?
         } else {
-            Centers::compute_watched(&*mesh, method, &options, progress, None)?
+            Centers::compute_with_iterates(&*mesh, method, &options, progress, None)?
         };
 
         if recipe.uses_baseline() {
@@ -107,12 +107,12 @@ mod tests {
     }
 
     fn centers_for_files(stage: Stage, scene: &Scene) -> Arc<Centers> {
-        centers(&stage.for_files(scene, &Progress::default()).unwrap())
+        centers(&stage.finished_for_files(scene, &Progress::default()).unwrap())
     }
 
     /// Brings the stage up to date as the window does.
     fn catch_up(stage: &mut Stage, scene: &Scene) {
-        stage.follow(scene);
+        stage.follow_vertex_move(scene);
         stage
             .advance_interactively(scene, AnalysisLevel::PictureOnly, &Progress::default(), &mut |_| {})
             .unwrap();

@@ -42,7 +42,7 @@ impl Stage {
         if !self.has_source_of(scene) {
             return Some(Step::Load);
         }
-        if self.requested != scene.nudges {
+        if self.requested_nudges != scene.nudges {
             return Some(Step::Reshape);
         }
 
@@ -104,9 +104,9 @@ impl Stage {
                 // These go in the order of the panes, because each takes its signs from the one before.
                 self.first_unfinished(&scene.recipes(), has_spectrum).map(Step::Spectrum)
             }
-            Need::Solve(_) => {
-                self.first_unfinished(shown, |dual| dual.solved(view).is_some()).map(Step::Solution)
-            }
+            Need::Solve(_) => self
+                .first_unfinished(shown, |dual| dual.quantity_solution(view).is_some())
+                .map(Step::Solution),
         }
     }
 

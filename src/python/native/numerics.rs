@@ -93,7 +93,7 @@ pub(crate) fn centers(py: Python, arrays: MeshArrays, recipe: Recipe) -> Warned<
 
         let edge_center = |edge: usize| position(&mesh, edges[edge], &centers.edge(edge));
         let face_center = |face: usize| position(&mesh, faces[face], &centers.faces()[face]);
-        let tet_center = |given: usize| match mesh.input_tet(given) {
+        let tet_center = |given: usize| match mesh.tet_from_input_number(given) {
             Ok(tet) => position(&mesh, mesh.tets()[tet], &centers.tets()[tet]),
             Err(_left_out) => Point::repeat(f64::NAN),
         };
@@ -122,7 +122,7 @@ pub(crate) fn tensors(py: Python, arrays: MeshArrays, recipe: Recipe) -> Warned<
 
         let mut numbers = Vec::with_capacity(9 * given_count);
         for given in 0..given_count {
-            let tensor = match mesh.input_tet(given) {
+            let tensor = match mesh.tet_from_input_number(given) {
                 Ok(tet) => tensors[tet],
                 Err(_left_out) => Matrix3::repeat(f64::NAN),
             };

@@ -19,7 +19,7 @@ use dualvol_pictures::scene::view::{Layer, Shape, View};
 use dualvol_pictures::scene::{Scene, SceneError, file};
 use dualvol_pictures::stage::{AnalysisLevel, Stage};
 
-use super::buffers::Geometry;
+use super::buffers::GpuGeometry;
 use super::gpu::Gpu;
 use super::page::{Page, PixelBounds};
 use super::picture::Picture;
@@ -39,14 +39,14 @@ pub struct FigureRenderer {
     renderer: Renderer,
     /// The drawing of the last scene, whose buffers `geometry` holds.
     drawing: Option<Drawing>,
-    geometry: Geometry,
+    geometry: GpuGeometry,
 }
 
 impl FigureRenderer {
     /// `stage` may be at any point of its work.
     pub fn new(stage: Stage) -> Result<Self, SceneError> {
         let renderer = Renderer::new(Gpu::headless()?);
-        Ok(Self { stage, renderer, drawing: None, geometry: Geometry::default() })
+        Ok(Self { stage, renderer, drawing: None, geometry: GpuGeometry::default() })
     }
 
     /// Writes the scene's figure in the format that the path's extension names. A PNG or SVG carries the scene.
@@ -76,7 +76,7 @@ impl FigureRenderer {
 
     /// Encodes a page for the file at `path`.
     fn write_page(&self, page: &Page, scene: &Scene, path: &Path, out: &mut dyn Write) -> io::Result<()> {
-        let scene_text = file::to_text(&self.stage.pinned_down(scene), path)?;
+        let scene_text = file::to_text(&self.stage.scene_for_saving(scene), path)?;
         match extension_of(path).as_str() {
             "svg" => out.write_all(page.to_svg(scene, &scene_text)?.as_bytes()),
             "pdf" => out.write_all(&svg_to_pdf(&page.to_svg(scene, "")?, page.printed_width(scene))?),
@@ -146,7 +146,7 @@ impl FigureRenderer {
         self.stage.advance(scene, AnalysisLevel::PictureOnly, progress, None)?;
         require_values(&self.stage, scene)?;
         let changes = Drawing::update(&mut self.drawing, &self.stage, scene);
-        self.geometry.take(&self.renderer.gpu, &changes)?;
+        self.geometry.upload(&self.renderer.gpu, &changes)?;
         Ok(self.drawing.as_ref().expect("a finished stage can be drawn"))
     }
 
@@ -170,7 +170,7 @@ impl FigureRenderer {
         progress: &Progress,
     ) -> Result<Page, SceneError> {
         let drawing = self.prepare(scene, progress)?;
-        let target = LayoutTarget { cropped_width, ..LayoutTarget::of(scene.image.size) };
+        let target = LayoutTarget { cropped_width, ..LayoutTarget::with_size(scene.image.size) };
         let layout = Layout::new(drawing, scene, target);
         let picture = self.render(scene, &layout, progress)?;
         let pixels = picture.read_pixels(&self.renderer.gpu)?;
@@ -181,7 +181,7 @@ impl FigureRenderer {
     pub fn time_frame(&mut self, scene: &Scene) -> Result<Duration, SceneError> {
         let progress = Progress::default();
         let drawing = self.prepare(scene, &progress)?;
-        let layout = Layout::new(drawing, scene, LayoutTarget::of(scene.image.size));
+        let layout = Layout::new(drawing, scene, LayoutTarget::with_size(scene.image.size));
 
         let started = Instant::now();
         self.render(scene, &layout, &progress)?;
@@ -209,9 +209,10 @@ impl FigureRenderer {
 /// Whether the view shows anything that differs from one method to another.
 fn depends_on_method(view: &View) -> bool {
     let shows_dual_shapes = !matches!(view.shape(), Shape::Tets | Shape::Surface);
-    let shows_centers =
-        view.has(Layer::FaceCenters) || view.has(Layer::TetCenters) || view.has(Layer::Shifts);
-    let has_mesh_quantity = quantities::of(view).is_some_and(|quantity| quantity.is_of_the_mesh());
+    let shows_centers = view.has_layer(Layer::FaceCenters)
+        || view.has_layer(Layer::TetCenters)
+        || view.has_layer(Layer::Shifts);
+    let has_mesh_quantity = quantities::of(view).is_some_and(|quantity| quantity.depends_only_on_mesh());
     shows_dual_shapes || shows_centers || !has_mesh_quantity
 }
 
@@ -245,10 +246,12 @@ fn why_no_values(stage: &Stage, scene: &Scene, method: Method) -> Option<String>
         return match &spectrum.modes {
             Ok(modes) if mode <= modes.values.len() => None,
             Ok(modes) => Some(format!("there is no mode {mode}, only {}", modes.values.len())),
-            Err(failure) if failure.is_mass => Some(format!("{} (--unweighted)", failure.message)),
+            Err(failure) if failure.is_mass_not_positive => {
+                Some(format!("{} (--unweighted)", failure.message))
+            }
             Err(failure) => Some(failure.message.clone()),
         };
     }
-    let failure = dual.solved(&scene.view)?.as_ref().err()?;
+    let failure = dual.quantity_solution(&scene.view)?.as_ref().err()?;
     Some(failure.to_string())
 }

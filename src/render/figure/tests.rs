@@ -67,8 +67,8 @@ fn a_patch_reaches_every_batch() {
     let before = split.draw(&scene).unwrap();
 
     scene.nudges.set_offset(52, Point::new(0.08, -0.2, 0.05));
-    let tets = split.stage.follow(&scene).unwrap().tets;
-    let patches = split.drawing.as_mut().unwrap().follow(&split.stage, &scene, &tets).unwrap();
+    let tets = split.stage.follow_vertex_move(&scene).unwrap().tets;
+    let patches = split.drawing.as_mut().unwrap().patch(&split.stage, &scene, &tets).unwrap();
     split.geometry.patch(&split.renderer.gpu, &patches);
 
     let mut whole = FigureRenderer::with_binding_limit(&small_scene(), USUAL_LIMIT);
@@ -103,7 +103,7 @@ fn leaving_out_what_is_hidden_changes_no_picture() {
         let culled = figures.draw(&scene).unwrap();
 
         let drawing = figures.drawing.as_mut().unwrap();
-        let layout = Layout::new(drawing, &scene, LayoutTarget::of(scene.image.size));
+        let layout = Layout::new(drawing, &scene, LayoutTarget::with_size(scene.image.size));
         let layers = Explosion::new(drawing, &scene, &layout, 0).layers;
         assert_eq!(layers.is_some(), explode < 0.5, "{show:?} {explode}");
 

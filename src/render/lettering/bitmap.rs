@@ -17,7 +17,7 @@ pub struct Bitmap {
 
 impl Bitmap {
     /// A bitmap of this size in which every pixel is transparent.
-    pub fn clear([width, height]: [u32; 2]) -> Self {
+    pub fn transparent([width, height]: [u32; 2]) -> Self {
         Self { size: [width, height], pixels: vec![[0; 4]; (width * height) as usize] }
     }
 
@@ -40,7 +40,7 @@ impl Bitmap {
     }
 
     /// Lays whatever is painted over the theme's background, so that each pixel is opaque or clear.
-    pub fn flatten(&mut self, theme: Theme) {
+    pub fn make_painted_opaque(&mut self, theme: Theme) {
         let [red, green, blue] = theme.background();
         let background = [red, green, blue, 255];
         for pixel in &mut self.pixels {
@@ -77,7 +77,7 @@ impl Bitmap {
     }
 
     fn paint_text(&mut self, text: &Text) {
-        let [_, baseline] = text.place;
+        let [_, baseline] = text.position;
         let mut pen = ab_glyph::point(text.left(), baseline.round());
         for letter in text.words.chars() {
             // ab_glyph scales a font by its height from ascent to descent, and not by its em.

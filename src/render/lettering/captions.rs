@@ -19,7 +19,7 @@ const SMALL_TEXT: f32 = NORMAL_TEXT * 19.0 / 22.0;
 const MAX_ROW_WIDTH: f32 = 0.94;
 
 /// The graphics of a caption in a rectangle of this size, in pixels from its top left.
-pub fn caption_ink(caption: &Caption, size: [u32; 2], layout: &Layout, theme: Theme) -> Vec<Graphic> {
+pub fn caption_graphics(caption: &Caption, size: [u32; 2], layout: &Layout, theme: Theme) -> Vec<Graphic> {
     // A caption shrinks to fit its height. That was rounded down to whole pixels, which must not shrink text of a
     // stated size.
     let [width, height] = size;
@@ -38,7 +38,7 @@ pub fn caption_ink(caption: &Caption, size: [u32; 2], layout: &Layout, theme: Th
         Caption::Legend(legend) => builder.add_legend(legend),
         Caption::Key { marks, is_centered } => builder.add_key(*marks, *is_centered),
     }
-    builder.graphics.into_iter().map(|graphic| graphic.placed(unit, [0.0; 2])).collect()
+    builder.graphics.into_iter().map(|graphic| graphic.transformed(unit, [0.0; 2])).collect()
 }
 
 /// Collects the graphics of one caption.
@@ -56,10 +56,10 @@ impl CaptionBuilder {
         Text {
             words: words.to_owned(),
             is_bold: false,
-            place,
+            position: place,
             is_centered: false,
             size: if self.has_one_text_size { NORMAL_TEXT } else { size },
-            color: self.theme.ink(),
+            color: self.theme.text_color(),
         }
     }
 
@@ -67,7 +67,7 @@ impl CaptionBuilder {
     fn add_centered(&mut self, row: Vec<Graphic>, row_width: f32, baseline: f32) {
         let scale = (MAX_ROW_WIDTH * self.width / row_width).min(1.0);
         let offset = [(self.width - scale * row_width) / 2.0, baseline];
-        self.graphics.extend(row.into_iter().map(|graphic| graphic.placed(scale, offset)));
+        self.graphics.extend(row.into_iter().map(|graphic| graphic.transformed(scale, offset)));
     }
 
     fn add_label(&mut self, name: &str, note: Option<&str>) {
@@ -91,14 +91,14 @@ impl CaptionBuilder {
 
         let title = self.text(&scale.title, [0.0; 2], NORMAL_TEXT);
         let title_width = title.width();
-        let title = Text { place: [title_width / 2.0, 0.0], is_centered: true, ..title };
+        let title = Text { position: [title_width / 2.0, 0.0], is_centered: true, ..title };
         self.add_centered(vec![Graphic::Text(title)], title_width, TITLE_BASELINE);
 
         let bar = Bar::centered_in(self.width);
         self.graphics.extend(bar.pointed_ends(scale));
         self.graphics.extend(bar.colors(scale));
         for label in self.tick_labels(&bar, scale) {
-            let [x, _] = label.place;
+            let [x, _] = label.position;
             self.graphics.push(Bar::tick(x, label.color));
             self.graphics.push(Graphic::Text(label));
         }
@@ -112,7 +112,7 @@ impl CaptionBuilder {
         for count in [7, 5, 3, 2] {
             let mut labels = Vec::new();
             for (value, words) in scale.ticks(count) {
-                let place = [bar.x_at(scale.place(value) as f32), BASELINE];
+                let place = [bar.x_at(scale.position_of(value) as f32), BASELINE];
                 labels.push(Text { is_centered: true, ..self.text(&words, place, SMALL_TEXT) });
             }
             if labels.windows(2).all(|pair| pair[0].right() + MIN_GAP < pair[1].left()) {
@@ -196,10 +196,10 @@ impl Bar {
         const ROUNDING: f64 = 1e-6;
         let [least, greatest] = scale.extremes;
         let mut ends = Vec::new();
-        if scale.place(least) < -ROUNDING {
+        if scale.position_of(least) < -ROUNDING {
             ends.push(Self::pointed_end(self.left, -1.0, scale.color(0.0)));
         }
-        if scale.place(greatest) - 1.0 > ROUNDING {
+        if scale.position_of(greatest) - 1.0 > ROUNDING {
             ends.push(Self::pointed_end(self.right, 1.0, scale.color(1.0)));
         }
         ends

@@ -44,13 +44,13 @@ impl Graphic {
     }
 
     /// The graphic scaled about the origin, and then moved.
-    pub fn placed(mut self, scale: f32, offset: Position) -> Self {
+    pub fn transformed(mut self, scale: f32, offset: Position) -> Self {
         let transform = |position: &mut Position| {
             *position = [position[0] * scale + offset[0], position[1] * scale + offset[1]];
         };
         match &mut self {
             Self::Text(text) => {
-                transform(&mut text.place);
+                transform(&mut text.position);
                 text.size *= scale;
             }
             Self::Polygon { corners, .. } => {
@@ -77,7 +77,7 @@ impl Graphic {
     }
 
     pub(crate) fn translated(self, offset: Position) -> Self {
-        self.placed(1.0, offset)
+        self.transformed(1.0, offset)
     }
 }
 
@@ -87,7 +87,7 @@ pub struct Text {
     pub words: String,
     pub is_bold: bool,
     /// The point on the baseline at which the text starts, or on which it is centred.
-    pub place: Position,
+    pub position: Position,
     pub is_centered: bool,
     /// The font's em.
     pub size: f32,
@@ -101,7 +101,7 @@ impl Text {
 
     /// The x at which the text starts.
     pub fn left(&self) -> f32 {
-        let [x, _] = self.place;
+        let [x, _] = self.position;
         if self.is_centered { x - self.width() / 2.0 } else { x }
     }
 

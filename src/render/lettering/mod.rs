@@ -8,6 +8,6 @@ mod graphic;
 mod overlay;
 
 pub use bitmap::Bitmap;
-pub use captions::caption_ink;
+pub use captions::caption_graphics;
 pub use graphic::{Graphic, Position, Text};
-pub use overlay::overlay_ink;
+pub use overlay::overlay_graphics;

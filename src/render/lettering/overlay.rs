@@ -22,7 +22,7 @@ const LABEL_ENLARGEMENT: f64 = 1.25;
 const INSET_LINE_WIDTH: f64 = 1.8;
 
 /// The graphics over all panes, in pixels from the picture's top left.
-pub fn overlay_ink(scene: &Scene, layout: &Layout) -> Vec<Graphic> {
+pub fn overlay_graphics(scene: &Scene, layout: &Layout) -> Vec<Graphic> {
     let mut graphics = Vec::new();
     for (rect, method) in layout.panes.iter().zip(scene.panes()) {
         let mut overlay = PaneOverlay { scene, layout, graphics: Vec::new() };
@@ -51,7 +51,7 @@ struct PaneOverlay<'a> {
 impl PaneOverlay<'_> {
     fn add_annotation(&mut self, annotation: &Annotation) {
         let points = self.project(annotation);
-        let color = annotation.color.unwrap_or(self.scene.style.theme.ink());
+        let color = annotation.color.unwrap_or(self.scene.style.theme.text_color());
         let width = annotation.width * self.layout.line_unit / self.scene.style.line_width;
 
         match annotation.stroke {
@@ -144,7 +144,7 @@ impl PaneOverlay<'_> {
         let em = TEXT_SIZE * self.layout.text_unit * enlargement;
         let words = one_line(&annotation.label);
         let mut text =
-            Text { words, is_bold: true, place: [0.0; 2], is_centered: true, size: em as f32, color };
+            Text { words, is_bold: true, position: [0.0; 2], is_centered: true, size: em as f32, color };
 
         let half_plate = PanePoint::new(f64::from(text.width()) / 2.0 + 0.3 * em, 0.7 * em);
         let [right, up] = annotation.label_offset;
@@ -159,13 +159,13 @@ impl PaneOverlay<'_> {
         self.graphics.push(Graphic::rectangle(top_left, bottom_right, self.background()));
 
         // The baseline lies half a capital's height below the middle.
-        text.place = to_position(center + PanePoint::new(0.0, 0.36 * em));
+        text.position = to_position(center + PanePoint::new(0.0, 0.36 * em));
         self.graphics.push(Graphic::Text(text));
     }
 
     /// Adds a frame around the inset and another around what it magnifies, and a line between them.
     fn add_inset(&mut self, inset: Inset) {
-        let color = self.scene.style.theme.ink();
+        let color = self.scene.style.theme.text_color();
         let width = INSET_LINE_WIDTH * self.layout.line_unit;
         let small = Square {
             center: pixel_at(inset.center, self.layout.pane_size()).into(),

@@ -35,13 +35,13 @@ fn move_control(
     let (mut document, mut history, mut control) = open.into_inner();
     let Some(lesson) = document.lesson else { return };
     let MoveControl(requested) = *event;
-    let value = lesson.control.settled(requested);
+    let value = lesson.control.nearest_value(requested);
     *control = ControlValue(value);
 
     let walker = document.scene.walker;
     let previous_mesh = document.scene.mesh.clone();
     (lesson.apply)(&mut document.scene, value);
-    let is_renumbered = lesson.control.is_whole() && document.scene.mesh != previous_mesh;
+    let is_renumbered = lesson.control.is_discrete() && document.scene.mesh != previous_mesh;
     if is_renumbered {
         forget_indices(&mut document.scene, &mut commands);
     }

@@ -93,7 +93,7 @@ impl Document {
     /// It does not while a lesson's mesh of another size is being made. None of the stage's indices may then
     /// get into the scene.
     pub(crate) fn is_numbered_like(&self, stage: &Stage) -> bool {
-        stage.has_source_of(&self.scene) || self.lesson.is_some_and(|lesson| !lesson.control.is_whole())
+        stage.has_source_of(&self.scene) || self.lesson.is_some_and(|lesson| !lesson.control.is_discrete())
     }
 
     /// Whether indices of vertices and tets that were found on `source` some frames ago are still valid.

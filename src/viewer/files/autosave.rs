@@ -22,7 +22,7 @@ pub(super) fn plugin(app: &mut App) {
     app.add_observer(begin_autosaving)
         .add_observer(discard_autosave)
         .add_observer(warn_of_first_failure)
-        .add_systems(Last, autosave_documents.in_set(Phase::Start));
+        .add_systems(Last, autosave_documents.in_set(Phase::StartJobs));
 }
 
 /// A document's autosave file, and what is yet to be written to it.
@@ -45,7 +45,7 @@ impl Autosave {
             return;
         }
         match unsaved {
-            Some(scene) => self.file.request_write(stage.pinned_down(scene)),
+            Some(scene) => self.file.request_write(stage.scene_for_saving(scene)),
             None => self.file.request_removal(),
         }
         self.scene = unsaved.cloned();
@@ -101,7 +101,7 @@ fn begin_autosaving(
             Autosave { file: recovered.file.clone(), scene: recovered.scene.clone().ok(), due: None };
         commands.entity(recovered_entity).despawn();
         commands.entity(event.entity).insert(autosave);
-    } else if let Some(folder) = &folders.unsaved {
+    } else if let Some(folder) = &folders.autosaves {
         let autosave = Autosave { file: AutosaveFile::new(folder), scene: None, due: None };
         commands.entity(event.entity).insert(autosave);
     }

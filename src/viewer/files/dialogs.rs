@@ -11,7 +11,7 @@ use dualvol_core::internal::formats::is_same_file;
 use super::folders::Folders;
 use super::navigation::{Destination, Navigate};
 use super::output::Output;
-use super::saving::Save;
+use super::saving::SaveFile;
 use crate::document::{Document, open_document};
 use crate::frame::FrameRequests;
 
@@ -21,30 +21,30 @@ pub(super) fn plugin(app: &mut App) {
 
 /// What a path is asked for.
 #[derive(Clone)]
-pub(crate) enum Purpose {
+pub(crate) enum DialogPurpose {
     Open,
-    Save { document: Entity, output: Output },
+    SaveFile { document: Entity, output: Output },
 }
 
 /// Opens a file dialog, unless one is open already.
 #[derive(Event)]
-pub(crate) struct Ask {
-    pub purpose: Purpose,
+pub(crate) struct AskForPath {
+    pub purpose: DialogPurpose,
     /// Whether the user wants the window's own text prompt, even on a desktop that has dialogs.
-    pub is_typed: bool,
+    pub wants_text_prompt: bool,
 }
 
 /// Exists if the desktop has file dialogs. The window then shows one for each [`FileDialog`] without a
-/// [`Prompt`].
+/// [`PathPrompt`].
 #[derive(Resource)]
 pub(crate) struct DesktopDialogs;
 
-/// A file dialog that waits for its [`Answer`]. Despawning its entity cancels it.
+/// A file dialog that waits for its [`PathChosen`]. Despawning its entity cancels it.
 ///
 /// A dialog for saving is a child of its document, and a dialog for opening has no parent.
 #[derive(Component)]
 pub(crate) struct FileDialog {
-    pub purpose: Purpose,
+    pub purpose: DialogPurpose,
     /// The folder that the dialog starts in, joined with the file name that it suggests.
     pub suggestion: PathBuf,
 }
@@ -52,17 +52,17 @@ pub(crate) struct FileDialog {
 /// The path as it is being typed. Adding it to a [`FileDialog`] makes the panels show a text prompt, in place
 /// of the desktop's dialog.
 #[derive(Component)]
-pub(crate) struct Prompt(pub String);
+pub(crate) struct PathPrompt(pub String);
 
 /// The user has chosen a path in a [`FileDialog`].
 #[derive(EntityEvent)]
-pub(crate) struct Answer {
+pub(crate) struct PathChosen {
     /// The dialog.
     pub entity: Entity,
     pub path: PathBuf,
     /// Whether the path comes from the desktop's dialog, which has already asked about replacing that very
     /// file.
-    pub is_approved: bool,
+    pub is_overwrite_approved: bool,
 }
 
 /// A save that would replace a file, and waits for the user's consent.
@@ -73,7 +73,7 @@ pub(crate) struct OverwritePrompt {
     pub output: Output,
     pub path: PathBuf,
     /// Whether the file belongs to a mesh that is open.
-    pub is_input: bool,
+    pub is_open_mesh: bool,
 }
 
 /// Saves a document to its own scene file, or asks for a path if it has none.
@@ -85,10 +85,10 @@ pub(crate) struct SaveScene {
 
 impl FileDialog {
     /// The text prompt for this dialog, with the text that it starts with.
-    pub(crate) fn initial_prompt(&self) -> Prompt {
+    pub(crate) fn initial_prompt(&self) -> PathPrompt {
         match self.purpose {
-            Purpose::Open => Prompt(String::new()),
-            Purpose::Save { .. } => Prompt(self.suggestion.display().to_string()),
+            DialogPurpose::Open => PathPrompt(String::new()),
+            DialogPurpose::SaveFile { .. } => PathPrompt(self.suggestion.display().to_string()),
         }
     }
 }
@@ -97,13 +97,16 @@ impl FileDialog {
 pub(crate) fn ask_to_save(output: Output) -> impl FnOnce(&mut World) {
     move |world| {
         if let Some(document) = open_document(world) {
-            world.trigger(Ask { purpose: Purpose::Save { document, output }, is_typed: false });
+            world.trigger(AskForPath {
+                purpose: DialogPurpose::SaveFile { document, output },
+                wants_text_prompt: false,
+            });
         }
     }
 }
 
 /// Reads a path as people paste it: in quotes, with spaces around it, or starting with `~/` or `file://`.
-pub(crate) fn typed_path(text: &str) -> PathBuf {
+pub(crate) fn parse_typed_path(text: &str) -> PathBuf {
     let text = text.trim().trim_matches(['"', '\'']);
     let text = text.strip_prefix("file://").unwrap_or(text);
     if let Some(below_home) = text.strip_prefix("~/")
@@ -118,7 +121,7 @@ pub(crate) fn typed_path(text: &str) -> PathBuf {
 type AllDocuments<'w, 's> = Query<'w, 's, (Entity, &'static Document, Has<Disabled>)>;
 
 fn open_dialog(
-    event: On<Ask>,
+    event: On<AskForPath>,
     mut commands: Commands,
     documents: AllDocuments,
     open_dialogs: Query<(), With<FileDialog>>,
@@ -134,10 +137,10 @@ fn open_dialog(
     let prompt = dialog.initial_prompt();
 
     let mut dialog = commands.spawn(dialog);
-    if event.is_typed || desktop_dialogs.is_none() {
+    if event.wants_text_prompt || desktop_dialogs.is_none() {
         dialog.insert(prompt);
     }
-    if let Purpose::Save { document, .. } = event.purpose {
+    if let DialogPurpose::SaveFile { document, .. } = event.purpose {
         dialog.insert(ChildOf(document));
     }
     frame_requests.run_another_frame();
@@ -145,14 +148,14 @@ fn open_dialog(
 
 /// A path beside the document's scene file, or else in the working folder. It is `None` if the document that
 /// is to be saved has closed.
-fn suggested_path(purpose: &Purpose, documents: &AllDocuments, folders: &Folders) -> Option<PathBuf> {
+fn suggested_path(purpose: &DialogPurpose, documents: &AllDocuments, folders: &Folders) -> Option<PathBuf> {
     match purpose {
-        Purpose::Open => {
+        DialogPurpose::Open => {
             let open = documents.iter().find(|&(_, _, is_suspended)| !is_suspended);
             let folder = open.and_then(|(_, document, _)| scene_folder(document));
             Some(folder.unwrap_or(&folders.working).join("mesh"))
         }
-        Purpose::Save { document, output } => {
+        DialogPurpose::SaveFile { document, output } => {
             let (_, document, _) = documents.get(*document).ok()?;
             let folder = scene_folder(document).unwrap_or(&folders.working);
             Some(folder.join(output.suggested_name(&document.scene)))
@@ -168,15 +171,15 @@ fn save_scene(event: On<SaveScene>, mut commands: Commands, documents: Query<&Do
     if let Ok(document) = documents.get(event.entity)
         && let Some(path) = &document.path
     {
-        commands.trigger(Save { entity: event.entity, output: Output::Scene, path: path.clone() });
+        commands.trigger(SaveFile { entity: event.entity, output: Output::Scene, path: path.clone() });
     } else {
-        let purpose = Purpose::Save { document: event.entity, output: Output::Scene };
-        commands.trigger(Ask { purpose, is_typed: false });
+        let purpose = DialogPurpose::SaveFile { document: event.entity, output: Output::Scene };
+        commands.trigger(AskForPath { purpose, wants_text_prompt: false });
     }
 }
 
 fn act_on_answer(
-    answer: On<Answer>,
+    answer: On<PathChosen>,
     mut commands: Commands,
     dialogs: Query<&FileDialog>,
     documents: Query<&Document, Allow<Disabled>>,
@@ -187,15 +190,15 @@ fn act_on_answer(
     frame_requests.run_another_frame();
 
     match dialog.purpose.clone() {
-        Purpose::Open => commands.trigger(Navigate(Destination::File(answer.path.clone()))),
-        Purpose::Save { document, output } => {
+        DialogPurpose::Open => commands.trigger(Navigate(Destination::File(answer.path.clone()))),
+        DialogPurpose::SaveFile { document, output } => {
             let path = with_default_extension(&answer.path, &output);
             let is_input = is_open_mesh_file(&path, &documents);
             // The desktop's dialog does not know that a file is the open mesh, so its approval is not enough.
             if output.would_replace(&path) && (is_input || !approves_replacing(&answer, &path)) {
-                commands.spawn((OverwritePrompt { output, path, is_input }, ChildOf(document)));
+                commands.spawn((OverwritePrompt { output, path, is_open_mesh: is_input }, ChildOf(document)));
             } else {
-                commands.trigger(Save { entity: document, output, path });
+                commands.trigger(SaveFile { entity: document, output, path });
             }
         }
     }
@@ -212,6 +215,6 @@ fn is_open_mesh_file(path: &Path, documents: &Query<&Document, Allow<Disabled>>)
 
 /// Whether the desktop's dialog has asked about replacing `path`. It knows nothing of the names that are made
 /// from its answer, by adding an extension or the number of a frame.
-fn approves_replacing(answer: &Answer, path: &Path) -> bool {
-    answer.is_approved && answer.path == path && path.exists()
+fn approves_replacing(answer: &PathChosen, path: &Path) -> bool {
+    answer.is_overwrite_approved && answer.path == path && path.exists()
 }

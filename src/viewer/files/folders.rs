@@ -10,7 +10,7 @@ pub(crate) struct Folders {
     /// Holds the list of recent files, and the window's position and size.
     pub settings: Option<PathBuf>,
     /// Holds the autosave files.
-    pub unsaved: Option<PathBuf>,
+    pub autosaves: Option<PathBuf>,
     /// Screenshots go here, and file dialogs start here.
     pub working: PathBuf,
 }
@@ -22,7 +22,7 @@ impl Folders {
         let state_folder = dirs::state_dir().or_else(dirs::data_local_dir);
         Self {
             settings: dirs::config_dir().map(|folder| folder.join("dualvol")),
-            unsaved: state_folder.map(|folder| folder.join("dualvol").join("unsaved")),
+            autosaves: state_folder.map(|folder| folder.join("dualvol").join("unsaved")),
             working: std::env::current_dir().unwrap_or_default(),
         }
     }

@@ -24,12 +24,12 @@ pub enum Destination {
         input: Option<PathBuf>,
     },
     /// An autosave file that an earlier run left behind.
-    Unsaved(PathBuf),
+    Recovered(PathBuf),
     /// A scene of a slide show, and the changes of style that last from slide to slide.
     Slide(PathBuf, StyleOverrides),
     Lesson(&'static Lesson),
     /// The `continuity` lesson, on the mesh of this scene.
-    Continuity(Box<Scene>),
+    ContinuityLesson(Box<Scene>),
     /// The document that was open before the current lesson.
     Back,
     Quit,
@@ -70,9 +70,9 @@ impl Destination {
             Some(stage) => stage,
             None => Stage::load(&scene, progress).map_err(|cause| self.explain_mesh_error(cause))?,
         };
-        stage.pose(&mut scene);
+        stage.guess_camera(&mut scene);
 
-        let document = if matches!(self, Self::Unsaved(_)) {
+        let document = if matches!(self, Self::Recovered(_)) {
             // Recovered work still counts as unsaved, and Save must not write to the autosave file.
             Document { saved: Scene::of(scene.mesh.clone()), scene, path: None, lesson }
         } else {
@@ -93,7 +93,7 @@ impl Destination {
         progress: &Progress,
     ) -> Result<DestinationScene, SceneError> {
         match self {
-            Self::File(input) | Self::Unsaved(input) => {
+            Self::File(input) | Self::Recovered(input) => {
                 let input = first_slide(input)?;
                 let scene = open_scene_or_mesh(&input, inherited_style)?;
                 Ok(DestinationScene::plain(scene, Some(input)))
@@ -101,13 +101,14 @@ impl Destination {
             Self::Scene { scene, input } => Ok(DestinationScene::plain(Scene::clone(scene), input.clone())),
             Self::Slide(input, style_overrides) => {
                 let mut scene = file::open(input, None)?;
-                style_overrides.dress(&mut scene.style);
+                style_overrides.apply_to(&mut scene.style);
                 Ok(DestinationScene::plain(scene, Some(input.clone())))
             }
             Self::Lesson(lesson) => Ok(DestinationScene::of_lesson(lesson, lesson.scene(), &inherited_style)),
-            Self::Continuity(original) => {
-                let (scene, stage) = lessons::on_mesh(original, progress)?;
-                let lesson = DestinationScene::of_lesson(&lessons::ON_ANY_MESH, scene, &inherited_style);
+            Self::ContinuityLesson(original) => {
+                let (scene, stage) = lessons::continuity_scene_on_mesh(original, progress)?;
+                let lesson =
+                    DestinationScene::of_lesson(&lessons::CONTINUITY_ON_ANY_MESH, scene, &inherited_style);
                 Ok(DestinationScene { stage: Some(stage), ..lesson })
             }
             Self::Back | Self::Quit => Err(SceneError::new("there is nothing to open")),
@@ -117,7 +118,7 @@ impl Destination {
     /// Names the autosave file in an error about its mesh, since the user did not choose that file by name.
     fn explain_mesh_error(&self, cause: SceneError) -> SceneError {
         match self {
-            Self::Unsaved(path) => SceneError(format!("{}: {cause}", path.display())),
+            Self::Recovered(path) => SceneError(format!("{}: {cause}", path.display())),
             _ => cause,
         }
     }
@@ -130,7 +131,7 @@ impl DestinationScene {
 
     fn of_lesson(lesson: &'static Lesson, mut scene: Scene, inherited_style: &Style) -> Self {
         let style_overrides = StyleOverrides::default().with_changes(&Style::default(), inherited_style);
-        style_overrides.dress(&mut scene.style);
+        style_overrides.apply_to(&mut scene.style);
         Self { scene, input: None, lesson: Some(lesson), stage: None }
     }
 }

@@ -16,7 +16,7 @@ use dualvol_pictures::scene::nudges::Nudges;
 use dualvol_pictures::scene::{Scene, SceneError, file};
 use dualvol_pictures::stage::Stage;
 use dualvol_render::{
-    FIGURE_EXTENSIONS, FigureRenderer, MOVIE_EXTENSIONS, frame_path, is_one_file, save_plot,
+    FIGURE_EXTENSIONS, FigureRenderer, MOVIE_EXTENSIONS, frame_path, is_single_file, save_plot,
 };
 
 /// How many eigenvectors an export for ParaView holds, unless the scene shows a later one.
@@ -82,7 +82,7 @@ impl Output {
     /// frame.
     pub(super) fn would_replace(&self, path: &Path) -> bool {
         match self {
-            Self::Animation(animation) if !is_one_file(path) => {
+            Self::Animation(animation) if !is_single_file(path) => {
                 (0..animation.frames).any(|frame| frame_path(path, frame).exists())
             }
             _ => path.is_file(),
@@ -92,7 +92,7 @@ impl Output {
     /// The first file that is written under this name. Messages name it in place of them all.
     pub(super) fn first_file(&self, path: &Path) -> PathBuf {
         match self {
-            Self::Animation(_) if !is_one_file(path) => frame_path(path, 0),
+            Self::Animation(_) if !is_single_file(path) => frame_path(path, 0),
             _ => path.to_owned(),
         }
     }
@@ -110,13 +110,13 @@ impl Output {
         check_destination(path).map_err(|cause| SceneError(format!("{}: {cause}", path.display())))?;
 
         match self {
-            Self::Scene => file::write(&stage.pinned_down(scene), path),
+            Self::Scene => file::write(&stage.scene_for_saving(scene), path),
             Self::Screenshot | Self::Figure => {
-                let stage = stage.for_files(scene, progress)?;
+                let stage = stage.finished_for_files(scene, progress)?;
                 FigureRenderer::new(stage)?.save_figure(scene, path, progress)
             }
             Self::Animation(animation) => {
-                let stage = stage.for_files(scene, progress)?;
+                let stage = stage.finished_for_files(scene, progress)?;
                 FigureRenderer::new(stage)?.save_animation(scene, animation, path, progress)
             }
             Self::Plot(plot, _) => save_plot(plot, path),
@@ -143,7 +143,7 @@ fn write_export(
     progress: &Progress,
 ) -> Result<(), SceneError> {
     check_path(kind, path).map_err(SceneError::new)?;
-    let stage = stage.for_files(scene, progress)?;
+    let stage = stage.finished_for_files(scene, progress)?;
 
     let mut drawing = None;
     Drawing::update(&mut drawing, &stage, scene);
@@ -151,8 +151,8 @@ fn write_export(
     let dual = stage.dual(scene.recipe(scene.leading_method())).expect("a finished stage can be drawn");
 
     let provenance = export::Provenance::new(scene.mesh.name(), dual.recipe.method, dual.recipe.options)
-        .noting("welded", stage.mesh.is_welded())
-        .noting("nudged", scene.nudges != Nudges::default());
+        .with_change_if("welded", stage.mesh.is_welded())
+        .with_change_if("nudged", scene.nudges != Nudges::default());
     let colors = drawing.cell_colors(&stage, scene);
     let pinned = stage.eigen_problem(&scene.view.eigenvector, 1).pinned;
 

@@ -13,7 +13,7 @@ const SETTINGS_FILE: &str = "recent.json";
 const MAX_RECENT_FILES: usize = 10;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Recent>()
+    app.init_resource::<RecentFiles>()
         .add_systems(Startup, load_list)
         .add_observer(remember_opened_file)
         .add_observer(remember_saved_scene);
@@ -21,29 +21,29 @@ pub(super) fn plugin(app: &mut App) {
 
 /// The recent files, newest first.
 #[derive(Resource, Default)]
-pub(crate) struct Recent(pub Vec<PathBuf>);
+pub(crate) struct RecentFiles(pub Vec<PathBuf>);
 
-fn load_list(mut recent: ResMut<Recent>, folders: Res<Folders>) {
+fn load_list(mut recent: ResMut<RecentFiles>, folders: Res<Folders>) {
     recent.0 = match folders.settings_file(SETTINGS_FILE) {
         Some(list_path) => read_settings(&list_path),
         None => Vec::new(),
     };
 }
 
-fn remember_opened_file(event: On<Opened>, mut recent: ResMut<Recent>, folders: Res<Folders>) {
+fn remember_opened_file(event: On<Opened>, mut recent: ResMut<RecentFiles>, folders: Res<Folders>) {
     if let Some(input) = &event.input {
         remember(&mut recent, &folders, input);
     }
 }
 
-fn remember_saved_scene(event: On<SceneSaved>, mut recent: ResMut<Recent>, folders: Res<Folders>) {
+fn remember_saved_scene(event: On<SceneSaved>, mut recent: ResMut<RecentFiles>, folders: Res<Folders>) {
     let SceneSaved(path) = &*event;
     remember(&mut recent, &folders, path);
 }
 
 /// Puts a file at the top of the list.
-fn remember(recent: &mut Recent, folders: &Folders, file: &Path) {
-    let is_autosave = folders.unsaved.as_ref().is_some_and(|folder| file.starts_with(folder));
+fn remember(recent: &mut RecentFiles, folders: &Folders, file: &Path) {
+    let is_autosave = folders.autosaves.as_ref().is_some_and(|folder| file.starts_with(folder));
     if is_autosave {
         return;
     }

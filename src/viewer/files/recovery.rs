@@ -23,14 +23,14 @@ pub(crate) struct RecoveredScene {
     /// The scene in the file, or the reason why it cannot be read.
     pub scene: Result<Scene, SceneError>,
     /// When the file was last written.
-    pub written: SystemTime,
+    pub written_at: SystemTime,
 }
 
 impl RecoveredScene {
     fn read(file: AutosaveFile) -> Self {
         let scene = read_scene(file.path());
         let written = file.path().metadata().and_then(|metadata| metadata.modified());
-        Self { file, scene, written: written.unwrap_or(SystemTime::UNIX_EPOCH) }
+        Self { file, scene, written_at: written.unwrap_or(SystemTime::UNIX_EPOCH) }
     }
 
     pub(crate) fn path(&self) -> &Path {
@@ -49,7 +49,7 @@ fn read_scene(path: &Path) -> Result<Scene, SceneError> {
 }
 
 fn start_search(mut commands: Commands, folders: Res<Folders>) {
-    let Some(folder) = folders.unsaved.clone() else { return };
+    let Some(folder) = folders.autosaves.clone() else { return };
     commands.spawn(Job::new(move |_| {
         let files = AutosaveFile::claim_abandoned(&folder);
         let recovered: Vec<RecoveredScene> = files.into_iter().map(RecoveredScene::read).collect();

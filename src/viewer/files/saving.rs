@@ -19,12 +19,12 @@ pub(super) fn plugin(app: &mut App) {
     app.add_observer(queue_save)
         .add_observer(take_screenshot)
         .add_observer(finish_save)
-        .add_systems(Last, start_oldest_save.in_set(Phase::Start));
+        .add_systems(Last, start_oldest_save.in_set(Phase::StartJobs));
 }
 
 /// Asks for a file to be written from a document as it is now.
 #[derive(EntityEvent)]
-pub(crate) struct Save {
+pub(crate) struct SaveFile {
     /// The document.
     pub entity: Entity,
     pub output: Output,
@@ -62,7 +62,7 @@ pub(crate) struct SaveRequest {
 struct FileWritten;
 
 fn queue_save(
-    event: On<Save>,
+    event: On<SaveFile>,
     mut commands: Commands,
     documents: Query<(&Document, &DocumentStage), Allow<Disabled>>,
     viewport: Res<Viewport>,
@@ -71,7 +71,7 @@ fn queue_save(
     let Ok((document, stage)) = documents.get(event.entity) else { return };
     let mut scene = document.scene.clone();
     if matches!(event.output, Output::Screenshot) {
-        scene.image.size = viewport.size().map(|side| side.max(1));
+        scene.image.size = viewport.pixel_size().map(|side| side.max(1));
         scene.image.crop = false;
     }
 
@@ -99,7 +99,7 @@ fn take_screenshot(
     for number in 1.. {
         let path = folders.working.join(format!("{stem}-{number:03}.png"));
         if is_free(&path) {
-            commands.trigger(Save { entity, output: Output::Screenshot, path });
+            commands.trigger(SaveFile { entity, output: Output::Screenshot, path });
             break;
         }
     }

@@ -4,7 +4,7 @@ use std::time::SystemTime;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, RichText, Ui, vec2};
-use dualvol_core::internal::numbers::grouped;
+use dualvol_core::internal::numbers::with_commas;
 use dualvol_pictures::scene::Scene;
 
 use super::places::Named;
@@ -36,7 +36,7 @@ pub(super) fn show(
     area.show(&gui, |ui| {
         ui.set_max_width((viewport.rect.width() - 40.0).clamp(MIN_WIDTH, MAX_WIDTH));
         // Recovery can wait until a slide show is over.
-        if !viewport.is_projected {
+        if !viewport.is_presenting {
             recovery_card(ui, &mut commands, &recovered_scenes);
         }
         for (entity, notice) in notices.iter().sort_by_key::<&Notice, _>(|notice| notice.number) {
@@ -68,7 +68,7 @@ fn notice_card(ui: &mut Ui, commands: &mut Commands, entity: Entity, notice: &No
 
 /// A card for the newest recovered scene. The others wait their turn.
 fn recovery_card(ui: &mut Ui, commands: &mut Commands, recovered_scenes: &Query<(Entity, &RecoveredScene)>) {
-    let newest = recovered_scenes.iter().max_by_key(|(_, recovered)| recovered.written);
+    let newest = recovered_scenes.iter().max_by_key(|(_, recovered)| recovered.written_at);
     let Some((entity, recovered)) = newest else { return };
     let waiting_count = recovered_scenes.count() - 1;
 
@@ -88,7 +88,7 @@ fn recovery_card(ui: &mut Ui, commands: &mut Commands, recovered_scenes: &Query<
 fn recovery_buttons(ui: &mut Ui, commands: &mut Commands, entity: Entity, recovered: &RecoveredScene) {
     let restore = button_enabled_if(ui, "Restore", recovered.scene.is_ok());
     if restore.on_hover_text("Open it as it was").named("Restore").clicked() {
-        commands.trigger(Navigate(Destination::Unsaved(recovered.path().to_owned())));
+        commands.trigger(Navigate(Destination::Recovered(recovered.path().to_owned())));
     }
     if button(ui, "Delete", "Lose it for good") {
         recovered.discard();
@@ -107,7 +107,7 @@ fn describe_recovered(recovered: &RecoveredScene) -> String {
                 "{}: {}, {}.",
                 scene.mesh.name(),
                 describe_changes(scene),
-                describe_age(recovered.written)
+                describe_age(recovered.written_at)
             )
         }
         Err(problem) => problem.to_string(),
@@ -119,7 +119,7 @@ fn describe_changes(scene: &Scene) -> String {
         0 if scene.nudges.jitter.is_some() => "a jitter".to_owned(),
         0 => "the picture's settings".to_owned(),
         1 => "1 moved vertex".to_owned(),
-        count => format!("{} moved vertices", grouped(count)),
+        count => format!("{} moved vertices", with_commas(count)),
     }
 }
 

@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Context, RichText, Ui};
 
 use super::widgets::{hint, run_on, subheading};
 use super::{sections, theme};
-use crate::commands::{ALL, Floating};
+use crate::commands::{ALL_ACTIONS, FloatingWindows};
 use crate::frame::Gui;
 
 /// Each mouse gesture, and what it does.
@@ -22,12 +22,12 @@ const MOUSE_HELP: [(&str, &str); 8] = [
 
 pub(super) fn show(world: &mut World) {
     let context = world.resource::<Gui>().0.clone();
-    let Floating { mut has_help, mut has_table } = *world.resource::<Floating>();
-    floating_window(&context, "Mouse and keys", &mut has_help, help);
-    floating_window(&context, "All methods on this mesh", &mut has_table, |ui| {
+    let FloatingWindows { mut is_help_open, mut is_table_open } = *world.resource::<FloatingWindows>();
+    floating_window(&context, "Mouse and keys", &mut is_help_open, help);
+    floating_window(&context, "All methods on this mesh", &mut is_table_open, |ui| {
         run_on(world, ui, sections::method_table);
     });
-    *world.resource_mut::<Floating>() = Floating { has_help, has_table };
+    *world.resource_mut::<FloatingWindows>() = FloatingWindows { is_help_open, is_table_open };
 }
 
 /// A window that starts small and grows with its contents.
@@ -75,7 +75,7 @@ fn help(ui: &mut Ui) {
     for (gesture, effect) in MOUSE_HELP {
         entries.push(HelpEntry { input: gesture.to_owned(), effect });
     }
-    for action in ALL.into_iter().flatten() {
+    for action in ALL_ACTIONS.into_iter().flatten() {
         entries.push(HelpEntry { input: ui.ctx().format_shortcut(&action.shortcut), effect: action.label });
     }
 

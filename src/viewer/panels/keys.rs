@@ -3,14 +3,14 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers};
 
-use crate::commands::{ALL, Action, Floating, REDO};
+use crate::commands::{ALL_ACTIONS, Action, FloatingWindows, REDO};
 use crate::frame::{FrameRequests, Gui};
 use crate::states::WindowLayout;
 
 pub(super) fn run_shortcuts(
     mut commands: Commands,
     gui: Res<Gui>,
-    mut floating: ResMut<Floating>,
+    mut floating: ResMut<FloatingWindows>,
     mut frame_requests: ResMut<FrameRequests>,
     window_layout: Res<State<WindowLayout>>,
     mut had_text_focus: Local<bool>,
@@ -25,9 +25,9 @@ pub(super) fn run_shortcuts(
     let is_presenting = *window_layout == WindowLayout::Presenting;
 
     for press in gui.input(key_presses) {
-        let has_floating_window = *floating != Floating::default();
+        let has_floating_window = *floating != FloatingWindows::default();
         if press.logical_key == Key::Escape && has_floating_window {
-            *floating = Floating::default();
+            *floating = FloatingWindows::default();
             continue;
         }
 
@@ -89,7 +89,7 @@ fn belongs_to_text_field(shortcut: KeyboardShortcut) -> bool {
 }
 
 fn action_for(shortcut: KeyboardShortcut) -> Option<&'static Action> {
-    ALL.into_iter().flatten().find(|action| {
+    ALL_ACTIONS.into_iter().flatten().find(|action| {
         action.shortcut.logical_key == shortcut.logical_key
             && shortcut.modifiers.matches_exact(action.shortcut.modifiers)
     })

@@ -8,7 +8,7 @@ use super::sections::{self, HasAllControls};
 use super::widgets::{background_ui, run_on};
 use super::{fields, menu, status_bar, viewport};
 use crate::frame::Gui;
-use crate::states::{Mode, SidePanels};
+use crate::states::{DocumentMode, SidePanels};
 use crate::work::solving::PanelNeeds;
 
 const PANEL_WIDTH: f32 = 300.0;
@@ -41,7 +41,7 @@ pub(super) fn show(world: &mut World) {
 /// takes the whole left panel, which moves the picture's controls to the right too.
 fn side_panels(world: &mut World, root: &mut Ui) {
     let is_wide = root.available_width() >= MIN_WIDTH_FOR_TWO_PANELS;
-    let is_lesson = *world.resource::<State<Mode>>() == Mode::Lesson;
+    let is_lesson = *world.resource::<State<DocumentMode>>() == DocumentMode::Lesson;
     let has_controls = !is_lesson || world.resource::<HasAllControls>().0;
     let lesson_has_own_panel = is_lesson && is_wide;
 

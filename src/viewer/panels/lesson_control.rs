@@ -28,19 +28,19 @@ pub(super) fn show(
 
     // The control's name stands above the row in a side panel, and within the row on a slide.
     let name = RichText::new(control.label).font(theme::bold(12.5 * scale));
-    if !viewport.is_projected {
+    if !viewport.is_presenting {
         ui.label(name.clone());
     }
     ui.horizontal(|ui| {
         if play_button(ui, is_playing, scale) {
             commands.trigger(TogglePlay);
         }
-        if viewport.is_projected {
+        if viewport.is_presenting {
             ui.label(name);
         }
 
         ui.spacing_mut().slider_width = ui.available_width() - NUMBER_WIDTH * scale;
-        let format = if control.is_whole() { no_decimals } else { three_decimals };
+        let format = if control.is_discrete() { no_decimals } else { three_decimals };
         let mut value = before;
         let slider = bare_slider(ui, &mut value, control.range.clone(), format);
         ui.add(slider.step_by(control.step).max_decimals(3)).named("control");
@@ -61,7 +61,7 @@ pub(super) fn follow_plot(
     present: f64,
     pressed: f64,
 ) {
-    if !lesson.control.is_whole() && pressed != present {
+    if !lesson.control.is_discrete() && pressed != present {
         pause_and_move(commands, document, pressed);
     }
 }

@@ -34,13 +34,13 @@ pub(super) fn paint(
     panes: PaneViews,
 ) {
     let (document, stage, geometry) = *open;
-    let Some(tet) = needs.lit_piece else { return };
+    let Some(tet) = needs.highlighted_piece else { return };
     let Some(Element::Vertex(vertex)) = document.selection_on(stage) else { return };
     let Some(corner) = stage.mesh.tets()[tet].iter().position(|&other| other == vertex) else { return };
 
     let scene = &document.scene;
-    let cell_scale = Explosion::new(&geometry.drawing, scene, &panes.shown.layout, 0).scale;
-    let ink = theme::color(scene.style.theme.ink());
+    let cell_scale = Explosion::new(&geometry.drawing, scene, &panes.picture.layout, 0).scale;
+    let ink = theme::color(scene.style.theme.text_color());
     for pane in panes.all(scene) {
         let Some(&method) = scene.panes().get(pane.index) else { continue };
         let Some(dual) = stage.dual(scene.recipe(method)) else { continue };
@@ -72,13 +72,13 @@ impl PiecePoints {
     fn new(tet: &TetDual, corner: usize, cell_scale: f64) -> Self {
         let vertex = tet.corners[corner];
         let shrink = |point: Point| vertex.lerp(&point, cell_scale);
-        let edge_center = |other: usize| vertex.lerp(&tet.corners[other], tet.edges[corner][other]);
+        let edge_center = |other: usize| vertex.lerp(&tet.corners[other], tet.edge_centers[corner][other]);
         Self {
             corner,
             vertex,
             edge_centers: std::array::from_fn(edge_center).map(shrink),
-            face_centers: tet.faces.map(|weights| shrink(point_at(&tet.corners, &weights))),
-            tet_center: shrink(point_at(&tet.corners, &tet.center)),
+            face_centers: tet.face_centers.map(|weights| shrink(point_at(&tet.corners, &weights))),
+            tet_center: shrink(point_at(&tet.corners, &tet.tet_center)),
         }
     }
 }

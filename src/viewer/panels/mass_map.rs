@@ -56,7 +56,7 @@ pub(super) fn show(
     needs.mapped_vertex = Some(vertex);
 
     let Some((version, map)) = latest_map_of(vertex, plot.as_deref().copied()) else {
-        if !viewport.is_projected {
+        if !viewport.is_presenting {
             hint(ui, "Mapping its mass…");
         }
         return;
@@ -68,14 +68,17 @@ pub(super) fn show(
 
     let squares = Squares {
         side: ((ui.available_width() - ui.spacing().item_spacing.x) / SQUARES_PER_ROW as f32).floor(),
-        scale: if viewport.is_projected { ui.available_width() / SLIDE_REFERENCE_WIDTH } else { 1.0 },
-        dot: map.plane.place(stage.applied.offset(vertex)).map(|along| along.clamp(-1.0, 1.0) as f32),
+        scale: if viewport.is_presenting { ui.available_width() / SLIDE_REFERENCE_WIDTH } else { 1.0 },
+        dot: map
+            .plane
+            .coordinates_of(stage.applied_nudges.offset(vertex))
+            .map(|along| along.clamp(-1.0, 1.0) as f32),
     };
     squares.show_all(ui, map, &textures.by_method, |position| {
         let target = stage.jittered.points()[vertex] + map.plane.offset(position);
         moves.write(MoveVertex { vertex, target });
     });
-    if !viewport.is_projected {
+    if !viewport.is_presenting {
         hint(ui, legend(map));
     }
 }
@@ -84,7 +87,7 @@ pub(super) fn show(
 fn latest_map_of(vertex: usize, plot: Option<(Entity, &MassMapPlot)>) -> Option<(MapVersion, &MassMap)> {
     let (entity, plot) = plot?;
     let map = plot.latest.as_ref().filter(|map| map.plane.vertex == vertex)?;
-    Some((MapVersion { entity, count: plot.count }, map))
+    Some((MapVersion { entity, count: plot.revision }, map))
 }
 
 /// Colours one method's square of masses. Positions that the vertex cannot reach are left transparent.

@@ -12,16 +12,16 @@ use super::places::Named;
 use super::widgets::right_aligned;
 use crate::commands::{Action, EDITING, HELP, OPEN, QUIT, SAVING, SCREENSHOT, TEACHING, VIEWING};
 use crate::document::Document;
-use crate::files::dialogs::{Ask, Purpose, ask_to_save};
+use crate::files::dialogs::{AskForPath, DialogPurpose, ask_to_save};
 use crate::files::navigation::{Destination, Navigate};
 use crate::files::output::Output;
-use crate::files::recent::Recent;
+use crate::files::recent::RecentFiles;
 
 pub(super) fn show(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
     document: Option<Single<&Document>>,
-    recent: Res<Recent>,
+    recent: Res<RecentFiles>,
 ) {
     let commands = &mut commands;
     let document = document.map(Single::into_inner);
@@ -64,10 +64,10 @@ fn action_items(ui: &mut Ui, commands: &mut Commands, actions: &[Action]) {
     }
 }
 
-fn file_items(ui: &mut Ui, commands: &mut Commands, document: Option<&Document>, recent: &Recent) {
+fn file_items(ui: &mut Ui, commands: &mut Commands, document: Option<&Document>, recent: &RecentFiles) {
     action_items(ui, commands, &[OPEN]);
     if ui.button("Open a typed path…").named("Open a typed path…").clicked() {
-        commands.trigger(Ask { purpose: Purpose::Open, is_typed: true });
+        commands.trigger(AskForPath { purpose: DialogPurpose::Open, wants_text_prompt: true });
     }
     menu(ui, "Open a built-in", |ui| builtin_items(ui, commands));
     menu(ui, "Open recent", |ui| recent_items(ui, commands, recent));
@@ -83,14 +83,14 @@ fn file_items(ui: &mut Ui, commands: &mut Commands, document: Option<&Document>,
 
 /// An item that opens each of the meshes that come with dualvol.
 pub(super) fn builtin_items(ui: &mut Ui, commands: &mut Commands) {
-    for &(name, about) in builtin::MENU {
+    for &(name, about) in builtin::CATALOG {
         if ui.button(name).on_hover_text(about).named(&format!("builtin {name}")).clicked() {
             commands.trigger(Navigate(Destination::File(MeshReference::builtin(name).path)));
         }
     }
 }
 
-fn recent_items(ui: &mut Ui, commands: &mut Commands, Recent(paths): &Recent) {
+fn recent_items(ui: &mut Ui, commands: &mut Commands, RecentFiles(paths): &RecentFiles) {
     if paths.is_empty() {
         ui.weak("No files yet");
     }

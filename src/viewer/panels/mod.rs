@@ -41,8 +41,8 @@ pub(super) fn plugin(app: &mut App) {
         cards::show,
         floating::show,
         modals::confirm_overwrite.run_if(in_state(Modal::OverwritePrompt)),
-        modals::ask_for_path.run_if(in_state(Modal::Path)),
-        modals::ask_about_unsaved_nudges.run_if(in_state(Modal::Unsaved)),
+        modals::ask_for_path.run_if(in_state(Modal::PathPrompt)),
+        modals::ask_about_unsaved_nudges.run_if(in_state(Modal::UnsavedNudges)),
     );
     // These show the state of things after this frame's edits and drags have taken effect.
     let reports = (

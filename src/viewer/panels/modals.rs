@@ -10,9 +10,11 @@ use super::places::Named;
 use super::theme;
 use super::widgets::{button, hint};
 use crate::document::Document;
-use crate::files::dialogs::{Answer, FileDialog, OverwritePrompt, Prompt, Purpose, SaveScene, typed_path};
+use crate::files::dialogs::{
+    DialogPurpose, FileDialog, OverwritePrompt, PathChosen, PathPrompt, SaveScene, parse_typed_path,
+};
 use crate::files::navigation::Navigation;
-use crate::files::saving::Save;
+use crate::files::saving::SaveFile;
 use crate::frame::{FrameRequests, Gui};
 
 /// Shows a modal window. Returns whether the user dismissed it with Escape or a click outside.
@@ -37,7 +39,7 @@ pub(super) fn ask_about_unsaved_nudges(
     mut frame_requests: ResMut<FrameRequests>,
 ) {
     let (navigation_entity, mut navigation) = navigation.into_inner();
-    let Some(document_entity) = navigation.at_risk else { return };
+    let Some(document_entity) = navigation.document_at_risk else { return };
     let Ok(document) = documents.get(document_entity) else { return };
 
     let mut is_staying = false;
@@ -51,7 +53,7 @@ pub(super) fn ask_about_unsaved_nudges(
                 commands.trigger(SaveScene { entity: document_entity });
             }
             if button(ui, "Discard", "Go on, and lose the nudges") {
-                navigation.forfeit(document_entity, document.scene.nudges.clone());
+                navigation.discard_nudges(document_entity, document.scene.nudges.clone());
                 frame_requests.run_another_frame();
             }
             is_staying = button(ui, "Stay", "Keep this scene open");
@@ -74,14 +76,14 @@ struct PathPromptText {
 }
 
 impl PathPromptText {
-    fn for_purpose(purpose: &Purpose) -> Self {
+    fn for_purpose(purpose: &DialogPurpose) -> Self {
         match purpose {
-            Purpose::Open => Self {
+            DialogPurpose::Open => Self {
                 title: "Open".to_owned(),
                 accept_label: "Open",
                 help: "A mesh, a scene, a PNG that dualvol made, or builtin:NAME".to_owned(),
             },
-            Purpose::Save { output, .. } => Self {
+            DialogPurpose::SaveFile { output, .. } => Self {
                 title: format!("Save: {}", output.label()),
                 accept_label: "Save",
                 help: format!("Ending in .{}", output.extensions().join(" or .")),
@@ -94,7 +96,7 @@ impl PathPromptText {
 pub(super) fn ask_for_path(
     mut commands: Commands,
     gui: Res<Gui>,
-    dialog: Single<(Entity, &FileDialog, &mut Prompt)>,
+    dialog: Single<(Entity, &FileDialog, &mut PathPrompt)>,
 ) {
     let (entity, dialog, mut prompt) = dialog.into_inner();
     let text = PathPromptText::for_purpose(&dialog.purpose);
@@ -114,7 +116,11 @@ pub(super) fn ask_for_path(
     });
 
     if is_accepted && !prompt.0.trim().is_empty() {
-        commands.trigger(Answer { entity, path: typed_path(&prompt.0), is_approved: false });
+        commands.trigger(PathChosen {
+            entity,
+            path: parse_typed_path(&prompt.0),
+            is_overwrite_approved: false,
+        });
     } else if is_dismissed || is_cancelled {
         commands.entity(entity).despawn();
     }
@@ -127,7 +133,7 @@ pub(super) fn confirm_overwrite(
     prompts: Query<(Entity, &OverwritePrompt, &ChildOf)>,
 ) {
     let Some((entity, prompt, child_of)) = prompts.iter().next() else { return };
-    let OverwritePrompt { output, path, is_input } = prompt;
+    let OverwritePrompt { output, path, is_open_mesh: is_input } = prompt;
     let conflict = if *is_input { "is the mesh that is open." } else { "exists already." };
 
     let mut is_replacing = false;
@@ -141,7 +147,7 @@ pub(super) fn confirm_overwrite(
     });
 
     if is_replacing {
-        commands.trigger(Save { entity: child_of.parent(), output: output.clone(), path: path.clone() });
+        commands.trigger(SaveFile { entity: child_of.parent(), output: output.clone(), path: path.clone() });
     }
     if is_replacing || is_keeping || is_dismissed {
         commands.entity(entity).despawn();

@@ -11,7 +11,7 @@ use crate::document::{Document, DocumentStage};
 use crate::frame::Gui;
 use crate::picture::{PaneView, PaneViews};
 use crate::pointer::handles::{self, Handle};
-use crate::pointer::visits::Marker;
+use crate::pointer::visits::MarkedPoint;
 
 const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
 const AXIS_COLORS: [[u8; 3]; 3] = [[226, 74, 74], [60, 170, 90], [60, 120, 230]];
@@ -28,11 +28,11 @@ pub(super) fn pane_painter(context: &egui::Context, pane: &PaneView) -> Painter 
 
 /// In a comparison, underlines the pane whose method the details and exports are of.
 pub(super) fn mark_leading_pane(gui: Res<Gui>, document: Single<&Document>, panes: PaneViews) {
-    if document.lesson.is_some() || panes.viewport.is_projected {
+    if document.lesson.is_some() || panes.viewport.is_presenting {
         return;
     }
     let scene = &document.scene;
-    let offset = UNDERLINE_OFFSET * panes.shown.layout.text_unit as f32 / panes.viewport.pixels_per_point;
+    let offset = UNDERLINE_OFFSET * panes.picture.layout.text_unit as f32 / panes.viewport.pixels_per_point;
     for pane in panes.all(scene) {
         record_rect(&gui, &format!("pane {}", pane.index + 1), pane.rect);
         if scene.compare.get(pane.index) == Some(&scene.leading_method()) {
@@ -75,13 +75,13 @@ impl HandleStyle {
 /// Paints the marker and the handles in every pane. It runs after this frame's drag has moved them.
 pub(super) fn paint_handles(
     gui: Res<Gui>,
-    open: Single<(&Document, &DocumentStage, Option<&Marker>)>,
+    open: Single<(&Document, &DocumentStage, Option<&MarkedPoint>)>,
     panes: PaneViews,
 ) {
     let (document, stage, marker) = *open;
     for pane in panes.all(&document.scene) {
         let painter = pane_painter(&gui, &pane);
-        if let Some(&Marker(point)) = marker
+        if let Some(&MarkedPoint(point)) = marker
             && let Some((position, _)) = pane.project(point)
         {
             painter.circle_stroke(position, 8.0, Stroke::new(2.5, theme::color(SELECTION)));

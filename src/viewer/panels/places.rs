@@ -8,7 +8,7 @@ use bevy_egui::egui;
 pub(crate) type WidgetRects = BTreeMap<String, [f32; 4]>;
 
 /// The rectangles that have been recorded since the latest frame began.
-pub(crate) fn places(context: &egui::Context) -> WidgetRects {
+pub(crate) fn widget_rects(context: &egui::Context) -> WidgetRects {
     context.data(|data| data.get_temp(egui::Id::NULL)).unwrap_or_default()
 }
 

@@ -2,7 +2,7 @@
 
 use bevy::prelude::Commands;
 use bevy_egui::egui::{self, RichText, Ui};
-use dualvol_core::internal::numbers::short;
+use dualvol_core::internal::numbers::four_digits;
 use dualvol_core::internal::palette::series_color;
 use dualvol_pictures::plots::{Axis, Plot, curve_width, has_dots};
 use egui_plot::{GridMark, HoverPosition, Line, PlotUi, Points, VLine};
@@ -100,7 +100,7 @@ impl PlotView<'_> {
             canvas.set_plot_bounds_x(x_axis.range[0]..=x_axis.range[1]);
             canvas.set_plot_bounds_y(y_axis.range[0]..=y_axis.range[1]);
             if let Some(cursor) = self.cursor {
-                let line = VLine::new("", x_axis.place(cursor));
+                let line = VLine::new("", x_axis.position_of(cursor));
                 canvas.vline(line.color(cursor_color).width(self.scale).allow_hover(false));
             }
             for index in 0..self.plot.series.len() {
@@ -121,7 +121,7 @@ impl PlotView<'_> {
         let positions: Vec<[f64; 2]> = series
             .points
             .iter()
-            .map(|&[x, y]| [x_axis.place(x), y_axis.place(y)])
+            .map(|&[x, y]| [x_axis.position_of(x), y_axis.position_of(y)])
             .filter(|[x, y]| (x + y).is_finite())
             .collect();
 
@@ -131,7 +131,7 @@ impl PlotView<'_> {
             canvas.points(Points::new(&series.name, positions.clone()).color(color).radius(2.5 * self.scale));
         }
         if let Some(cursor) = self.cursor
-            && let Some(crossing) = point_on_curve(&positions, x_axis.place(cursor))
+            && let Some(crossing) = point_on_curve(&positions, x_axis.position_of(cursor))
         {
             canvas.points(Points::new(&series.name, vec![crossing]).color(color).radius(4.0 * self.scale));
         }
@@ -193,8 +193,8 @@ fn value_at(axis: Axis, position: f64) -> f64 {
 /// The tooltip for the sample near the pointer: its curve's name and its two values.
 fn hover_text(hover: &HoverPosition, x_axis: Axis, y_axis: Axis) -> Option<String> {
     let HoverPosition::NearDataPoint { plot_name, position, .. } = hover else { return None };
-    let x = short(value_at(x_axis, position.x));
-    let y = short(value_at(y_axis, position.y));
+    let x = four_digits(value_at(x_axis, position.x));
+    let y = four_digits(value_at(y_axis, position.y));
     Some(format!("{plot_name}\n{x}, {y}"))
 }
 

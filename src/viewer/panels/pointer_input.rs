@@ -33,14 +33,16 @@ pub(super) fn track_gestures(
         && let Some(from) = response.ctx.input(|input| input.pointer.press_origin())
     {
         if let Some(pane) = panes.nearest(from, &document.scene) {
-            commands
-                .spawn((Gesture { from, to: position, is_plain, is_released: false }, ChildOf(pane.pane)));
+            commands.spawn((
+                Gesture { from, to: position, is_primary_only: is_plain, is_released: false },
+                ChildOf(pane.entity),
+            ));
         }
     } else if response.clicked()
         && let Some(pane) = panes.nearest(position, &document.scene)
     {
         let click = Click { position, is_shifted, is_double: response.double_clicked() };
-        commands.spawn((click, PickAt(panes.viewport.pixel_at(position)), ChildOf(pane.pane)));
+        commands.spawn((click, PickAt(panes.viewport.pixel_at(position)), ChildOf(pane.entity)));
     }
 }
 
@@ -52,7 +54,7 @@ fn update_gesture(gesture: &mut Gesture, response: &Response, is_plain: bool) {
         return;
     }
     if response.dragged() {
-        gesture.is_plain = is_plain;
+        gesture.is_primary_only = is_plain;
     } else {
         gesture.is_released = true;
     }
@@ -88,9 +90,9 @@ pub(super) fn track_hover(
     if let Some((_, mut hover, picked)) = hover {
         hover.position = position;
         hover.is_shifted = is_shifted;
-        pick = picked.and_then(|picked| picked.on(document, stage));
+        pick = picked.and_then(|picked| picked.valid_pick(document, stage));
     } else {
-        commands.spawn((Hover::new(position, is_shifted), ChildOf(pane.pane)));
+        commands.spawn((Hover::new(position, is_shifted), ChildOf(pane.entity)));
     }
 
     let picked_vertex = pick.and_then(|pick| pick.vertex());
@@ -99,7 +101,7 @@ pub(super) fn track_hover(
     }
     let factor = response.ctx.input(zoom_factor);
     if factor != 1.0 {
-        zooms.write(Zoom { factor, position, toward: pick.map_or(0.0, |pick| pick.toward) });
+        zooms.write(Zoom { factor, position, toward: pick.map_or(0.0, |pick| pick.view_z) });
     }
 }
 

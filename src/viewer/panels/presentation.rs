@@ -112,7 +112,7 @@ fn first_plot(
     let height = free_height.clamp(40.0, 210.0 * scale);
     ui.add_space((free_height - height).max(0.0) / 2.0);
 
-    let view = PlotView { plot, cursor: lesson.place_on(plot, value), height, scale };
+    let view = PlotView { plot, cursor: lesson.x_in_plot(plot, value), height, scale };
     if let Some(pressed) = view.show(ui) {
         lesson_control::follow_plot(&mut commands, entity, lesson, value, pressed);
     }

@@ -9,7 +9,7 @@ use std::time::Duration;
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, RichText, Ui, vec2};
-use dualvol_core::internal::numbers::short;
+use dualvol_core::internal::numbers::four_digits;
 use dualvol_pictures::drawing::Drawing;
 use dualvol_pictures::quantities::Site;
 use dualvol_pictures::scene::Scene;
@@ -20,7 +20,7 @@ use super::theme;
 use super::widgets::{background_ui, button, progress_bar};
 use crate::document::{Document, DocumentStage};
 use crate::frame::{FrameStart, Gui};
-use crate::jobs::{Cancel, Job, ProgressBar};
+use crate::jobs::{CancelJob, Job, ProgressBar};
 use crate::picture::PaneViews;
 use crate::pointer::picking::{Hover, Picked, element_of};
 use crate::work::geometry::{DocumentGeometry, Undrawable};
@@ -60,7 +60,7 @@ pub(super) fn show(
 
         if let Some((entity, job, bar)) = work.foremost_job() {
             if progress_bar(ui, &bar.label, &job.progress) {
-                commands.trigger(Cancel { entity });
+                commands.trigger(CancelJob { entity });
             }
         } else if let Ok(document) = work.stopped_documents.single() {
             if button(ui, "Resume", "The work was stopped; begin it again") {
@@ -128,7 +128,7 @@ impl Hovered<'_, '_> {
     fn describe(&self) -> Option<String> {
         let (hover, picked) = *self.hover;
         let (document, stage, DocumentGeometry { drawing, .. }) = *self.open;
-        let pick = picked.on(document, stage)?;
+        let pick = picked.valid_pick(document, stage)?;
 
         let name = match element_of(stage, pick, hover.is_shifted) {
             Element::Vertex(vertex) if drawing.site == Site::Tets => {
@@ -162,9 +162,9 @@ impl Hovered<'_, '_> {
         if let Some(region) = scale.regions.iter().find(|region| region.label as f64 == value) {
             Some(region.name.clone())
         } else if scene.compare.is_empty() {
-            Some(format!("{}: {}", scale.title, short(value)))
+            Some(format!("{}: {}", scale.title, four_digits(value)))
         } else {
-            Some(format!("{} {}: {}", pane.method, scale.title, short(value)))
+            Some(format!("{} {}: {}", pane.method, scale.title, four_digits(value)))
         }
     }
 }

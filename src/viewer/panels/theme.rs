@@ -104,7 +104,7 @@ fn apply(context: &egui::Context, theme: Theme) {
         ]);
         style.interaction.selectable_labels = false;
         set_spacing(&mut style.spacing);
-        set_visuals(&mut style.visuals, palette, color(theme.ink()));
+        set_visuals(&mut style.visuals, palette, color(theme.text_color()));
 
         // Nothing moves on its own, so that an idle window draws no frames.
         style.animation_time = 0.0;

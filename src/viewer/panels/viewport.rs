@@ -8,12 +8,12 @@ use bevy_egui::egui::{
 };
 use dualvol_pictures::drawing::layout::{Caption, Layout, PixelRect};
 use dualvol_pictures::scene::style::Theme;
-use dualvol_render::lettering::{Bitmap, Graphic, caption_ink, overlay_ink};
+use dualvol_render::lettering::{Bitmap, Graphic, caption_graphics, overlay_graphics};
 
 use super::places::{Named, record_rect};
 use super::widgets::{WHOLE_TEXTURE, run_on};
 use super::{pointer_input, theme};
-use crate::commands::FigureFrame;
+use crate::commands::ShowFigureFrame;
 use crate::document::Document;
 use crate::files::navigation::Navigation;
 use crate::picture::{PictureInputs, Viewport};
@@ -39,10 +39,10 @@ pub(super) fn show(world: &mut World, ui: &mut Ui) {
 
     let mut viewport = world.resource_mut::<Viewport>();
     viewport.rect = rect;
-    viewport.room = room;
+    viewport.available_rect = room;
     viewport.pixels_per_point = pixels_per_point;
-    viewport.is_projected = is_projected;
-    viewport.is_handled = ui.input(|input| input.pointer.any_down());
+    viewport.is_presenting = is_projected;
+    viewport.is_button_down = ui.input(|input| input.pointer.any_down());
 
     run_on(world, ui, paint_background);
     run_on(world, ui, paint_picture);
@@ -58,7 +58,7 @@ fn snap_to_pixels(rect: Rect, pixels_per_point: f32) -> Rect {
 /// The figure's size in pixels, if the Figure section or the View menu asks the picture to
 /// take its proportions.
 fn framed_figure_size(world: &mut World) -> Option<[u32; 2]> {
-    let is_framed = world.resource::<PanelNeeds>().has_figure_frame || world.resource::<FigureFrame>().0;
+    let is_framed = world.resource::<PanelNeeds>().has_figure_frame || world.resource::<ShowFigureFrame>().0;
     let document = world.query::<&Document>().single(world).ok()?;
     is_framed.then_some(document.scene.image.size)
 }
@@ -134,12 +134,12 @@ impl CaptionCache {
 
 /// Rasterizes a caption just as a figure would.
 fn caption_image(caption: &Caption, size: [u32; 2], layout: &Layout, theme: Theme) -> egui::ColorImage {
-    let mut bitmap = Bitmap::clear(size);
-    for graphic in &caption_ink(caption, size, layout, theme) {
+    let mut bitmap = Bitmap::transparent(size);
+    for graphic in &caption_graphics(caption, size, layout, theme) {
         bitmap.paint(graphic);
     }
     // bevy_egui blends in linear light, which would make translucent letters thinner than a figure's.
-    bitmap.flatten(theme);
+    bitmap.make_painted_opaque(theme);
     egui::ColorImage::from_rgba_unmultiplied(size.map(|side| side as usize), bitmap.pixels.as_flattened())
 }
 
@@ -156,14 +156,17 @@ fn paint_picture(
 
     captions.update(ui.ctx(), layout, scene.style.theme);
     for ((area, _), texture) in layout.captions.iter().zip(&captions.textures) {
-        painter.image(texture.id(), viewport.place_of(area), WHOLE_TEXTURE, Color32::WHITE);
+        painter.image(texture.id(), viewport.rect_of(area), WHOLE_TEXTURE, Color32::WHITE);
     }
 
     // What follows the camera changes too often to be made into a texture.
-    for graphic in overlay_ink(scene, layout) {
-        paint_graphic(&painter, graphic.placed(1.0 / viewport.pixels_per_point, viewport.rect.min.into()));
+    for graphic in overlay_graphics(scene, layout) {
+        paint_graphic(
+            &painter,
+            graphic.transformed(1.0 / viewport.pixels_per_point, viewport.rect.min.into()),
+        );
     }
-    record_rect(ui.ctx(), "first panel", viewport.place_of(&layout.panes[0]));
+    record_rect(ui.ctx(), "first panel", viewport.rect_of(&layout.panes[0]));
 }
 
 /// Paints a graphic with egui's own shapes.
@@ -172,7 +175,7 @@ fn paint_graphic(painter: &Painter, graphic: Graphic) {
         Graphic::Text(text) => {
             let font = if text.is_bold { theme::bold(text.size) } else { FontId::proportional(text.size) };
             let middle =
-                pos2(text.left() + text.width() / 2.0, text.place[1] - TEXT_MIDDLE_HEIGHT * text.size);
+                pos2(text.left() + text.width() / 2.0, text.position[1] - TEXT_MIDDLE_HEIGHT * text.size);
             painter.text(middle, Align2::CENTER_CENTER, text.words, font, theme::color(text.color));
         }
         Graphic::Polygon { corners, color } => {

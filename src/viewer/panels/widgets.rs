@@ -21,10 +21,10 @@ const GRID_BUTTON_HEIGHT: f32 = 23.0;
 /// Runs a system whose input is a `Ui` or a widget's response.
 ///
 /// A system whose `Single` parameter matches nothing, as when no document is open, is skipped.
-pub(super) fn run_on<T: 'static, Marker>(
+pub(super) fn run_on<T: 'static, MarkedPoint>(
     world: &mut World,
     input: &mut T,
-    system: impl IntoSystem<InMut<'static, T>, (), Marker> + 'static,
+    system: impl IntoSystem<InMut<'static, T>, (), MarkedPoint> + 'static,
 ) {
     match world.run_system_cached_with(system, input) {
         Ok(()) | Err(RegisteredSystemError::Skipped(_)) => {}

@@ -16,5 +16,5 @@ use crate::frame::Phase;
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Viewport>()
         .add_observer(redraw::remove_picture_with_geometry)
-        .add_systems(Last, (redraw::request_redraw, panes::update_panes).chain().in_set(Phase::Compose));
+        .add_systems(Last, (redraw::request_redraw, panes::update_panes).chain().in_set(Phase::PlanRedraw));
 }

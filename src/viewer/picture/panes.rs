@@ -24,7 +24,7 @@ pub(crate) struct Pane {
 #[derive(Clone, Copy)]
 pub(crate) struct PaneView {
     /// The entity of the [`Pane`].
-    pub pane: Entity,
+    pub entity: Entity,
     pub index: usize,
     pub rect: egui::Rect,
     pub projection: Projection,
@@ -58,7 +58,7 @@ impl PaneView {
 pub(crate) struct PaneViews<'w, 's> {
     pub viewport: Res<'w, Viewport>,
     /// What the picture on screen was drawn from.
-    pub shown: Single<'w, 's, &'static PictureInputs>,
+    pub picture: Single<'w, 's, &'static PictureInputs>,
     panes: Query<'w, 's, (Entity, &'static Pane)>,
 }
 
@@ -66,9 +66,9 @@ impl PaneViews<'_, '_> {
     /// The view of one pane, through the camera of `scene`.
     pub(crate) fn get(&self, pane: Entity, scene: &Scene) -> Option<PaneView> {
         let (_, &Pane { index }) = self.panes.get(pane).ok()?;
-        let layout = &self.shown.layout;
-        let rect = self.viewport.place_of(layout.panes.get(index)?);
-        Some(PaneView { pane, index, rect, projection: layout.projection(scene) })
+        let layout = &self.picture.layout;
+        let rect = self.viewport.rect_of(layout.panes.get(index)?);
+        Some(PaneView { entity: pane, index, rect, projection: layout.projection(scene) })
     }
 
     pub(crate) fn all(&self, scene: &Scene) -> Vec<PaneView> {

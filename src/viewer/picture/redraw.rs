@@ -69,7 +69,10 @@ pub(super) fn request_redraw(
     now: Res<FrameStart>,
     mut frame_requests: ResMut<FrameRequests>,
 ) {
-    let target = LayoutTarget { is_projected: viewport.is_projected, ..LayoutTarget::of(viewport.size()) };
+    let target = LayoutTarget {
+        is_projected: viewport.is_presenting,
+        ..LayoutTarget::with_size(viewport.pixel_size())
+    };
     if target.size.contains(&0) {
         return;
     }
@@ -112,7 +115,7 @@ fn choose_redraw(
 
     // Refining would hold up a gesture. It would also be wasted on a picture that a solve is about to
     // replace.
-    let is_moving = viewport.is_handled || open.is_playing;
+    let is_moving = viewport.is_button_down || open.is_playing;
     let is_final = status == Status::EXACT || open.is_work_paused;
     if !is_moving && is_final && now.duration_since(picture.requested_at) >= REFINE_DELAY {
         Redraw::FullQuality

@@ -13,12 +13,12 @@ pub(crate) struct Viewport {
     /// The picture's rectangle, in points.
     pub rect: egui::Rect,
     /// All the space that the panels leave. A picture with the figure's proportions takes only part of it.
-    pub room: egui::Rect,
+    pub available_rect: egui::Rect,
     /// Whether the window is presenting, so that the picture must be legible from across a room.
-    pub is_projected: bool,
+    pub is_presenting: bool,
     pub pixels_per_point: f32,
     /// Whether a mouse button is down anywhere in the window.
-    pub is_handled: bool,
+    pub is_button_down: bool,
     /// The egui texture that the picture is drawn into.
     pub texture: egui::TextureId,
     /// How many times the picture has been drawn.
@@ -31,10 +31,10 @@ impl Default for Viewport {
     fn default() -> Self {
         Self {
             rect: egui::Rect::ZERO,
-            room: egui::Rect::ZERO,
-            is_projected: false,
+            available_rect: egui::Rect::ZERO,
+            is_presenting: false,
             pixels_per_point: 1.0,
-            is_handled: false,
+            is_button_down: false,
             texture: default(),
             draw_count: 0,
             full_quality_time: Duration::ZERO,
@@ -44,7 +44,7 @@ impl Default for Viewport {
 
 impl Viewport {
     /// The picture's width and height in pixels.
-    pub(crate) fn size(&self) -> [u32; 2] {
+    pub(crate) fn pixel_size(&self) -> [u32; 2] {
         let to_pixels = |points: f32| ((points * self.pixels_per_point).round() as u32).min(MAX_IMAGE_SIDE);
         [to_pixels(self.rect.width()), to_pixels(self.rect.height())]
     }
@@ -56,7 +56,7 @@ impl Viewport {
     }
 
     /// The rectangle in the window, in points, that shows an area of the picture.
-    pub(crate) fn place_of(&self, area: &PixelRect) -> egui::Rect {
+    pub(crate) fn rect_of(&self, area: &PixelRect) -> egui::Rect {
         let to_points = |[x, y]: [u32; 2]| vec2(x as f32, y as f32) / self.pixels_per_point;
         egui::Rect::from_min_size(self.rect.min + to_points(area.origin), to_points(area.size))
     }

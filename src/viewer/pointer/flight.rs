@@ -32,7 +32,7 @@ pub(crate) enum Fly {
     /// Make the middle of the selected element the centre of the orbit.
     AroundSelection,
     /// Only stop the current flight, because the user has taken over the camera.
-    NoFurther,
+    Stop,
 }
 
 /// A flight that is under way. Its entity is a child of the document, and despawning it stops the camera
@@ -69,7 +69,7 @@ impl Flight {
         let azimuth_back = (from.camera.azimuth - to.camera.azimuth + 180.0).rem_euclid(360.0) - 180.0;
         let elevation_back = from.camera.elevation - to.camera.elevation;
         camera.orbit([azimuth_back * remaining, elevation_back * remaining]);
-        camera.framing = Some(from.framing.toward(to.framing, covered));
+        camera.framing = Some(from.framing.interpolated(to.framing, covered));
     }
 }
 
@@ -125,7 +125,7 @@ fn goal_camera(
         Fly::ToSide(side) => goal.look_from(*side),
         Fly::Around(target) => goal.framing = centered_on(*target),
         Fly::AroundSelection => goal.framing = centered_on(middle_of_selection(scene, stage)?),
-        Fly::NoFurther => return None,
+        Fly::Stop => return None,
     }
     Some(goal)
 }

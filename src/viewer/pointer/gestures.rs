@@ -32,7 +32,7 @@ pub(super) fn plugin(app: &mut App) {
     let after_the_move = (despawn_released_gestures, commit_undo_step).chain().after(move_vertex);
     app.add_message::<Zoom>()
         .add_observer(drop_grabs)
-        .add_systems(EguiPrimaryContextPass, (before_the_move, after_the_move).in_set(Phase::Handle));
+        .add_systems(EguiPrimaryContextPass, (before_the_move, after_the_move).in_set(Phase::HandleInput));
 }
 
 /// A drag in the picture. The panels spawn it as a child of the pane that it began in, and keep it up to
@@ -46,7 +46,7 @@ pub(crate) struct Gesture {
     /// Where the pointer is now.
     pub to: Pos2,
     /// Whether it is the primary button without Shift, which grabs a handle or orbits. Any other drag pans.
-    pub is_plain: bool,
+    pub is_primary_only: bool,
     pub is_released: bool,
 }
 
@@ -82,12 +82,12 @@ fn decide_gestures(
 ) {
     let (document, stage) = *open;
     for (entity, gesture, child_of, picked) in &gestures {
-        let pressed_cell = picked.and_then(|picked| picked.on(document, stage)?.vertex());
+        let pressed_cell = picked.and_then(|picked| picked.valid_pick(document, stage)?.vertex());
         // The selected vertex can be dragged by its cell too, and only a pick can tell where that is drawn.
         let needs_pick =
-            gesture.is_plain && picked.is_none() && document.scene.view.selected_vertex().is_some();
+            gesture.is_primary_only && picked.is_none() && document.scene.view.selected_vertex().is_some();
 
-        if gesture.is_plain
+        if gesture.is_primary_only
             && let Some(pane) = pane_views.get(child_of.parent(), &document.scene)
             && let Some(grab) = handles::grab(document, stage, &pane, gesture.from, pressed_cell)
         {
@@ -137,15 +137,15 @@ fn drag_camera(
         let motion = gesture.to - drag.followed_to;
         drag.followed_to = gesture.to;
 
-        let framing = current_framing(scene, &pane_views.shown);
-        if gesture.is_plain {
+        let framing = current_framing(scene, &pane_views.picture);
+        if gesture.is_primary_only {
             scene.camera.orbit(orbit_angles(motion));
             // An automatic framing would change as the mesh turns, so the current one is fixed.
             scene.camera.framing = Some(framing);
         } else {
             scene.camera.framing = Some(panned(framing, motion, &pane));
         }
-        commands.trigger(Fly::NoFurther);
+        commands.trigger(Fly::Stop);
     }
 }
 
@@ -170,11 +170,11 @@ fn zoom_camera(
     for zoom in zooms.read() {
         let scene = &mut document.scene;
         let Some(pane) = pane_views.nearest(zoom.position, scene) else { continue };
-        let framing = current_framing(scene, &pane_views.shown);
+        let framing = current_framing(scene, &pane_views.picture);
         let factor = limit_zoom(zoom.factor, framing, stage);
         let fixed_point = pane.unproject(zoom.position, zoom.toward);
         scene.camera.framing = Some(framing.zoomed(factor, fixed_point));
-        commands.trigger(Fly::NoFurther);
+        commands.trigger(Fly::Stop);
     }
 }
 
@@ -210,7 +210,7 @@ fn commit_undo_step(
     viewport: Res<Viewport>,
 ) {
     let (document, mut history) = open.into_inner();
-    if !viewport.is_handled && gestures.is_empty() {
+    if !viewport.is_button_down && gestures.is_empty() {
         history.commit(&document.scene.nudges);
     }
 }

@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
-use dualvol_core::internal::mesh::reach;
+use dualvol_core::internal::mesh::limit_move;
 use dualvol_core::mesh::Point;
 
 use crate::document::{Document, DocumentStage};
@@ -16,7 +16,8 @@ const MAX_COORDINATE: f64 = 1e40;
 const MIN_MOVE: f64 = 1e-12;
 
 pub(super) fn plugin(app: &mut App) {
-    app.add_message::<MoveVertex>().add_systems(EguiPrimaryContextPass, move_vertex.in_set(Phase::Handle));
+    app.add_message::<MoveVertex>()
+        .add_systems(EguiPrimaryContextPass, move_vertex.in_set(Phase::HandleInput));
 }
 
 /// Asks for a vertex of the open document to be moved toward a point. Only the last message of a frame
@@ -47,7 +48,7 @@ pub(super) fn move_vertex(
         return;
     }
 
-    let reached = reach(&stage.mesh, vertex, target);
+    let reached = limit_move(&stage.mesh, vertex, target);
     if let Some(tet) = reached.blocking_tet {
         let text = format!("The move stopped short: tet {tet} would turn inside out");
         commands.trigger(Notify(Severity::Caution, text));
@@ -55,7 +56,7 @@ pub(super) fn move_vertex(
     // Pushing on against a tet changes nothing, and must not keep the exact solve waiting.
     if differs_from_start(reached.position) {
         let nudges = &mut document.scene.nudges;
-        nudges.clone_from(&stage.applied);
+        nudges.clone_from(&stage.applied_nudges);
         nudges.set_offset(vertex, reached.position - stage.jittered.points()[vertex]);
     }
 }

@@ -15,15 +15,15 @@ use dualvol_render::Pick;
 
 use super::flight::{Fly, current_framing};
 use super::handles;
-use super::visits::Marker;
+use super::visits::MarkedPoint;
 use crate::document::{Document, DocumentStage};
 use crate::frame::{FrameRequests, Phase};
 use crate::picture::{PaneView, PaneViews, PictureInputs, Viewport};
 
 pub(super) fn plugin(app: &mut App) {
     let request_picks = (renew_hover_pick, wait_for_picks.run_if(any_with_component::<PickAt>)).chain();
-    app.add_systems(EguiPrimaryContextPass, handle_clicks.in_set(Phase::Handle))
-        .add_systems(Last, request_picks.after(Phase::Compose).before(Phase::Paint));
+    app.add_systems(EguiPrimaryContextPass, handle_clicks.in_set(Phase::HandleInput))
+        .add_systems(Last, request_picks.after(Phase::PlanRedraw).before(Phase::Paint));
 }
 
 /// Adding this to a hover, click or gesture asks the GPU what is drawn at this pixel of the picture. When the
@@ -42,7 +42,7 @@ pub(crate) struct Picked {
 
 impl Picked {
     /// The pick, unless the mesh has since been replaced by one that is numbered differently.
-    pub(crate) fn on(&self, document: &Document, stage: &Stage) -> Option<Pick> {
+    pub(crate) fn valid_pick(&self, document: &Document, stage: &Stage) -> Option<Pick> {
         let pick = self.pick?;
         document.accepts_indices_from(&self.source, stage).then_some(pick)
     }
@@ -129,11 +129,11 @@ fn handle_clicks(
     for (click_entity, click, picked, child_of) in &clicks {
         commands.entity(click_entity).despawn();
         let Some(pane) = pane_views.get(child_of.parent(), &document.scene) else { continue };
-        let pick = picked.on(&document, stage);
+        let pick = picked.valid_pick(&document, stage);
         if click.is_double
             && let Some(pick) = pick
         {
-            commands.trigger(Fly::Around(pane.unproject(click.position, pick.toward)));
+            commands.trigger(Fly::Around(pane.unproject(click.position, pick.view_z)));
             continue;
         }
 
@@ -144,8 +144,8 @@ fn handle_clicks(
         }
         if changes_selection(click, pick, &pane, document, stage) {
             let element = pick.map(|pick| element_of(stage, pick, click.is_shifted));
-            select(&mut document.scene, element, &pane_views.shown);
-            commands.entity(document_entity).remove::<Marker>();
+            select(&mut document.scene, element, &pane_views.picture);
+            commands.entity(document_entity).remove::<MarkedPoint>();
         }
     }
 }

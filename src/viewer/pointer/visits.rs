@@ -17,7 +17,7 @@ use crate::document::{Document, DocumentStage};
 const CLOSE_UP_EDGES: f64 = 2.0;
 
 pub(super) fn plugin(app: &mut App) {
-    app.register_required_components::<Document, WorstTour>()
+    app.register_required_components::<Document, Visits>()
         .add_observer(go_to)
         .add_observer(toggle_isolation)
         .add_observer(go_to_worst);
@@ -28,14 +28,14 @@ pub(super) fn plugin(app: &mut App) {
 pub(crate) enum GoTo {
     /// The element is selected and isolated among its pale neighbours, since it may lie deep inside the mesh.
     Element(Element),
-    /// A point that is in no tet has nothing to select, so it gets a [`Marker`].
-    Place(Point),
+    /// A point that is in no tet has nothing to select, so it gets a [`MarkedPoint`].
+    Point(Point),
 }
 
 /// A point that is ringed in the picture while this sits on the document. The next selecting click removes
 /// it.
 #[derive(Component)]
-pub(crate) struct Marker(pub Point);
+pub(crate) struct MarkedPoint(pub Point);
 
 /// Shows only the selection and its neighbours, or the whole mesh again.
 #[derive(Event)]
@@ -52,7 +52,7 @@ pub(crate) enum GoToWorst {
 
 /// The state of the user's visits to single elements. Every document is spawned with one.
 #[derive(Component)]
-pub(crate) struct WorstTour {
+pub(crate) struct Visits {
     /// The flaw whose list of worst elements is shown.
     pub flaw: Flaw,
     /// What to go back to when the isolation ends. It is `None` unless an element is being visited.
@@ -65,15 +65,15 @@ struct Overview {
     camera: Camera,
 }
 
-impl Default for WorstTour {
+impl Default for Visits {
     fn default() -> Self {
         Self { flaw: Flaw::Cell, overview: None }
     }
 }
 
-impl WorstTour {
+impl Visits {
     /// Whether an element is being visited.
-    pub(crate) fn is_under_way(&self) -> bool {
+    pub(crate) fn is_visiting(&self) -> bool {
         self.overview.is_some()
     }
 
@@ -89,7 +89,7 @@ impl WorstTour {
 /// the mesh.
 pub(crate) fn ranking<'a>(document: &Document, stage: &'a Stage, flaw: Flaw) -> Option<&'a Ranking> {
     let scene = &document.scene;
-    let dual = stage.any_dual(scene.recipe(scene.leading_method()))?;
+    let dual = stage.latest_dual(scene.recipe(scene.leading_method()))?;
     let flaws = dual.flaws.value.as_ref()?;
     if !document.is_numbered_like(stage) {
         return None;
@@ -97,7 +97,7 @@ pub(crate) fn ranking<'a>(document: &Document, stage: &'a Stage, flaw: Flaw) -> 
     Some(flaws.of(flaw))
 }
 
-type VisitedDocument<'a> = (Entity, &'a mut Document, &'a DocumentStage, &'a mut WorstTour);
+type VisitedDocument<'a> = (Entity, &'a mut Document, &'a DocumentStage, &'a mut Visits);
 
 fn go_to(event: On<GoTo>, mut commands: Commands, open: Single<VisitedDocument>) {
     let (entity, mut document, stage, mut tour) = open.into_inner();
@@ -112,11 +112,11 @@ fn go_to(event: On<GoTo>, mut commands: Commands, open: Single<VisitedDocument>)
             isolate(&mut scene.view, element);
             commands.trigger(Fly::To(stage.close_up(scene, element)));
         }
-        GoTo::Place(point) => {
+        GoTo::Point(point) => {
             scene.view.selection = None;
             scene.view.isolate = None;
             commands.trigger(Fly::To(close_up_of_point(point, &scene.camera, stage)));
-            commands.entity(entity).insert(Marker(point));
+            commands.entity(entity).insert(MarkedPoint(point));
         }
     }
 }
@@ -155,7 +155,7 @@ fn choose_picture_for_element(view: &mut View, element: Element) {
     match element {
         Element::Vertex(_) => {}
         Element::Tet(_) => view.change_shape(Show::Tets),
-        Element::Face(_) => view.turn_to(Show::Wireframe),
+        Element::Face(_) => view.switch_to(Show::Wireframe),
     }
 }
 
@@ -163,11 +163,11 @@ fn choose_picture_for_element(view: &mut View, element: Element) {
 fn choose_picture_for_flaw(view: &mut View, flaw: Flaw) {
     match flaw {
         Flaw::Cell if view.shape() == Shape::Cells => {}
-        Flaw::Cell => view.turn_to(Show::Cells),
-        Flaw::Tensor => view.turn_to(Show::Tensors),
-        Flaw::Face => view.turn_to(Show::Wireframe),
+        Flaw::Cell => view.switch_to(Show::Cells),
+        Flaw::Tensor => view.switch_to(Show::Tensors),
+        Flaw::Face => view.switch_to(Show::Wireframe),
         Flaw::Tet => {
-            view.turn_to(Show::Tets);
+            view.switch_to(Show::Tets);
             view.color = Some("quality".to_owned());
             view.quality = Measure::MinDihedral;
             view.difference = None;
@@ -193,7 +193,7 @@ fn close_up_of_point(point: Point, current: &Camera, stage: &Stage) -> Camera {
     let framing = Framing { target: point.into(), half_size: [half_size; 2] };
     let mut camera = Camera { framing: Some(framing), ..current.clone() };
     if let Some(outward) = (point - stage.source.center()).try_normalize(0.0) {
-        camera.face(outward);
+        camera.look_from_direction(outward);
     }
     camera
 }
@@ -201,7 +201,7 @@ fn close_up_of_point(point: Point, current: &Camera, stage: &Stage) -> Camera {
 fn toggle_isolation(
     _: On<ToggleIsolation>,
     mut commands: Commands,
-    open: Single<(&mut Document, &mut WorstTour)>,
+    open: Single<(&mut Document, &mut Visits)>,
 ) {
     let (mut document, mut tour) = open.into_inner();
     let view = &mut document.scene.view;

@@ -5,7 +5,7 @@ use dualvol_core::centers::Method;
 use dualvol_core::internal::mesh::TetMeshExt;
 use dualvol_pictures::scene::view::Element;
 use dualvol_pictures::scene::{MeshReference, Scene};
-use dualvol_pictures::stage::causes::pieces;
+use dualvol_pictures::stage::causes::cell_pieces;
 use dualvol_render::Pick;
 
 use super::harness::{CLICK, FRAME, Harness, MOVE};
@@ -66,7 +66,7 @@ fn a_negative_cell_names_its_pieces_and_lights_the_one_pointed_at() {
     let scene = harness.scene();
     let stage = harness.stage();
     let centers = &stage.dual(scene.recipe(scene.method)).unwrap().centers;
-    let all_pieces = pieces(&stage.mesh, centers, vertex);
+    let all_pieces = cell_pieces(&stage.mesh, centers, vertex);
     let volume: f64 = all_pieces.iter().map(|piece| piece.volume).sum();
     assert!((volume / stage.mesh.barycentric_mass(vertex) - relative_mass).abs() < 1e-12);
 
@@ -78,7 +78,7 @@ fn a_negative_cell_names_its_pieces_and_lights_the_one_pointed_at() {
     for _ in 0..3 {
         harness.pointer_frame(first_row, MOVE);
     }
-    assert_eq!(harness.world().resource::<PanelNeeds>().lit_piece, Some(worst.tet));
+    assert_eq!(harness.world().resource::<PanelNeeds>().highlighted_piece, Some(worst.tet));
     harness.click("piece 1");
     assert_eq!(harness.scene().view.selection, Some(Element::Tet(worst.tet)));
 }
@@ -90,7 +90,7 @@ fn details_follow_the_pane_that_was_clicked() {
     let scene = Scene { compare, ..Scene::of(MeshReference::builtin("grid:2")) };
     let mut harness = Harness::open(scene, home.path());
 
-    let first_pane = harness.place("first panel").unwrap();
+    let first_pane = harness.widget_rect("first panel").unwrap();
     let in_first_pane = first_pane.center();
     // The window is tall, so the second pane lies below the first.
     let in_second_pane = in_first_pane + vec2(0.0, 1.1 * first_pane.height());

@@ -17,7 +17,7 @@ use crate::files::folders::Folders;
 use crate::files::navigation::{Destination, Navigate};
 use crate::frame::{FrameStart, Gui};
 use crate::headless::Headless;
-use crate::jobs::{Ending, Job, Task, Waker};
+use crate::jobs::{HandOverResult, Job, Task, Waker};
 use crate::notices::Notice;
 use crate::work::curves::LessonPlots;
 use crate::work::maps::MassMapPlot;
@@ -63,7 +63,7 @@ pub(super) struct PendingJob {
 
 impl PendingJob {
     /// Does the work. The viewer learns the result only when the returned ending is called.
-    pub(super) fn run(self) -> Ending {
+    pub(super) fn run(self) -> HandOverResult {
         (self.task)(&Waker::default())
     }
 }
@@ -73,7 +73,7 @@ impl Harness {
     pub(super) fn open(scene: Scene, home: &Path) -> Self {
         let folders = Folders {
             settings: Some(home.join("settings")),
-            unsaved: Some(home.join("unsaved")),
+            autosaves: Some(home.join("unsaved")),
             working: home.to_owned(),
         };
         let start = Destination::Scene { scene: Box::new(scene), input: None };
@@ -170,13 +170,13 @@ impl Harness {
 
     #[track_caller]
     pub(super) fn center_of(&self, widget: &str) -> Pos2 {
-        self.place(widget).unwrap_or_else(|| panic!("there is no \"{widget}\"")).center()
+        self.widget_rect(widget).unwrap_or_else(|| panic!("there is no \"{widget}\"")).center()
     }
 
     /// Runs a frame in which the pointer goes to `position`, and `button` is [`MOVE`],
     /// [`PRESS`] or [`RELEASE`].
     pub(super) fn pointer_frame(&mut self, position: Pos2, button: Option<bool>) {
-        self.point(position, button);
+        self.move_pointer(position, button);
         self.frame(FRAME);
     }
 

@@ -15,8 +15,8 @@ use crate::document::{Closing, Document, Opened};
 use crate::files::navigation::Navigation;
 use crate::picture::PictureInputs;
 use crate::states::Modal;
-use crate::work::geometry::{Build, DocumentGeometry};
-use crate::work::solving::Solve;
+use crate::work::geometry::{BuildJob, DocumentGeometry};
+use crate::work::solving::SolveJob;
 
 /// How far numbers may differ from those of a fresh start, as a fraction of the largest of them.
 const TOLERANCE: f64 = 1e-4;
@@ -36,8 +36,8 @@ impl Harness {
         let counts = [
             self.count::<With<Document>>(),
             self.count::<With<Navigation>>(),
-            self.count::<With<Solve>>(),
-            self.count::<With<Build>>(),
+            self.count::<With<SolveJob>>(),
+            self.count::<With<BuildJob>>(),
         ];
         assert!(counts.iter().all(|&count| count <= 1), "{counts:?}");
 
@@ -126,7 +126,7 @@ pub(super) fn watch_nudges(app: &mut App) {
         .add_observer(record_initial_nudges)
         .add_observer(apply_control_to_initial_nudges)
         .add_observer(assert_no_nudges_lost)
-        .add_systems(Last, record_prompted_nudges.run_if(in_state(Modal::Unsaved)));
+        .add_systems(Last, record_prompted_nudges.run_if(in_state(Modal::UnsavedNudges)));
 }
 
 fn record_initial_nudges(event: On<Opened>, mut commands: Commands, documents: Query<&Document>) {
@@ -151,7 +151,7 @@ fn record_prompted_nudges(
     documents: Query<&Document, Allow<Disabled>>,
     mut prompted: ResMut<PromptedNudges>,
 ) {
-    if let Some(entity) = navigation.at_risk
+    if let Some(entity) = navigation.document_at_risk
         && let Ok(document) = documents.get(entity)
     {
         prompted.0.push(document.scene.nudges.clone());

@@ -19,7 +19,7 @@ fn a_mesh_that_changes_under_a_drag_ends_the_drag() {
     harness.open_lesson("grid-bias");
     harness.world().trigger(MoveControl(6.0));
     harness.settle();
-    harness.edit(|scene| scene.view.selection = Some(Element::Vertex(342)));
+    harness.edit_scene(|scene| scene.view.selection = Some(Element::Vertex(342)));
     harness.settle();
 
     let pointer = harness.start_drag();
@@ -29,7 +29,7 @@ fn a_mesh_that_changes_under_a_drag_ends_the_drag() {
     // The smaller grid has no vertex 342.
     harness.world().trigger(MoveControl(4.0));
     for distance in 1..30 {
-        harness.point(pointer + vec2(distance as f32, 0.0), MOVE);
+        harness.move_pointer(pointer + vec2(distance as f32, 0.0), MOVE);
         harness.step();
         harness.assert_sound();
     }
@@ -68,7 +68,7 @@ fn closing_the_lessons_brings_back_what_was_open() {
     let home = tempfile::tempdir().unwrap();
     let mut harness = Harness::open(grid_scene(), home.path());
     harness.nudge();
-    harness.edit(|scene| {
+    harness.edit_scene(|scene| {
         scene.view.explode = 0.6;
         scene.camera.azimuth = 77.0;
     });
@@ -105,7 +105,7 @@ fn quitting_from_a_lesson_asks_about_the_nudges_behind_it() {
 
     // The viewer quits once the scene is saved, without asking again.
     while harness.app.should_exit().is_none() {
-        assert!(harness.place("Discard").is_none());
+        assert!(harness.widget_rect("Discard").is_none());
         harness.step();
     }
     assert_eq!(file::read(&home.path().join("grid-2.dualvol")), Ok(Some(nudged)));

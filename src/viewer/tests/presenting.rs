@@ -28,8 +28,8 @@ fn a_clicker_steps_through_lessons_that_keep_the_theme_and_the_text_size() {
     for key in [Key::F5, Key::D, Key::Equals] {
         press_and_wait(&mut harness, key);
     }
-    assert!(harness.place("slide's headline").is_some());
-    assert!(harness.place("Show all controls").is_none());
+    assert!(harness.widget_rect("slide's headline").is_some());
+    assert!(harness.widget_rect("Show all controls").is_none());
     let enlarged_size = harness.scene().style.text_size;
     assert!(enlarged_size > usual_size);
 
@@ -41,7 +41,7 @@ fn a_clicker_steps_through_lessons_that_keep_the_theme_and_the_text_size() {
     }
 
     press_and_wait(&mut harness, Key::Escape);
-    assert!(harness.place("slide's headline").is_none());
+    assert!(harness.widget_rect("slide's headline").is_none());
 }
 
 #[test]

@@ -11,7 +11,7 @@ use dualvol_pictures::scene::{MeshReference, Scene, file};
 use super::harness::{FRAME, Harness, grid_scene};
 use crate::files::navigation::{Destination, Navigation};
 use crate::files::recovery::RecoveredScene;
-use crate::work::geometry::{Graphics, GraphicsLost};
+use crate::work::geometry::{GpuLost, GpuState};
 
 /// The scenes that are in the autosave folder.
 fn autosaves(home: &Path) -> Vec<Scene> {
@@ -36,7 +36,7 @@ fn two_windows_keep_their_own_work_and_offer_none_of_each_other_s() {
 
     let mut second = Harness::open(grid_scene(), home.path());
     assert_eq!(second.count::<With<RecoveredScene>>(), 0);
-    second.edit(|scene| scene.view.show = Show::Mass);
+    second.edit_scene(|scene| scene.view.show = Show::Mass);
     wait_for_autosave(&mut second);
     let both = autosaves(home.path());
     assert_eq!(both.len(), 2);
@@ -84,7 +84,7 @@ fn work_that_is_left_behind_is_offered_until_it_is_restored_or_deleted() {
 fn work_whose_mesh_is_gone_says_so_and_stays() {
     let home = tempfile::tempdir().unwrap();
     std::fs::create_dir(home.path().join("unsaved")).unwrap();
-    let scene = Scene::of(MeshReference::given(&home.path().join("gone.mesh")));
+    let scene = Scene::of(MeshReference::from_input(&home.path().join("gone.mesh")));
     file::write(&scene, &home.path().join("unsaved/1.dualvol")).unwrap();
 
     let mut harness = Harness::open(grid_scene(), home.path());
@@ -144,8 +144,8 @@ fn cancelling_an_opening_stops_its_work_and_leaves_the_open_mesh() {
 fn a_picture_that_failed_is_tried_again_once_it_is_another() {
     let home = tempfile::tempdir().unwrap();
     let mut harness = Harness::open(grid_scene(), home.path());
-    harness.world().trigger(GraphicsLost { is_worth_retrying: false });
-    harness.world().insert_resource(Graphics::Absent);
+    harness.world().trigger(GpuLost { is_worth_retrying: false });
+    harness.world().insert_resource(GpuState::Absent);
     harness.settle();
     assert_eq!(harness.status(), "This picture cannot be drawn");
 
@@ -164,7 +164,7 @@ fn welding_opens_the_joined_mesh_and_the_scene_remembers_it() {
     let path = home.path().join("apart.mesh");
     std::fs::write(&path, text).unwrap();
 
-    let mut harness = Harness::open(Scene::of(MeshReference::given(&path)), home.path());
+    let mut harness = Harness::open(Scene::of(MeshReference::from_input(&path)), home.path());
     for (button, is_welded, component_count) in [("Weld", true, 1), ("Unweld", false, 2)] {
         harness.click(button);
         harness.settle();

@@ -107,7 +107,7 @@ fn draw_picture(
     open: Single<(&PictureInputs, &DocumentGeometry), Changed<PictureInputs>>,
     viewport: Res<Viewport>,
 ) -> Result {
-    let (inputs, DocumentGeometry { drawing, geometry, .. }) = *open;
+    let (inputs, DocumentGeometry { drawing, buffers: geometry, .. }) = *open;
     let layout = &inputs.layout;
     let quality = if inputs.is_draft { DRAFT_QUALITY } else { full_quality(inputs, &viewport) };
     let request = RenderRequest { scene: &inputs.scene, drawing, geometry, layout, quality };
@@ -167,7 +167,7 @@ fn present_picture(
 ) {
     // A presenter leaves the pointer anywhere, and the audience would take its highlight for part of the
     // slide.
-    let highlight = if viewport.is_projected { None } else { hovered.and_then(|picked| picked.pick) };
+    let highlight = if viewport.is_presenting { None } else { hovered.and_then(|picked| picked.pick) };
     let wanted = Presentation::Current { highlight };
     let previous = std::mem::replace(&mut canvas.presentation, wanted);
     if previous != wanted

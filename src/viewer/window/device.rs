@@ -10,14 +10,14 @@ use bevy::render::renderer::{RenderDevice, RenderQueue};
 use bevy::render::{RenderApp, RenderStartup};
 use bevy_egui::render::EguiPipeline;
 use bevy_egui::render::systems::{EguiRenderData, EguiTransforms};
-use dualvol_render::{Gpu, connect};
+use dualvol_render::{Gpu, find_working_device};
 
 use super::canvas::Canvas;
 use crate::frame::{FrameRequests, Phase};
 use crate::jobs::Waker;
 use crate::notices::{Notify, Severity};
 use crate::picture::Viewport;
-use crate::work::geometry::{Graphics, GraphicsLost};
+use crate::work::geometry::{GpuLost, GpuState};
 
 /// How many frames run at once on a new device. Bevy needs a few to load its own shaders.
 const WARM_UP_FRAMES: u32 = 8;
@@ -61,7 +61,7 @@ fn use_new_device(
     mut commands: Commands,
     device: Res<RenderDevice>,
     queue: Res<RenderQueue>,
-    mut graphics: ResMut<Graphics>,
+    mut graphics: ResMut<GpuState>,
     mut viewport: ResMut<Viewport>,
     mut frame_requests: ResMut<FrameRequests>,
 ) {
@@ -69,7 +69,7 @@ fn use_new_device(
     // The device counts as slow, so drafts come first, until it has shown how fast it is.
     viewport.full_quality_time = Duration::MAX;
     commands.insert_resource(Canvas::new(gpu.clone()));
-    *graphics = Graphics::Ready(gpu);
+    *graphics = GpuState::Ready(gpu);
     frame_requests.run_frames(WARM_UP_FRAMES);
 }
 
@@ -99,7 +99,7 @@ fn handle_device_failure(
     }
 
     if failure_count <= MAX_RECENT_FAILURES
-        && let Ok(settings) = connect().map(|connection| connection.settings)
+        && let Ok(settings) = find_working_device().map(|connection| connection.settings)
     {
         let is_first_failure = failure_count == 1;
         prepare_for_new_device(world, cause, is_first_failure);
@@ -129,7 +129,7 @@ fn prepare_for_new_device(world: &mut World, cause: &str, is_worth_retrying: boo
     let text = format!("The graphics device failed ({cause}). {outcome}, and the scene is as it was.");
 
     world.remove_resource::<Canvas>();
-    world.trigger(GraphicsLost { is_worth_retrying });
+    world.trigger(GpuLost { is_worth_retrying });
     world.trigger(Notify(Severity::Error, text));
     world.flush();
     world.resource_mut::<FrameRequests>().run_frames(WARM_UP_FRAMES);

@@ -12,7 +12,7 @@ use dualvol_core::internal::formats::EXTENSIONS as MESH_EXTENSIONS;
 use dualvol_pictures::scene::file;
 use rfd::AsyncFileDialog;
 
-use crate::files::dialogs::{Answer, DesktopDialogs, FileDialog, Prompt, Purpose};
+use crate::files::dialogs::{DesktopDialogs, DialogPurpose, FileDialog, PathChosen, PathPrompt};
 use crate::frame::{FrameRequests, FrameStart, Phase};
 use crate::jobs::{Finished, Job};
 
@@ -24,7 +24,7 @@ pub(super) fn plugin(app: &mut App) {
     if may_have_dialogs() {
         app.insert_resource(DesktopDialogs)
             .add_observer(finish_dialog)
-            .add_systems(Last, show_dialogs.in_set(Phase::Start));
+            .add_systems(Last, show_dialogs.in_set(Phase::StartJobs));
     }
 }
 
@@ -49,7 +49,7 @@ fn has_zenity() -> bool {
 struct ChosenPath(Option<PathBuf>);
 
 /// The dialogs that are not on screen yet: neither as a text prompt, nor by a child job.
-type NotYetShown = (Without<Prompt>, Without<Children>);
+type NotYetShown = (Without<PathPrompt>, Without<Children>);
 
 /// Gives each new dialog a child job, which shows the desktop's dialog and waits for the user.
 fn show_dialogs(
@@ -75,17 +75,17 @@ fn show_dialogs(
 }
 
 /// Shows the dialog, and blocks until it closes.
-fn ask_for_path(dialog: AsyncFileDialog, purpose: &Purpose, suggestion: &Path) -> Option<PathBuf> {
+fn ask_for_path(dialog: AsyncFileDialog, purpose: &DialogPurpose, suggestion: &Path) -> Option<PathBuf> {
     let dialog = dialog.set_directory(suggestion.parent().unwrap_or(Path::new(".")));
     let chosen = match purpose {
-        Purpose::Open => {
+        DialogPurpose::Open => {
             let dialog = dialog
                 .add_filter("Meshes, scenes and figures", &openable_extensions())
                 .add_filter("All files", &["*"])
                 .set_title("Open");
             block_on(dialog.pick_file())?
         }
-        Purpose::Save { output, .. } => {
+        DialogPurpose::SaveFile { output, .. } => {
             let dialog = dialog
                 .set_file_name(suggestion.file_name()?.to_string_lossy())
                 .add_filter(output.label(), output.extensions())
@@ -113,7 +113,9 @@ fn finish_dialog(
     let (job, child_of) = jobs.get(event.entity)?;
     let dialog = child_of.parent();
     match event.value.take() {
-        Some(ChosenPath(Some(path))) => commands.trigger(Answer { entity: dialog, path, is_approved: true }),
+        Some(ChosenPath(Some(path))) => {
+            commands.trigger(PathChosen { entity: dialog, path, is_overwrite_approved: true })
+        }
         // The user has cancelled.
         Some(ChosenPath(None)) if job.age(&now) > QUICKEST_CANCEL => commands.entity(dialog).despawn(),
         // The desktop's dialog failed or never appeared, so the window asks for the path itself.

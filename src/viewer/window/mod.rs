@@ -52,7 +52,7 @@ pub(super) fn plugin(app: &mut App) {
             (update_title, update_full_screen.run_if(state_changed::<WindowLayout>))
                 .after(EguiPostUpdateSet::EndPass),
         )
-        .add_systems(Last, schedule_next_frame.after(Phase::FrameRequests));
+        .add_systems(Last, schedule_next_frame.after(Phase::End));
     #[cfg(target_os = "macos")]
     app.add_plugins(macos::plugin);
 }

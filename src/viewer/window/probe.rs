@@ -19,7 +19,7 @@ use serde_json::{Value, json};
 use crate::document::Document;
 use crate::frame::{FrameRequests, Gui, Phase};
 use crate::notices::Notice;
-use crate::panels::places::places;
+use crate::panels::places::widget_rects;
 use crate::picture::Viewport;
 use crate::work::geometry::PatchTime;
 use crate::work::status::Status;
@@ -30,8 +30,7 @@ const FRAMES_TO_NOTICE_LOSS: u32 = 4;
 pub(super) fn plugin(app: &mut App) {
     let Some(path) = env::var_os("DUALVOL_PROBE") else { return };
     let systems = (lose_device_on_request, write_report.run_if(resource_exists::<Gui>)).chain();
-    app.insert_resource(ProbeFile { path: path.into() })
-        .add_systems(Last, systems.in_set(Phase::FrameRequests));
+    app.insert_resource(ProbeFile { path: path.into() }).add_systems(Last, systems.in_set(Phase::End));
 }
 
 /// The file that `DUALVOL_PROBE` names.
@@ -89,7 +88,7 @@ impl ReportedState<'_, '_> {
             "notices": notice_texts,
             "update_milliseconds": patch_time.as_secs_f64() * 1e3,
             "scene": scene,
-            "widgets": places(&self.gui),
+            "widgets": widget_rects(&self.gui),
         })
     }
 }

@@ -16,7 +16,7 @@ use bevy::render::settings::RenderCreation;
 use bevy::window::WindowResizeConstraints;
 use bevy_egui::{EguiPlugin, EguiPostUpdateSet};
 use dualvol_pictures::scene::SceneError;
-use dualvol_render::connect;
+use dualvol_render::find_working_device;
 
 use super::placement::{DEFAULT_SIZE, MIN_SIZE};
 use crate::frame::Gui;
@@ -34,7 +34,7 @@ const DISPLAY_ADVICE: &str = if cfg!(any(windows, target_os = "macos")) {
 /// An app with a window, a GPU and egui, but none of the viewer's own plugins yet.
 pub(crate) fn new_app() -> Result<App, SceneError> {
     check_display_variables()?;
-    let plugins = bevy_plugins(connect()?.settings.into());
+    let plugins = bevy_plugins(find_working_device()?.settings.into());
 
     let mut app = App::new();
     // winit panics if it cannot reach the display.

@@ -1,7 +1,7 @@
 //! Computes the line plots that the panels are showing: those of a lesson, and that of one vertex's mass.
 
 use bevy::prelude::*;
-use dualvol_pictures::plots::{Plot, Track};
+use dualvol_pictures::plots::{MassTrack, Plot};
 use dualvol_pictures::scene::{Scene, SceneError};
 use dualvol_pictures::stage::Stage;
 
@@ -16,7 +16,7 @@ pub(super) fn plugin(app: &mut App) {
         .add_observer(despawn_lesson_plots)
         .add_observer(receive_lesson_plots)
         .add_observer(receive_mass_plot)
-        .add_systems(Last, start_mass_plot.in_set(Phase::Start));
+        .add_systems(Last, start_mass_plot.in_set(Phase::StartJobs));
 }
 
 /// The plots of a lesson. Its entity is a child of the document for as long as that is a lesson.
@@ -32,7 +32,7 @@ pub(crate) struct LessonPlots(pub Vec<Plot>);
 #[derive(Component)]
 pub(crate) struct MassPlot {
     /// The curves that arrived last, with the line that the vertex is displaced along in them.
-    pub latest: Option<(Track, Plot)>,
+    pub latest: Option<(MassTrack, Plot)>,
     /// The inputs of the job that was started last.
     inputs: MassPlotInputs,
 }
@@ -40,7 +40,7 @@ pub(crate) struct MassPlot {
 /// Everything that the curves of a [`MassPlot`] depend on.
 #[derive(Clone)]
 struct MassPlotInputs {
-    track: Track,
+    track: MassTrack,
     /// The scene, cut down to what affects the vertex's mass.
     scene: Scene,
 }
@@ -52,7 +52,7 @@ impl MassPlotInputs {
 
     /// Whether curves for these inputs will also do for `other`.
     fn serves(&self, other: &Self) -> bool {
-        self.track.serves(&other.track) && self.scene == other.scene
+        self.track.covers(&other.track) && self.scene == other.scene
     }
 }
 
@@ -89,7 +89,8 @@ fn start_mass_plot(
     if !stage.has_shape_of(scene) {
         return;
     }
-    let inputs = MassPlotInputs { track: Track::new(stage, vertex), scene: scene.around(vertex) };
+    let inputs =
+        MassPlotInputs { track: MassTrack::new(stage, vertex), scene: scene.reduced_for_mass_of(vertex) };
 
     let Some(existing) = existing else {
         spawn_mass_plot(&mut commands, document_entity, stage, inputs);
@@ -123,7 +124,7 @@ fn mass_plot_job(stage: &Stage, inputs: MassPlotInputs) -> Job {
 }
 
 /// Takes a job's curves. If the job failed, the previous ones stay.
-fn receive_mass_plot(mut event: On<Finished<(Track, Plot)>>, mut plot: Single<&mut MassPlot>) {
+fn receive_mass_plot(mut event: On<Finished<(MassTrack, Plot)>>, mut plot: Single<&mut MassPlot>) {
     let previous = plot.latest.take();
     plot.latest = event.value.take().or(previous);
 }

@@ -15,7 +15,7 @@ use dualvol_pictures::drawing::{Drawing, DrawingKey};
 use dualvol_pictures::quantities::{Need, need_of};
 use dualvol_pictures::scene::{Scene, SceneError};
 use dualvol_pictures::stage::{Freshness, Stage, StageChanges};
-use dualvol_render::{Geometry, Gpu};
+use dualvol_render::{Gpu, GpuGeometry};
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use super::solving::{FollowedMoves, follow_moved_vertex};
@@ -27,19 +27,22 @@ use crate::jobs::{Finished, Job};
 const MAX_PATCHED_TETS: usize = 8000;
 
 pub(super) fn plugin(app: &mut App) {
-    app.init_resource::<Graphics>()
+    app.init_resource::<GpuState>()
         .init_resource::<PatchTime>()
         .insert_resource(BuildThreads::new())
         .add_observer(finish_build)
         .add_observer(drop_all_geometry)
         .add_observer(drop_suspended_geometry)
-        .add_systems(EguiPrimaryContextPass, patch_geometry.in_set(Phase::Follow).after(follow_moved_vertex))
-        .add_systems(Last, start_build.in_set(Phase::Start));
+        .add_systems(
+            EguiPrimaryContextPass,
+            patch_geometry.in_set(Phase::FollowVertex).after(follow_moved_vertex),
+        )
+        .add_systems(Last, start_build.in_set(Phase::StartJobs));
 }
 
 /// The GPU that the geometry is uploaded to, if there is one.
 #[derive(Resource, Default)]
-pub(crate) enum Graphics {
+pub(crate) enum GpuState {
     /// There is no window. Drawings are made, but not uploaded.
     #[default]
     Absent,
@@ -48,7 +51,7 @@ pub(crate) enum Graphics {
     Lost,
 }
 
-impl Graphics {
+impl GpuState {
     pub(crate) fn gpu(&self) -> Option<&Gpu> {
         match self {
             Self::Ready(gpu) => Some(gpu),
@@ -59,20 +62,20 @@ impl Graphics {
 
 /// The GPU device has failed, and all of its buffers are gone.
 #[derive(Event)]
-pub(crate) struct GraphicsLost {
+pub(crate) struct GpuLost {
     /// Whether the same picture should be tried again on the next device.
     pub is_worth_retrying: bool,
 }
 
 /// The drawing that a document's picture is made from, and its copy on the GPU.
 ///
-/// It sits on the document once a [`Build`] has succeeded. Changing it redraws the picture, and removing it
+/// It sits on the document once a [`BuildJob`] has succeeded. Changing it redraws the picture, and removing it
 /// removes the picture until the next build.
 #[derive(Component, Clone)]
 pub(crate) struct DocumentGeometry {
     pub drawing: Drawing,
     /// The GPU's buffers.
-    pub geometry: Geometry,
+    pub buffers: GpuGeometry,
     /// The scene that the drawing was made for.
     pub scene: Scene,
     /// How far the stage had come with that scene.
@@ -94,7 +97,7 @@ pub(crate) struct PatchTime(pub Duration);
 /// Marks the job that builds a [`DocumentGeometry`], which is a child of the document. No other such job
 /// starts while it exists.
 #[derive(Component)]
-pub(crate) struct Build {
+pub(crate) struct BuildJob {
     key: DrawingKey,
 }
 
@@ -114,8 +117,8 @@ impl BuildThreads {
 
 fn patch_geometry(
     open: Single<(&Document, &DocumentStage, &mut FollowedMoves, Option<&mut DocumentGeometry>)>,
-    builds: Query<(), With<Build>>,
-    graphics: Res<Graphics>,
+    builds: Query<(), With<BuildJob>>,
+    graphics: Res<GpuState>,
     mut patch_time: ResMut<PatchTime>,
 ) {
     let (document, stage, mut moves, geometry) = open.into_inner();
@@ -150,15 +153,15 @@ fn apply_patch(
 ) -> Option<Duration> {
     let started = Instant::now();
     let tets = sorted_unique(changes.iter().flat_map(|change| change.tets.iter().copied()));
-    let patches = geometry.drawing.follow(stage, scene, &tets)?;
+    let patches = geometry.drawing.patch(stage, scene, &tets)?;
     if let Some(gpu) = gpu {
-        geometry.geometry.patch(gpu, &patches);
+        geometry.buffers.patch(gpu, &patches);
     }
     geometry.scene = scene.clone();
     geometry.freshness = stage.freshness(scene);
 
     let latest_change = &changes[changes.len() - 1];
-    Some(started.elapsed() + latest_change.time)
+    Some(started.elapsed() + latest_change.duration)
 }
 
 /// The components of the open document that decide whether its geometry is built again.
@@ -186,14 +189,14 @@ enum BuildPlan {
 fn start_build(
     mut commands: Commands,
     open: Single<BuildableDocument>,
-    builds: Query<(), With<Build>>,
-    graphics: Res<Graphics>,
+    builds: Query<(), With<BuildJob>>,
+    graphics: Res<GpuState>,
     threads: Res<BuildThreads>,
     now: Res<FrameStart>,
     mut frame_requests: ResMut<FrameRequests>,
 ) {
     let Some(scene) = open.stage.nearest_drawable(&open.document.scene) else { return };
-    if is_lesson_awaiting_values(&open, &scene) || !builds.is_empty() || matches!(*graphics, Graphics::Lost) {
+    if is_lesson_awaiting_values(&open, &scene) || !builds.is_empty() || matches!(*graphics, GpuState::Lost) {
         return;
     }
     let key = DrawingKey::new(open.stage, &scene);
@@ -209,13 +212,13 @@ fn start_build(
 
     let inputs = BuildInputs {
         previous_drawing: previous.map(|previous| previous.drawing.clone()),
-        previous_buffers: previous.map(|previous| previous.geometry.clone()),
+        previous_buffers: previous.map(|previous| previous.buffers.clone()),
         stage: Stage::clone(open.stage),
         scene,
         gpu: graphics.gpu().cloned(),
         pool: threads.pool.clone(),
     };
-    commands.spawn((Job::new(move |_| build_geometry(inputs)), Build { key }, ChildOf(open.entity)));
+    commands.spawn((Job::new(move |_| build_geometry(inputs)), BuildJob { key }, ChildOf(open.entity)));
 }
 
 /// A lesson keeps its last picture until the next one has its colours and labels, which would otherwise
@@ -257,7 +260,7 @@ fn plan_build(
 /// Everything that a build takes to its thread.
 struct BuildInputs {
     previous_drawing: Option<Drawing>,
-    previous_buffers: Option<Geometry>,
+    previous_buffers: Option<GpuGeometry>,
     stage: Stage,
     scene: Scene,
     gpu: Option<Gpu>,
@@ -275,16 +278,16 @@ fn build_geometry(inputs: BuildInputs) -> Result<DocumentGeometry, SceneError> {
 
     let mut buffers = previous_buffers.unwrap_or_default();
     if let Some(gpu) = &gpu {
-        buffers.take(gpu, &changes)?;
+        buffers.upload(gpu, &changes)?;
     }
     let drawing = drawing.expect("the scene was chosen to be drawable");
-    Ok(DocumentGeometry { drawing, geometry: buffers, freshness: stage.freshness(&scene), scene })
+    Ok(DocumentGeometry { drawing, buffers: buffers, freshness: stage.freshness(&scene), scene })
 }
 
 fn finish_build(
     mut event: On<Finished<DocumentGeometry>>,
     mut commands: Commands,
-    builds: Query<(&Build, &ChildOf)>,
+    builds: Query<(&BuildJob, &ChildOf)>,
 ) {
     let Ok((build, child_of)) = builds.get(event.entity) else { return };
     let mut document = commands.entity(child_of.parent());
@@ -297,13 +300,13 @@ fn finish_build(
 
 /// Drops everything that is on a failed device, or on its way there.
 fn drop_all_geometry(
-    event: On<GraphicsLost>,
+    event: On<GpuLost>,
     mut commands: Commands,
     documents: Query<(Entity, &Document, &DocumentStage), Allow<Disabled>>,
-    builds: Query<Entity, With<Build>>,
-    mut graphics: ResMut<Graphics>,
+    builds: Query<Entity, With<BuildJob>>,
+    mut graphics: ResMut<GpuState>,
 ) {
-    *graphics = Graphics::Lost;
+    *graphics = GpuState::Lost;
     for build in &builds {
         commands.entity(build).despawn();
     }

@@ -3,7 +3,7 @@
 //! A mass map shows the mass that a vertex would have at each position in a plane across the view.
 
 use bevy::prelude::*;
-use dualvol_pictures::plots::{MassMap, Plane};
+use dualvol_pictures::plots::{MassMap, MassMapSquare};
 use dualvol_pictures::scene::{Scene, SceneError};
 use dualvol_pictures::stage::Stage;
 
@@ -22,7 +22,7 @@ const FINE_SIDE: usize = 40;
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(receive_coarse_map)
         .add_observer(receive_fine_map)
-        .add_systems(Last, start_map.in_set(Phase::Start));
+        .add_systems(Last, start_map.in_set(Phase::StartJobs));
 }
 
 /// The mass map of one vertex. Its entity is a child of the document, and is replaced when the map's inputs
@@ -33,14 +33,14 @@ pub(super) fn plugin(app: &mut App) {
 pub(crate) struct MassMapPlot {
     pub latest: Option<MassMap>,
     /// How many maps it has received, from which a panel can tell that `latest` has changed.
-    pub count: usize,
+    pub revision: usize,
     inputs: MapInputs,
 }
 
 /// Everything that a mass map depends on.
 #[derive(Clone, PartialEq)]
 struct MapInputs {
-    plane: Plane,
+    plane: MassMapSquare,
     /// The scene, cut down to what affects the vertex's mass.
     scene: Scene,
 }
@@ -50,7 +50,7 @@ impl MassMapPlot {
     fn receive(&mut self, map: Option<&MassMap>) {
         if let Some(map) = map {
             self.latest = Some(map.clone());
-            self.count += 1;
+            self.revision += 1;
         }
     }
 }
@@ -74,14 +74,14 @@ fn start_map(
     let (document_entity, Document { scene, .. }, stage) = *open;
     let Some(vertex) = panel_needs.mapped_vertex else { return };
     // The plane turns with the camera, so a new map waits until the camera has stopped.
-    let may_be_orbiting = !flights.is_empty() || (viewport.is_handled && existing.is_some());
+    let may_be_orbiting = !flights.is_empty() || (viewport.is_button_down && existing.is_some());
     if may_be_orbiting || !stage.has_shape_of(scene) {
         return;
     }
 
     let inputs = MapInputs {
-        plane: Plane::new(stage, scene, vertex),
-        scene: Scene { compare: scene.panes(), ..scene.around(vertex) },
+        plane: MassMapSquare::new(stage, scene, vertex),
+        scene: Scene { compare: scene.panes(), ..scene.reduced_for_mass_of(vertex) },
     };
     if let Some(existing) = existing {
         let (plot_entity, plot) = *existing;
@@ -93,7 +93,7 @@ fn start_map(
 
     let job = map_job(Stage::clone(stage), inputs.clone());
     commands.spawn((
-        MassMapPlot { latest: None, count: 0, inputs },
+        MassMapPlot { latest: None, revision: 0, inputs },
         ChildOf(document_entity),
         children![job],
     ));

@@ -20,7 +20,7 @@ const MAX_STEP_SECONDS: f64 = 0.2;
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(toggle_play)
         .add_systems(Update, step_control.in_set(Phase::Animate))
-        .add_systems(Last, prepare_next_step.before(Phase::Start));
+        .add_systems(Last, prepare_next_step.before(Phase::StartJobs));
 }
 
 /// Sits on the document of a lesson while its control moves by itself. Removing it pauses the lesson.

@@ -14,7 +14,7 @@ use dualvol_pictures::stage::{AnalysisLevel, Stage, StageChanges, Step};
 
 use crate::document::{Document, DocumentStage};
 use crate::frame::{FrameRequests, FrameStart, Phase};
-use crate::jobs::{Cancel, Finished, Job, ProgressBar, Published};
+use crate::jobs::{CancelJob, Finished, Job, ProgressBar, Published};
 
 /// How long a vertex must be still before the whole mesh is solved.
 const REST_TIME: Duration = Duration::from_millis(200);
@@ -30,8 +30,8 @@ pub(super) fn plugin(app: &mut App) {
         .add_observer(receive_iterate)
         .add_observer(finish_solve)
         .add_observer(pause_cancelled_work)
-        .add_systems(EguiPrimaryContextPass, follow_moved_vertex.in_set(Phase::Follow))
-        .add_systems(Last, (cancel_outdated_work, start_solve).chain().in_set(Phase::Start));
+        .add_systems(EguiPrimaryContextPass, follow_moved_vertex.in_set(Phase::FollowVertex))
+        .add_systems(Last, (cancel_outdated_work, start_solve).chain().in_set(Phase::StartJobs));
 }
 
 /// What the panels are showing beyond the picture, and so need to have computed. They set it anew in every
@@ -46,7 +46,7 @@ pub(crate) struct PanelNeeds {
     /// Whether the picture takes the proportions of the figure.
     pub has_figure_frame: bool,
     /// The tet whose piece of the selected cell is highlighted.
-    pub lit_piece: Option<usize>,
+    pub highlighted_piece: Option<usize>,
 }
 
 /// The moves of a vertex that a document's stage has followed in place. Every document gets one with its
@@ -81,7 +81,7 @@ pub(crate) struct PausedWork(Scene);
 /// Marks the job that advances a document's stage, which is a child of the document. No other such job starts
 /// while it exists.
 #[derive(Component)]
-pub(crate) struct Solve {
+pub(crate) struct SolveJob {
     /// The scene that is being solved.
     scene: Scene,
     /// Whether the job's results must be ignored, because the stage has moved on or the user has cancelled
@@ -108,10 +108,10 @@ pub(super) fn is_large(stage: &Stage) -> bool {
     stage.mesh.tets().len() > LARGE_MESH_TETS
 }
 
-/// Hands the stage that a [`Solve`] has computed to its document.
+/// Hands the stage that a [`SolveJob`] has computed to its document.
 #[derive(SystemParam)]
 struct SolveReceiver<'w, 's> {
-    solves: Query<'w, 's, (&'static Solve, &'static ChildOf)>,
+    solves: Query<'w, 's, (&'static SolveJob, &'static ChildOf)>,
     documents: Query<'w, 's, (&'static mut Document, &'static mut DocumentStage, &'static mut FollowedMoves)>,
 }
 
@@ -157,9 +157,9 @@ fn finish_solve(event: On<Finished<Stage>>, mut commands: Commands, mut receiver
 
 /// Keeps a solve that the user has cancelled from starting again at once.
 fn pause_cancelled_work(
-    event: On<Cancel>,
+    event: On<CancelJob>,
     mut commands: Commands,
-    mut solves: Query<&mut Solve>,
+    mut solves: Query<&mut SolveJob>,
     open: Single<(Entity, &Document)>,
 ) {
     let Ok(mut solve) = solves.get_mut(event.entity) else { return };
@@ -171,11 +171,11 @@ fn pause_cancelled_work(
 /// Updates the stage in place if the scene differs from it by the move of one vertex.
 pub(super) fn follow_moved_vertex(
     open: Single<(&Document, &mut DocumentStage, &mut FollowedMoves)>,
-    mut solves: Query<(&mut Solve, &Job)>,
+    mut solves: Query<(&mut SolveJob, &Job)>,
     now: Res<FrameStart>,
 ) {
     let (document, mut stage, mut moves) = open.into_inner();
-    let Some(change) = stage.follow(&document.scene) else { return };
+    let Some(change) = stage.follow_vertex_move(&document.scene) else { return };
     moves.changes.push(change);
     moves.last_move = Some(now.0);
 
@@ -190,7 +190,7 @@ pub(super) fn follow_moved_vertex(
 fn cancel_outdated_work(
     mut commands: Commands,
     open: Single<(Entity, &Document, &DocumentStage, Option<&PausedWork>)>,
-    solves: Query<(&Solve, &Job)>,
+    solves: Query<(&SolveJob, &Job)>,
     now: Res<FrameStart>,
 ) {
     let (entity, Document { scene, .. }, stage, paused_work) = *open;
@@ -218,7 +218,7 @@ fn cancel_outdated_work(
 fn start_solve(
     mut commands: Commands,
     open: Single<(Entity, &Document, &DocumentStage, &FollowedMoves), Without<PausedWork>>,
-    solves: Query<(), With<Solve>>,
+    solves: Query<(), With<SolveJob>>,
     panel_needs: Res<PanelNeeds>,
     now: Res<FrameStart>,
     mut frame_requests: ResMut<FrameRequests>,
@@ -234,7 +234,7 @@ fn start_solve(
     }
 
     let job = solve_job(Stage::clone(stage), scene.clone(), analysis_level);
-    let solve = Solve { scene: scene.clone(), is_abandoned: false };
+    let solve = SolveJob { scene: scene.clone(), is_abandoned: false };
     let bar = ProgressBar { label: String::new(), rank: ProgressBar::SOLVING_RANK };
     commands.spawn((job, solve, bar, ChildOf(entity)));
 }

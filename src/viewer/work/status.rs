@@ -14,7 +14,7 @@ use crate::frame::Phase;
 
 pub(super) fn plugin(app: &mut App) {
     app.init_resource::<Status>()
-        .add_systems(EguiPrimaryContextPass, update_status.after(Phase::Follow).before(Phase::Report));
+        .add_systems(EguiPrimaryContextPass, update_status.after(Phase::FollowVertex).before(Phase::Report));
 }
 
 /// How closely the picture on screen matches the scene.
@@ -58,8 +58,8 @@ impl Status {
         }
 
         // An earlier iterate for this very scene is still a preview of it.
-        let is_of_same_scene =
-            has_same_duals(&geometry.scene, scene) && geometry.drawing.key.asks_the_same(&wanted_key);
+        let is_of_same_scene = has_same_duals(&geometry.scene, scene)
+            && geometry.drawing.key.equals_except_revision(&wanted_key);
         if is_of_same_scene && geometry.freshness != Freshness::Exact {
             Self::Showing(geometry.freshness)
         } else {

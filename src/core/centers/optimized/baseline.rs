@@ -64,21 +64,21 @@ impl Baseline {
     }
 
     /// The centres of the whole solve, if `mesh` has the very same tets and points.
-    pub fn centers_of(&self, mesh: &TetMesh) -> Option<&Centers> {
+    pub fn centers_if_unmoved(&self, mesh: &TetMesh) -> Option<&Centers> {
         let is_unmoved = self.shares_topology_with(mesh) && self.mesh.points() == mesh.points();
         is_unmoved.then_some(&self.centers)
     }
 
     /// The optimized centres of `mesh` from a patch, or `None` if no patch will do or a whole solve would be about as
     /// quick. They are within a few 1e-4 edge lengths of a whole solve's, and so are not the same bits.
-    pub fn resolve(&self, mesh: &TetMesh, progress: &Progress) -> Result<Option<Centers>, Cancelled> {
+    pub fn solve_by_patch(&self, mesh: &TetMesh, progress: &Progress) -> Result<Option<Centers>, Cancelled> {
         if !self.shares_topology_with(mesh) {
             return Ok(None);
         }
         match rayon::scope(|_| self.solve_growing_patches(mesh, progress)) {
             Ok(centers) => Ok(centers),
             Err(Interrupted::Cancelled(cancelled)) => Err(cancelled),
-            Err(Interrupted::TooLarge(_)) => Ok(None),
+            Err(Interrupted::NotEnoughMemory(_)) => Ok(None),
         }
     }
 

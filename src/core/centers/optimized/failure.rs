@@ -1,7 +1,7 @@
 //! The error of the two solvers, which tells whether the other one is worth trying.
 
 use crate::centers::CentersError;
-use crate::linear::memory::TooLarge;
+use crate::linear::memory::NotEnoughMemory;
 use crate::linear::tiled::Interrupted;
 use crate::progress::Cancelled;
 
@@ -27,8 +27,8 @@ impl From<Cancelled> for Failure {
     }
 }
 
-impl From<TooLarge> for Failure {
-    fn from(error: TooLarge) -> Self {
+impl From<NotEnoughMemory> for Failure {
+    fn from(error: NotEnoughMemory) -> Self {
         Self::refused(error)
     }
 }
@@ -37,7 +37,7 @@ impl From<Interrupted> for Failure {
     fn from(error: Interrupted) -> Self {
         match error {
             Interrupted::Cancelled(cancelled) => cancelled.into(),
-            Interrupted::TooLarge(error) => error.into(),
+            Interrupted::NotEnoughMemory(error) => error.into(),
         }
     }
 }

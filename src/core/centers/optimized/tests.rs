@@ -12,7 +12,7 @@ use super::{centers, follow_vertex};
 use crate::centers::ext::CentersExt;
 use crate::centers::local_rule::LocalRule;
 use crate::centers::{Centers, CentersError, Method, Solver, is_inside};
-use crate::mesh::motion::reach;
+use crate::mesh::motion::limit_move;
 use crate::mesh::simplex::{centroid, longest_edge};
 use crate::mesh::tet_mesh::TetMeshExt;
 use crate::mesh::{self, Geometry, Point, TetMesh};
@@ -159,7 +159,7 @@ fn a_solve_that_does_not_converge_warns_and_falls_back() {
 /// Moves a vertex as far toward `target` as it can go, and follows it.
 fn drag(mesh: &mut TetMesh, centers: &mut Centers, vertex: usize, target: Point) -> Vec<usize> {
     let previous = mesh.points()[vertex];
-    mesh.set_point(vertex, reach(mesh, vertex, target).position);
+    mesh.set_point(vertex, limit_move(mesh, vertex, target).position);
     follow_vertex(mesh, vertex, previous, centers).unwrap()
 }
 
@@ -292,7 +292,7 @@ fn nudged(mesh: &TetMesh, vertices: &[usize]) -> TetMesh {
     let mut moved = mesh.clone();
     for &vertex in vertices {
         let target = mesh.points()[vertex] + Point::new(0.2, -0.2, 0.15);
-        moved.set_point(vertex, reach(&moved, vertex, target).position);
+        moved.set_point(vertex, limit_move(&moved, vertex, target).position);
     }
     moved
 }
@@ -306,16 +306,18 @@ fn a_baseline_solves_a_few_moves_as_a_whole_solve_does_or_declines() {
     let two_far_apart = vec![slab_vertex(3, 3), slab_vertex(60, 58)];
     for vertices in [one_in_the_middle, two_far_apart] {
         let moved = nudged(&slab, &vertices);
-        assert!(baseline.centers_of(&moved).is_none() && baseline.centers_of(&slab).is_some());
+        assert!(
+            baseline.centers_if_unmoved(&moved).is_none() && baseline.centers_if_unmoved(&slab).is_some()
+        );
 
-        let near = baseline.resolve(&moved, &progress).unwrap().unwrap();
+        let near = baseline.solve_by_patch(&moved, &progress).unwrap().unwrap();
         let exact = solved(&moved);
         assert_valid(&moved, &near, 1e-10);
         assert!(distance(&near, &exact) < 5e-4, "{:e}", distance(&near, &exact));
-        assert!(distance(baseline.centers_of(&slab).unwrap(), &exact) > 0.05);
+        assert!(distance(baseline.centers_if_unmoved(&slab).unwrap(), &exact) > 0.05);
 
-        assert_eq!(baseline.resolve(&mesh::jittered(&slab, 2, 0.01), &progress), Ok(None));
-        assert_eq!(baseline.resolve(&jittered_grid(2, 0.2), &progress), Ok(None));
+        assert_eq!(baseline.solve_by_patch(&mesh::jittered(&slab, 2, 0.01), &progress), Ok(None));
+        assert_eq!(baseline.solve_by_patch(&jittered_grid(2, 0.2), &progress), Ok(None));
     }
 }
 
@@ -331,7 +333,7 @@ fn a_baseline_declines_a_move_beside_holes_and_takes_one_far_from_them() {
     for baseline in [from_centers, from_own_solve] {
         for (position, is_taken) in [(52, false), (2, true)] {
             let moved = nudged(&slab, &[slab_vertex(position, position)]);
-            assert_eq!(baseline.resolve(&moved, &progress).unwrap().is_some(), is_taken);
+            assert_eq!(baseline.solve_by_patch(&moved, &progress).unwrap().is_some(), is_taken);
         }
     }
 }

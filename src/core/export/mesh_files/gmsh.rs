@@ -92,7 +92,7 @@ fn write_elements(out: &mut dyn Write, mesh: &TetMesh, groups: &PhysicalGroups) 
     };
     let regions = &mesh.attributes().regions;
     for (tet, [a, b, c, d]) in mesh.tets().iter().enumerate() {
-        let tags = &region_tags[&regions.of(tet)];
+        let tags = &region_tags[&regions.label_at(tet)];
         writeln!(out, "{} 4 2 {tags} {} {} {} {}", tet + 1, a + 1, b + 1, c + 1, d + 1)?;
     }
 

@@ -23,7 +23,7 @@ pub(in crate::export) fn write(out: &mut dyn Write, mesh: &TetMesh, losses: &mut
     writeln!(out, "MeshVersionFormatted 2\nDimension 3")?;
     writeln!(out, "Vertices\n{}", mesh.points().len())?;
     for (index, point) in mesh.points().iter().enumerate() {
-        let label = point_numbers[&point_labels.of(index)];
+        let label = point_numbers[&point_labels.label_at(index)];
         writeln!(out, "{:?} {:?} {:?} {label}", point.x, point.y, point.z)?;
     }
 
@@ -35,7 +35,7 @@ pub(in crate::export) fn write(out: &mut dyn Write, mesh: &TetMesh, losses: &mut
 
     writeln!(out, "Tetrahedra\n{}", mesh.tets().len())?;
     for (tet, [a, b, c, d]) in mesh.tets().iter().enumerate() {
-        let region = region_numbers[&regions.of(tet)];
+        let region = region_numbers[&regions.label_at(tet)];
         writeln!(out, "{} {} {} {} {region}", a + 1, b + 1, c + 1, d + 1)?;
     }
     writeln!(out, "End")

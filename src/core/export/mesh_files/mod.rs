@@ -41,7 +41,7 @@ fn triangles(mesh: &TetMesh, selection: FaceSelection) -> Vec<Triangle> {
     let mut triangles = Vec::new();
     for (tet, (vertices, faces)) in mesh.tets().iter().zip(topology.tet_faces()).enumerate() {
         for (outward_corners, &face) in FACE_CORNERS.iter().zip(faces) {
-            let label = attributes.face_labels.of(face);
+            let label = attributes.face_labels.label_at(face);
             let is_labeled = label != 0;
             if !is_labeled && selection == FaceSelection::Labeled {
                 continue;

@@ -223,7 +223,7 @@ impl DataSection<'_> {
         if let Some(regions) = mesh.regions() {
             labels.push(LabelArray {
                 name: REGION_ARRAY,
-                values: rows.iter().map(|&tet| regions.of(tet)).collect(),
+                values: rows.iter().map(|&tet| regions.label_at(tet)).collect(),
             });
         }
         if !triangles.is_empty() {

@@ -34,11 +34,11 @@ pub(in crate::formats) fn read(
     let main_file = MainFile::new(bytes, path, reading, progress);
     let bytes = main_file.substitute_parameters(bytes);
     let mut scanner = Scanner::new(&bytes, progress);
-    let mut reader = DeckReader::new(&main_file, Inclusions::beside(&bytes));
+    let mut reader = DeckReader::new(&main_file, Inclusions::for_main_file(&bytes));
 
     reader.read_file(&mut scanner, FileContext::main_file(path))?;
     if !reader.model.is_at_top_level() {
-        return Err(scanner.cut_short("*End Part or *End Instance"));
+        return Err(scanner.cut_short_error("*End Part or *End Instance"));
     }
     let may_be_cut = reader.may_end_within_last_corner(&bytes);
 
@@ -46,10 +46,10 @@ pub(in crate::formats) fn read(
     let outcome = assemble(model, |error, offset| inclusions.locate(error, offset, &scanner));
     let mut content = inclusions.report_omissions(outcome, &scanner)?;
     if may_be_cut {
-        content.doubt_last_corner();
+        content.warn_if_last_corner_misfits();
     }
     if has_damaged_set {
-        content.assume(
+        content.warn(
             "a line of a generated *ELSET is not a first, a last and a step, so regions may be incomplete",
         );
     }
@@ -109,8 +109,8 @@ impl<'a> DeckReader<'a> {
 
     fn read_file(&mut self, scanner: &mut Scanner, current: FileContext) -> Result<()> {
         while let Some(line) = next_line(scanner) {
-            scanner.report()?;
-            let offset = current.start + scanner.mark();
+            scanner.report_progress()?;
+            let offset = current.start + scanner.last_read_offset();
             match Keyword::read(line, scanner, self.main_file.reading) {
                 Some(keyword) => self.follow_keyword(&keyword, scanner, current, offset)?,
                 None => self.read_data(line, scanner, offset)?,
@@ -158,7 +158,7 @@ impl<'a> DeckReader<'a> {
             return Ok(());
         };
         let progress = self.main_file.progress;
-        let mut bytes = self.inclusions.read(&path, referrer.depth, progress)?;
+        let mut bytes = self.inclusions.load(&path, referrer.depth, progress)?;
         if let Cow::Owned(substituted) = self.main_file.substitute_parameters(&bytes) {
             bytes = substituted;
         }

@@ -20,7 +20,7 @@ pub(in crate::formats) fn included_files(bytes: &[u8], path: &Path, reading: Rea
 /// but some preprocessors write names relative to the file that includes them.
 pub(super) fn find_included(deck: &Path, referrer: &Path, name: &str, reading: Reading) -> Option<PathBuf> {
     // The reading of version 1 scenes does not look for a file that has been packed with gzip.
-    let find = if reading.is_corrected() { file::referred_to } else { file::find_beside };
+    let find = if reading.is_corrected() { file::find_referenced } else { file::find_referenced_unpacked };
     let name = Path::new(name);
     find(deck, name).or_else(|| find(referrer, name))
 }

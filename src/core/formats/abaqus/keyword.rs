@@ -25,7 +25,7 @@ const IDENTIFYING_KEYWORDS: &[&str] =
     &["HEADING", "NODE", "ELEMENT", "PART", "ASSEMBLY", "INSTANCE", "INCLUDE"];
 
 /// Whether only a deck would have this line.
-pub(in crate::formats) fn opens_deck(line: &[u8]) -> bool {
+pub(in crate::formats) fn identifies_deck(line: &[u8]) -> bool {
     let Some(keyword) = Keyword::parse(line, Reading::Corrected) else { return false };
     IDENTIFYING_KEYWORDS.contains(&keyword.name.as_str())
 }

@@ -34,7 +34,7 @@ pub(super) fn add_labels(content: &mut Content, catalogs: &[ScopeCatalog], occur
 
     if try_add_labels(content, &triangles, &mut resolver).is_err() {
         content.attributes = Attributes::default();
-        content.assume(
+        content.warn(
             "left out the regions and boundary labels: the sets are past the limit on how often they name each \
              element",
         );

@@ -44,7 +44,7 @@ pub(super) fn parse_coordinate(field: &[u8], scanner: &Scanner) -> Result<f64> {
         return Ok(0.0);
     }
     let value = number::real(field).ok_or_else(|| unexpected_field(field, "a coordinate", scanner))?;
-    scanner.finite(value)
+    scanner.check_finite(value)
 }
 
 fn unexpected_field(field: &[u8], expected: &str, scanner: &Scanner) -> ReadError {
@@ -54,6 +54,7 @@ fn unexpected_field(field: &[u8], expected: &str, scanner: &Scanner) -> ReadErro
 
 /// Adds to an error about a `<name>` why it was not replaced by a value.
 pub(super) fn with_parameter_advice(error: ReadError) -> ReadError {
-    error
-        .advising("no *PARAMETER gives that a value which can be worked out, so write the value in its place")
+    error.with_advice(
+        "no *PARAMETER gives that a value which can be worked out, so write the value in its place",
+    )
 }

@@ -28,4 +28,4 @@ mod value;
 
 pub(super) use deck::read;
 pub(super) use includes::included_files;
-pub(super) use keyword::opens_deck;
+pub(super) use keyword::identifies_deck;

@@ -121,7 +121,7 @@ fn read_other_element(line: &[u8], scanner: &mut Scanner, element_type: ElementT
     let numbers: Vec<i64> = fields(line).take(4).map_while(number::integer).collect();
     match numbers.split_first() {
         Some((&tag, corners)) => {
-            ElementRecord { tag, cell: Cell::of(shape, corners).unwrap_or(Cell::Other(shape)) }
+            ElementRecord { tag, cell: Cell::from_tags(shape, corners).unwrap_or(Cell::Other(shape)) }
         }
         None => ElementRecord { tag: 0, cell: Cell::Other(shape) },
     }

@@ -32,7 +32,7 @@ impl Survey {
         let mut surveyor = Surveyor {
             survey: Self::default(),
             deck_path: path,
-            inclusions: Inclusions::beside(bytes),
+            inclusions: Inclusions::for_main_file(bytes),
             progress,
         };
         surveyor.read_file(bytes, path, 0);
@@ -118,7 +118,7 @@ impl Surveyor<'_> {
         let mut expects_definitions = depth > 0;
 
         while let Some(line) = next_line(&mut scanner) {
-            if scanner.report().is_err() {
+            if scanner.report_progress().is_err() {
                 return;
             }
             if let Some(keyword) = Keyword::read(line, &mut scanner, Reading::Corrected) {
@@ -139,7 +139,7 @@ impl Surveyor<'_> {
             && let Some(referrer) = referrer
             && let Some(name) = keyword.parameter("INPUT")
             && let Some(path) = find_included(deck, referrer, name, Reading::Corrected)
-            && let Ok(bytes) = self.inclusions.read(&path, depth, self.progress)
+            && let Ok(bytes) = self.inclusions.load(&path, depth, self.progress)
         {
             self.read_file(&bytes, Some(&path), depth + 1);
         }

@@ -57,11 +57,11 @@ impl PartInstance {
 /// A `<rotate>` holds a rotation vector or Euler angles, both in degrees, or else a quaternion. A quaternion
 /// of zero is no rotation.
 fn parse_rotation(element: &Element, text: &[u8]) -> Result<Option<UnitQuaternion<f64>>> {
-    if element.has("type", "vector") {
+    if element.has_attribute_value("type", "vector") {
         let axis_times_angle = Point::from(parse_reals(text)?.map(f64::to_radians));
         return Ok(Some(UnitQuaternion::new(axis_times_angle)));
     }
-    if element.has("type", "Euler") {
+    if element.has_attribute_value("type", "Euler") {
         let [roll, pitch, yaw] = parse_reals(text)?.map(f64::to_radians);
         return Ok(Some(UnitQuaternion::from_euler_angles(roll, pitch, yaw)));
     }

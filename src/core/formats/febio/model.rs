@@ -79,7 +79,7 @@ impl FebioModel {
     fn close_part(&mut self, element: &Element, offset: usize) {
         let mut part = mem::take(&mut self.open_part);
         part.name = element.attribute("name").map(str::to_owned);
-        if element.has("type", "instance") {
+        if element.has_attribute_value("type", "instance") {
             self.instances.push(PartInstance::unmoved(part.name.clone(), offset));
         }
         self.parts.push(part);

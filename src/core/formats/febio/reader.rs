@@ -17,7 +17,7 @@ const MESH_SECTIONS: &[&str] = &["geometry", "mesh", "material", "meshdomains"];
 
 pub(in crate::formats) fn read(bytes: &[u8], path: Option<&Path>, progress: &Progress) -> Result<Content> {
     let mut reader =
-        FebioReader { model: FebioModel::default(), inclusions: Inclusions::beside(bytes), progress };
+        FebioReader { model: FebioModel::default(), inclusions: Inclusions::for_main_file(bytes), progress };
     reader.read_file(Document { bytes, context: FileContext::main_file(path), wanted: &[] })?;
 
     let FebioReader { model, inclusions, .. } = reader;
@@ -35,7 +35,7 @@ fn directly_included_files(bytes: &[u8], referrer: &Path) -> Vec<PathBuf> {
     let mut files = Vec::new();
     let outcome = xml::walk(&Scanner::new(bytes, &Progress::default()), |element, ancestors| {
         if let Some(name) = included_name(&element, ancestors, bytes)
-            && let Some(path) = file::referred_to(referrer, Path::new(&name))
+            && let Some(path) = file::find_referenced(referrer, Path::new(&name))
         {
             files.push(path);
         }
@@ -148,7 +148,7 @@ impl FebioReader<'_> {
             self.inclusions.note_missing_file(name, offset);
             return Ok(());
         };
-        let bytes = self.inclusions.read(&path, referrer.depth, self.progress)?;
+        let bytes = self.inclusions.load(&path, referrer.depth, self.progress)?;
 
         let file = self.inclusions.begin(path, bytes, referrer);
         let outcome = self.read_file(Document { bytes: &file.bytes, context: file.context(), wanted });

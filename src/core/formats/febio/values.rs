@@ -29,7 +29,7 @@ pub(super) fn parse_reals<const N: usize>(text: &[u8]) -> Result<[f64; N]> {
         return Err(unexpected(&format!("{N} numbers"), text));
     };
     for value in values {
-        number::finite(value)?;
+        number::check_finite(value)?;
     }
     Ok(values)
 }
@@ -39,7 +39,7 @@ pub(super) fn parse_reals<const N: usize>(text: &[u8]) -> Result<[f64; N]> {
 pub(super) fn parse_cell(type_name: &str, text: &[u8]) -> Result<Cell> {
     let shape = shape_of(type_name);
     let corners: Option<Vec<i64>> = fields(text).take(4).map(number::integer).collect();
-    if let Some(cell) = corners.and_then(|corners| Cell::of(shape, &corners)) {
+    if let Some(cell) = corners.and_then(|corners| Cell::from_tags(shape, &corners)) {
         return Ok(cell);
     }
     if shape == Shape::Tet {

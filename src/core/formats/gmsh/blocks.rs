@@ -117,7 +117,7 @@ pub(super) fn read_elements(
             if is_left_out {
                 elements.count_ghost();
             } else {
-                elements.add(tag, cell, groups, scanner.mark());
+                elements.add(tag, cell, groups, scanner.last_read_offset());
             }
         }
         Ok(())
@@ -131,7 +131,7 @@ fn read_blocks(
     records: Records,
     mut read_block: impl FnMut(&mut Scanner, BlockHeader) -> Result<()>,
 ) -> Result<()> {
-    scanner.start_data();
+    scanner.start_binary_data();
     let count_type = version.count_type(scanner);
     let announced_blocks = scanner.count(count_type, "blocks", 4)?;
     // The blocks' own counts decide. Some writers get this total wrong, and Gmsh reads their files.

@@ -130,7 +130,7 @@ impl Elements {
     pub(super) fn take_cells(&mut self, remarks: &mut Remarks) -> Cells {
         let ghosts = self.ghost_count;
         if ghosts > 0 {
-            remarks.assume(format!("left out ghost elements, which belong to other partitions: {ghosts}"));
+            remarks.warn(format!("left out ghost elements, which belong to other partitions: {ghosts}"));
         }
 
         let mut cells = mem::take(&mut self.cells);

@@ -59,7 +59,7 @@ impl Entities {
         is_partitioned: bool,
         group_sets: &mut GroupSets,
     ) -> Result<()> {
-        scanner.start_data();
+        scanner.start_binary_data();
         let layout = SectionLayout { version, count_type: version.count_type(scanner), is_partitioned };
         if is_partitioned {
             self.read_ghost_volumes(scanner, layout.count_type)?;

@@ -26,7 +26,7 @@ impl GroupNames {
     /// Reads the section, up to its end whatever its count says. The names before an error are kept.
     pub(super) fn read(&mut self, scanner: &mut Scanner) -> Result<()> {
         scanner.text_integer("the number of names")?;
-        while scanner.peek_byte().is_some_and(|byte| byte != b'$') {
+        while scanner.skip_to_next_byte().is_some_and(|byte| byte != b'$') {
             let first = scanner.text_integer("a group's number")?;
             let key = match scanner.accept_integer() {
                 Some(second) => GroupKey { dimension: Some(first), tag: second },

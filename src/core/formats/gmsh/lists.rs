@@ -25,7 +25,7 @@ fn read_list(
     // A list in text does not go by its count, so the count need not fit the file.
     let numbers_each = if scanner.is_text() { 0 } else { 3 };
     let announced = scanner.text_count(what, numbers_each)?;
-    scanner.start_data();
+    scanner.start_binary_data();
 
     let mut count = 0;
     while has_another_record(scanner, count < announced) {
@@ -33,7 +33,7 @@ fn read_list(
         limits::check_count(count, what)?;
     }
     if count != announced {
-        remarks.assume(format!("the file announces {announced} {what} and lists {count}, which were read"));
+        remarks.warn(format!("the file announces {announced} {what} and lists {count}, which were read"));
     }
     Ok(())
 }
@@ -87,7 +87,7 @@ pub(super) fn read_version_1_elements(
         let cell = Cell::read(scanner, shape, nodes, Scalar::INT)?;
 
         let groups = elements.group_sets.single(group);
-        elements.add(number, cell, groups, scanner.mark());
+        elements.add(number, cell, groups, scanner.last_read_offset());
         Ok(1)
     })
 }
@@ -163,7 +163,7 @@ fn read_tags_and_nodes(
         elements.count_ghost();
     } else {
         let groups = elements.group_sets.single(tags.group);
-        elements.add(number, cell, groups, scanner.mark());
+        elements.add(number, cell, groups, scanner.last_read_offset());
     }
     Ok(())
 }

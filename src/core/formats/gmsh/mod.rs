@@ -35,7 +35,7 @@ pub(super) fn read(bytes: &[u8], reading: Reading, progress: &Progress) -> Resul
     let scanner = &mut Scanner::new(bytes, progress).with_comments(b'#');
     let mut reader = GmshReader { reading, elements: Elements::new(reading), ..GmshReader::default() };
     while let Some(word) = scanner.word() {
-        scanner.report()?;
+        scanner.report_progress()?;
         if let Some(name) = sections::name_opened_by(word) {
             reader.read_section(scanner, name)?;
         } else {
@@ -70,7 +70,7 @@ impl<'a> GmshReader<'a> {
             b"nod" | b"noe" | b"nodes" | b"parametricnodes" => {
                 let nodes = self.read_nodes(scanner, &lower_name)?;
                 if !self.try_add_nodes(nodes) {
-                    self.remarks.assume(
+                    self.remarks.warn(
                         "the file goes on to another mesh with the same node numbers; only the first \
                          was read",
                     );
@@ -135,14 +135,14 @@ impl<'a> GmshReader<'a> {
         match lower_name {
             b"physicalnames" => {
                 if let Err(cause) = self.group_names.read(&mut scanner) {
-                    self.remarks.leave_out("the groups' names", cause.in_whole_file())?;
+                    self.remarks.leave_out("the groups' names", cause.ruling_out_cut())?;
                 }
             }
             b"entities" | b"partitionedentities" if version != Version::Two => {
                 let is_partitioned = lower_name == b"partitionedentities";
                 let group_sets = &mut self.elements.group_sets;
                 if let Err(cause) = self.entities.read(&mut scanner, version, is_partitioned, group_sets) {
-                    self.remarks.leave_out("the physical groups", cause.in_whole_file())?;
+                    self.remarks.leave_out("the physical groups", cause.ruling_out_cut())?;
                 }
             }
             _ => {
@@ -186,7 +186,7 @@ impl<'a> GmshReader<'a> {
             None if self.elements.has_tets() => scanner.seek_to_end(),
             None => return Err(scanner.error(message).suspecting_cut()),
         }
-        self.remarks.assume(message);
+        self.remarks.warn(message);
         Ok(())
     }
 
@@ -214,7 +214,7 @@ fn no_tets_error(content: &Content, elements: &Elements, entities: &Entities) ->
 
     let may_lack_volume_group = elements.group_sets.has_groups()
         && !entities.has_grouped_volume()
-        && content.others.volume_cells().is_empty();
+        && content.other_cells.volume_cells().is_empty();
     if !may_lack_volume_group {
         return content.no_tets_error();
     }
@@ -223,6 +223,6 @@ fn no_tets_error(content: &Content, elements: &Elements, entities: &Entities) ->
             "there are no tets, because the model's volume is in no physical group; {ADVICE}"
         )),
         Some(false) => content.no_tets_error(),
-        None => content.no_tets_error().advising(&format!("or, if the model has a volume: {ADVICE}")),
+        None => content.no_tets_error().with_advice(&format!("or, if the model has a volume: {ADVICE}")),
     }
 }

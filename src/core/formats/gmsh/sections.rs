@@ -51,7 +51,7 @@ pub(super) fn has_another_record(scanner: &mut Scanner, is_announced: bool) -> b
     if scanner.is_binary() {
         return is_announced;
     }
-    match scanner.peek_byte() {
+    match scanner.skip_to_next_byte() {
         // A keyword ends the list, but the stump of one in a cut file does not show that the list was whole.
         Some(b'$') => is_announced && scanner.rest().len() < END.len(),
         Some(b'0'..=b'9') => true,

@@ -79,7 +79,7 @@ impl<'a> ViewSection<'a> {
         let components = limits::check_components(components).map_err(|error| scanner.locate(error))?;
         let record_count = scanner.check_count(record_count, "values", 1 + components)?;
 
-        scanner.start_data();
+        scanner.start_binary_data();
         Ok(SectionHeader { key: FieldKey { name, kind: self.kind, step, components }, record_count })
     }
 
@@ -120,7 +120,7 @@ fn read_first_string(scanner: &mut Scanner) -> Result<String> {
     let mut first = String::new();
     for index in 0..count {
         // Peeking moves past blanks, and so to the string's line.
-        scanner.peek_byte();
+        scanner.skip_to_next_byte();
         let line = scanner.rest_of_line();
         if index == 0 {
             first = encoding::unquoted(line);
@@ -239,13 +239,13 @@ pub(super) fn add_fields(
         let header = match section.read_header() {
             Ok(header) => header,
             Err(cause) => {
-                content.remarks.leave_out("a view", cause.in_whole_file())?;
+                content.remarks.leave_out("a view", cause.ruling_out_cut())?;
                 continue;
             }
         };
         if let Err(cause) = pending.read_section(&mut section, &header, &rows) {
             let name = quoted(header.key.name.as_bytes());
-            content.remarks.leave_out(format!("the view {name}"), cause.in_whole_file())?;
+            content.remarks.leave_out(format!("the view {name}"), cause.ruling_out_cut())?;
         }
     }
     add_filled_fields(content, pending.fields);

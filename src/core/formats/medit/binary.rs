@@ -158,7 +158,7 @@ impl<'a> BinaryReader<'a> {
     ) -> Result<()> {
         let solution = match Solution::read(scanner, keyword, self.types) {
             Ok(solution) => solution,
-            Err(cause) => return self.sections.remarks.leave_out(keyword.name, cause.in_whole_file()),
+            Err(cause) => return self.sections.remarks.leave_out(keyword.name, cause.ruling_out_cut()),
         };
         if scanner.position() > end {
             return self

@@ -61,13 +61,13 @@ impl<'a> HighOrderTets<'a> {
             let corners = self.corners_by_node_count.get(&records.node_count).unwrap_or(&DEFAULT_CORNERS);
             let mut record = vec![0; records.width()];
             for _ in 0..records.count {
-                scanner.report()?;
+                scanner.report_progress()?;
                 for number in &mut record {
                     *number = scanner.integer(self.integer, "a point number")?;
                 }
                 let tet = Cell::Tet(corners.map(|node| record[node]));
                 let label = record.get(records.node_count).copied().unwrap_or(0);
-                cells.add(tet, label, scanner.mark());
+                cells.add(tet, label, scanner.last_read_offset());
             }
         }
         Ok(())

@@ -24,11 +24,11 @@ use records::ReferenceString;
 use sections::Sections;
 
 /// The solution file beside a `mesh` file, if there is one.
-pub(super) fn solution_file(mesh: &Path) -> Option<PathBuf> {
+pub(super) fn find_solution_file(mesh: &Path) -> Option<PathBuf> {
     // A text mesh usually has a text solution, and a binary mesh a binary one.
     let is_binary = file::extension_of(&file::unpacked_name(mesh)) == "meshb";
     let extensions = if is_binary { ["solb", "sol"] } else { ["sol", "solb"] };
-    let found = extensions.into_iter().find_map(|extension| file::companion(mesh, extension))?;
+    let found = extensions.into_iter().find_map(|extension| file::find_companion(mesh, extension))?;
     if found == mesh { None } else { Some(found) }
 }
 
@@ -48,13 +48,13 @@ pub(super) fn read(
         return Err(ReadError::new(message));
     }
 
-    let mut content = cells.resolve_from(&scanner, points, 1)?;
+    let mut content = cells.resolve_consecutive(&scanner, points, 1)?;
     content.remarks.add_all(remarks);
     content.attributes.point_labels = point_labels;
     name_labels(&mut content, &names);
 
     solution::add_fields(&mut content, solutions, &names, "the solution");
-    if let Some(solution_path) = path.and_then(solution_file) {
+    if let Some(solution_path) = path.and_then(find_solution_file) {
         add_solution_file(&mut content, &solution_path, progress)?;
     }
     Ok(content)

@@ -49,7 +49,7 @@ impl Sections {
     ) -> Result<()> {
         for _ in 0..records.count {
             let cell = Cell::read(scanner, shape, records.node_count, integer)?;
-            let offset = scanner.mark();
+            let offset = scanner.last_read_offset();
             let label = if records.has_reference { self.read_reference(scanner, integer)? } else { 0 };
             self.cells.add(cell, label, offset);
         }
@@ -58,7 +58,7 @@ impl Sections {
 
     fn read_reference(&mut self, scanner: &mut Scanner, integer: Scalar) -> Result<i64> {
         let Some(label) = scanner.label(integer, "a reference number")? else {
-            self.remarks.assume("reference numbers that are not whole numbers were taken for 0");
+            self.remarks.warn("reference numbers that are not whole numbers were taken for 0");
             return Ok(0);
         };
         Ok(label)

@@ -91,7 +91,7 @@ pub(super) fn add_fields(
         let location = solution.keyword.location;
         let row_count = if location == Location::Points { content.points.len() } else { content.tets.len() };
         if solution.record_count != row_count {
-            content.assume(format!(
+            content.warn(format!(
                 "left out {description}: it is for {} {}, and the mesh has {row_count}",
                 solution.record_count,
                 location.name()

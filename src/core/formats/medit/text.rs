@@ -21,7 +21,7 @@ pub(super) fn read(scanner: &mut Scanner, reading: Reading) -> Result<Sections> 
         TextReader { reading, sections: Sections::default(), high_order: HighOrderTets::new(Scalar::INT) };
 
     while let Some(word) = scanner.word() {
-        scanner.report()?;
+        scanner.report_progress()?;
         if equals_any_case(word, "End") {
             break;
         }
@@ -72,7 +72,7 @@ impl<'a> TextReader<'a> {
         } else if looks_like_volume_cells(word) {
             // The cells are counted so that they do not vanish without a warning.
             let count = scanner.clone().text_count("cells", 1).unwrap_or(0);
-            self.sections.cells.others.add(Shape::Unknown, count);
+            self.sections.cells.other_cells.add(Shape::Unknown, count);
         }
         Ok(())
     }
@@ -118,17 +118,17 @@ impl<'a> TextReader<'a> {
 
         // The mesh does not need these cells, but a file that ends among them has lost something.
         if word_count < words_without_labels && scanner.peek_word().is_none() {
-            return Err(scanner.cut_short(&format!("the rest of the {count} {}", keyword.noun())));
+            return Err(scanner.cut_short_error(&format!("the rest of the {count} {}", keyword.noun())));
         }
         if keyword.shape != Shape::Triangle || word_count == words_without_labels {
-            self.sections.cells.others.add(keyword.shape, count);
+            self.sections.cells.other_cells.add(keyword.shape, count);
             return Ok(());
         }
 
         let earlier_triangles = self.sections.cells.triangles.len();
         if let Err(cause) = self.read_labeled_triangles(&mut list_start, keyword, count, word_count) {
             self.sections.cells.triangles.truncate(earlier_triangles);
-            self.sections.cells.others.add(Shape::Triangle, count);
+            self.sections.cells.other_cells.add(Shape::Triangle, count);
             self.sections.remarks.leave_out("the boundary labels", cause)?;
         }
         Ok(())
@@ -160,7 +160,7 @@ impl<'a> TextReader<'a> {
     fn read_solution(&mut self, scanner: &Scanner, keyword: &'static SolutionKeyword) -> Result<()> {
         match Solution::read(&mut scanner.clone(), keyword, NumberTypes::TEXT) {
             Ok(solution) => self.sections.solutions.push(solution),
-            Err(cause) => self.sections.remarks.leave_out(keyword.name, cause.in_whole_file())?,
+            Err(cause) => self.sections.remarks.leave_out(keyword.name, cause.ruling_out_cut())?,
         }
         Ok(())
     }

@@ -53,12 +53,11 @@ pub(super) fn read(bytes: &[u8], progress: &Progress) -> Result<Content> {
         read_vertices(scanner, cells, vertex_count)?
     };
 
-    if has_closing_keyword(header) && scanner.is_at_open_end() {
-        return Err(scanner.cut_short("mfem_mesh_end"));
+    if has_closing_keyword(header) && scanner.last_word_may_be_cut() {
+        return Err(scanner.cut_short_error("mfem_mesh_end"));
     }
     if scanner.accept("mfem_serial_mesh_end") && scanner.accept("communication_groups") {
-        content
-            .assume("this is one process's part of a parallel mesh; ParMesh::PrintAsSerial saves the whole");
+        content.warn("this is one process's part of a parallel mesh; ParMesh::PrintAsSerial saves the whole");
     }
     content.attributes.regions.names = region_names;
     content.attributes.face_labels.names = boundary_names;
@@ -128,7 +127,7 @@ fn read_vertices(scanner: &mut Scanner, cells: Cells, count: usize) -> Result<Co
 
     let points = (0..count).map(|_| scanner.point(Scalar::DOUBLE)).collect::<Result<_>>()?;
     scanner.check_list_end(count, "vertices")?;
-    cells.resolve_from(scanner, points, 0)
+    cells.resolve_consecutive(scanner, points, 0)
 }
 
 /// A named group of attributes, which are MFEM's labels.
@@ -166,7 +165,7 @@ fn read_attribute_set(scanner: &mut Scanner) -> Result<AttributeSet> {
 /// A name runs to the last double quote of its line. On a line without one, it is a single word.
 fn read_set_name(scanner: &mut Scanner) -> String {
     // Peeking moves past any blanks and comments.
-    scanner.peek_byte();
+    scanner.skip_to_next_byte();
     let start = scanner.position();
     let line = scanner.rest_of_line();
     let length = match memchr::memrchr(b'"', line) {

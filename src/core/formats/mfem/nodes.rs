@@ -51,7 +51,7 @@ impl NodePositions {
 pub(super) fn read(scanner: &mut Scanner, cells: Cells, vertex_count: usize) -> Result<Content> {
     let FieldHeader { space, is_interleaved } = read_header(scanner)?;
     let coordinates = read_coordinates(scanner)?;
-    let mut content = cells.resolve_from(scanner, vec![Point::zeros(); vertex_count], 0)?;
+    let mut content = cells.resolve_consecutive(scanner, vec![Point::zeros(); vertex_count], 0)?;
     if content.tets.is_empty() {
         return Ok(content);
     }
@@ -112,9 +112,9 @@ fn read_value<'a>(scanner: &mut Scanner<'a>, key: &str) -> Result<&'a [u8]> {
 fn read_coordinates(scanner: &mut Scanner) -> Result<Vec<f64>> {
     let mut coordinates = Vec::new();
     while scanner.peek_word().is_some_and(|word| !is_keyword(word)) {
-        scanner.report()?;
+        scanner.report_progress()?;
         let value = scanner.real(Scalar::DOUBLE, "a coordinate")?;
-        coordinates.push(scanner.finite(value)?);
+        coordinates.push(scanner.check_finite(value)?);
     }
     Ok(coordinates)
 }
@@ -127,7 +127,7 @@ fn is_keyword(word: &[u8]) -> bool {
 /// How many nodes the file should have for the mesh in `content`.
 fn expected_node_count(space: NodeSpace, content: &Content, coordinate_count: usize) -> Result<usize> {
     let vertex_count = content.points.len();
-    let has_only_tets = content.others.volume_cells().is_empty();
+    let has_only_tets = content.other_cells.volume_cells().is_empty();
     if has_only_tets {
         return Ok(space.node_count(&content.tets, vertex_count));
     }
@@ -181,7 +181,7 @@ fn place_discontinuous_corners(content: &mut Content, space: NodeSpace, position
 
     let added = points.len() - vertex_count;
     if added > 0 {
-        content.assume(format!(
+        content.warn(format!(
             "the mesh is periodic, and was cut open at its seams; points added after the file's own: {added}"
         ));
     }

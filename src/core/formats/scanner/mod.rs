@@ -25,7 +25,7 @@ pub(super) struct Scanner<'a> {
     /// The offset of the next byte to read.
     position: usize,
     /// The offset at which the last thing read began, which is what an error points at.
-    mark: usize,
+    last_read_offset: usize,
     /// The byte that starts a comment, which runs to the end of the line.
     comment_start: Option<u8>,
     /// The byte order if the file's data is binary, and `None` if it is text.
@@ -39,7 +39,15 @@ pub(super) struct Scanner<'a> {
 impl<'a> Scanner<'a> {
     /// A scanner at the start of a text without comments.
     pub(super) fn new(bytes: &'a [u8], progress: &'a Progress) -> Self {
-        Self { bytes, position: 0, mark: 0, comment_start: None, byte_order: None, progress, next_report: 0 }
+        Self {
+            bytes,
+            position: 0,
+            last_read_offset: 0,
+            comment_start: None,
+            byte_order: None,
+            progress,
+            next_report: 0,
+        }
     }
 
     /// Makes the scanner skip comments, which run from the byte `start` to the end of the line.
@@ -63,8 +71,8 @@ impl<'a> Scanner<'a> {
     }
 
     /// The offset at which the last thing read began.
-    pub(super) fn mark(&self) -> usize {
-        self.mark
+    pub(super) fn last_read_offset(&self) -> usize {
+        self.last_read_offset
     }
 
     /// The bytes that have not been read yet.
@@ -78,7 +86,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Whether the word just read is the file's last and has no blank after it, so that it may have been cut.
-    pub(super) fn is_at_open_end(&self) -> bool {
+    pub(super) fn last_word_may_be_cut(&self) -> bool {
         self.rest().is_empty() && self.ends_in_word()
     }
 
@@ -92,7 +100,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Publishes progress now and then. Every long loop calls it, so that it can be cancelled.
-    pub(super) fn report(&mut self) -> Result<()> {
+    pub(super) fn report_progress(&mut self) -> Result<()> {
         if self.position >= self.next_report {
             self.next_report = self.position + REPORT_EVERY_BYTES;
             let fraction = self.position as f32 / self.bytes.len().max(1) as f32;
@@ -117,7 +125,7 @@ impl Scanner<'_> {
 
     /// Places an error at the last thing read.
     pub(super) fn locate(&self, error: ReadError) -> ReadError {
-        error.at(self.place_of(self.mark))
+        error.at(self.place_of(self.last_read_offset))
     }
 
     /// A new error at the last thing read.
@@ -126,8 +134,8 @@ impl Scanner<'_> {
     }
 
     /// The error for a file that ends too soon, because it was cut or because it announces more than it has.
-    pub(super) fn cut_short(&self, expected: &str) -> ReadError {
-        let offset = if self.is_binary() { self.bytes.len() } else { self.mark };
+    pub(super) fn cut_short_error(&self, expected: &str) -> ReadError {
+        let offset = if self.is_binary() { self.bytes.len() } else { self.last_read_offset };
         let error = ReadError::new(format!("the file ends where {expected} should be"));
         error.suspecting_cut().at(self.place_of(offset))
     }
@@ -194,14 +202,14 @@ impl<'a> Scanner<'a> {
         }
         let length = rest.iter().position(|&byte| is_blank(byte) || Some(byte) == self.comment_start);
         let word = &rest[..length.unwrap_or(rest.len())];
-        self.mark = self.position;
+        self.last_read_offset = self.position;
         self.position += word.len();
         Some(word)
     }
 
     /// Reads the next word, and fails if the file has none left.
     pub(super) fn expect_word(&mut self, expected: &str) -> Result<&'a [u8]> {
-        self.word().ok_or_else(|| self.cut_short(expected))
+        self.word().ok_or_else(|| self.cut_short_error(expected))
     }
 
     /// Reads the next word as a name, in which the byte that starts comments is a letter like any other. That
@@ -227,7 +235,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Moves up to the next word and returns its first byte, which is cheaper to find than the whole word.
-    pub(super) fn peek_byte(&mut self) -> Option<u8> {
+    pub(super) fn skip_to_next_byte(&mut self) -> Option<u8> {
         self.skip_blanks_and_comments();
         self.rest().first().copied()
     }
@@ -259,10 +267,10 @@ impl<'a> Scanner<'a> {
         let mut count = 0;
         loop {
             let position = self.position;
-            let mark = self.mark;
+            let mark = self.last_read_offset;
             if self.word().is_none_or(|word| word[0].is_ascii_alphabetic()) {
                 self.position = position;
-                self.mark = mark;
+                self.last_read_offset = mark;
                 return count;
             }
             count += 1;
@@ -289,7 +297,7 @@ impl<'a> Scanner<'a> {
         if self.rest().is_empty() {
             return None;
         }
-        self.mark = self.position;
+        self.last_read_offset = self.position;
         let mut line = self.rest_of_line();
         if let Some(comment_start) = self.comment_start
             && let Some(comment) = memchr::memchr(comment_start, line)
@@ -301,7 +309,7 @@ impl<'a> Scanner<'a> {
 
     /// Moves to the start of binary data, which begins on the line after the text that announces it. It does
     /// nothing in a text file.
-    pub(super) fn start_data(&mut self) {
+    pub(super) fn start_binary_data(&mut self) {
         if self.is_binary() {
             self.rest_of_line();
         }
@@ -309,8 +317,8 @@ impl<'a> Scanner<'a> {
 
     /// Reads the next `length` bytes as they are.
     pub(super) fn take(&mut self, length: usize, expected: &str) -> Result<&'a [u8]> {
-        let taken = self.rest().get(..length).ok_or_else(|| self.cut_short(expected))?;
-        self.mark = self.position;
+        let taken = self.rest().get(..length).ok_or_else(|| self.cut_short_error(expected))?;
+        self.last_read_offset = self.position;
         self.position += length;
         Ok(taken)
     }

@@ -80,7 +80,7 @@ impl Scanner<'_> {
         let count = self.check_room(i64::try_from(count).unwrap_or(i64::MAX), "values", 1)?;
         let mut values = Vec::new();
         for _ in 0..count {
-            self.report()?;
+            self.report_progress()?;
             values.push(self.real(scalar, "a value")?);
         }
         Ok(values)
@@ -88,18 +88,18 @@ impl Scanner<'_> {
 
     /// Reads three finite coordinates.
     pub(in crate::formats) fn point(&mut self, scalar: Scalar) -> Result<Point> {
-        self.report()?;
+        self.report_progress()?;
         let mut point = Point::zeros();
         for axis in 0..3 {
             let value = self.real(scalar, "a coordinate")?;
-            point[axis] = self.finite(value)?;
+            point[axis] = self.check_finite(value)?;
         }
         Ok(point)
     }
 
     /// Returns the `coordinate` that was just read, unless it is NaN or infinite.
-    pub(in crate::formats) fn finite(&self, coordinate: f64) -> Result<f64> {
-        number::finite(coordinate).map_err(|error| self.locate(error))
+    pub(in crate::formats) fn check_finite(&self, coordinate: f64) -> Result<f64> {
+        number::check_finite(coordinate).map_err(|error| self.locate(error))
     }
 
     /// Moves past `count` numbers.

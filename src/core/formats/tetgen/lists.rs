@@ -91,7 +91,7 @@ pub(super) fn read_faces(scanner: &mut Scanner) -> Result<Cells> {
 
 /// Reads the numbers of the header line. Those that it leaves out keep their `defaults`.
 fn read_header<const N: usize>(scanner: &mut Scanner, defaults: [i64; N]) -> Result<[i64; N]> {
-    let line = scanner.line().ok_or_else(|| scanner.cut_short("the header"))?;
+    let line = scanner.line().ok_or_else(|| scanner.cut_short_error("the header"))?;
     let mut values = defaults;
     for (value, word) in values.iter_mut().zip(words(line)) {
         *value = number::integer(word).ok_or_else(|| scanner.unexpected("a count", word))?;

@@ -19,17 +19,17 @@ use lists::{NodeList, TetList};
 
 /// One file of TetGen's pair.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Half {
+pub(super) enum TetGenFile {
     /// The `.node` file.
     Nodes,
     /// The `.ele` file.
     Elements,
 }
 
-impl Half {
+impl TetGenFile {
     /// Which half a file is, if it opens with a header of small integers. The format has no keywords, so
     /// the extension counts for more here than elsewhere.
-    pub(super) fn of(head: &[u8], extension: &str) -> Option<Self> {
+    pub(super) fn detect(head: &[u8], extension: &str) -> Option<Self> {
         let header_words = header_line(head)?.split(|&byte| byte == b',').flat_map(words);
         let header: Vec<i64> = header_words.take(5).map(number::integer).collect::<Option<_>>()?;
         match extension {
@@ -52,8 +52,8 @@ impl Half {
     }
 
     /// The other file of the pair, if it exists.
-    pub(super) fn sibling(self, path: &Path) -> Option<PathBuf> {
-        file::sibling(path, self.other_extension())
+    pub(super) fn find_other_file(self, path: &Path) -> Option<PathBuf> {
+        file::find_sibling(path, self.other_extension())
     }
 
     fn other_extension(self) -> &'static str {
@@ -74,24 +74,29 @@ impl Half {
 }
 
 /// The `.face` file beside either file of a pair, if there is one.
-pub(super) fn face_file(path: &Path) -> Option<PathBuf> {
-    file::companion(path, "face")
+pub(super) fn find_face_file(path: &Path) -> Option<PathBuf> {
+    file::find_companion(path, "face")
 }
 
 /// Reads a pair, given the `bytes` and the `path` of one `half`.
-pub(super) fn read(bytes: &[u8], half: Half, path: Option<&Path>, progress: &Progress) -> Result<Content> {
+pub(super) fn read(
+    bytes: &[u8],
+    half: TetGenFile,
+    path: Option<&Path>,
+    progress: &Progress,
+) -> Result<Content> {
     let Some(path) = path else {
         return Err(ReadError::new("this is one of TetGen's two files; read the pair by its path"));
     };
-    let Some(sibling_path) = half.sibling(path) else {
+    let Some(sibling_path) = half.find_other_file(path) else {
         return Err(half.missing_sibling_error(path));
     };
     let sibling_bytes = file::read_text(&sibling_path, progress)?;
 
     let given = LoadedFile { path, bytes };
     let sibling = LoadedFile { path: &sibling_path, bytes: &sibling_bytes };
-    let node_file = if half == Half::Nodes { given } else { sibling };
-    let element_file = if half == Half::Nodes { sibling } else { given };
+    let node_file = if half == TetGenFile::Nodes { given } else { sibling };
+    let element_file = if half == TetGenFile::Nodes { sibling } else { given };
 
     let NodeList { points, numbering, mut columns, has_markers } =
         node_file.scan(progress, lists::read_nodes)?;
@@ -111,7 +116,7 @@ pub(super) fn read(bytes: &[u8], half: Half, path: Option<&Path>, progress: &Pro
 
 /// The labelled triangles of the `.face` file beside `path`. There are none if there is no such file.
 fn read_face_file(path: &Path, progress: &Progress) -> Result<Cells> {
-    let Some(path) = face_file(path) else { return Ok(Cells::default()) };
+    let Some(path) = find_face_file(path) else { return Ok(Cells::default()) };
     let bytes = file::read_text(&path, progress)?;
     LoadedFile { path: &path, bytes: &bytes }.scan(progress, lists::read_faces)
 }

@@ -104,7 +104,7 @@ pub(super) fn read_records(
         } else {
             let mut ahead = scanner.clone();
             let Some(line) = ahead.line() else {
-                return Err(scanner.cut_short(&format!("the rest of the {count} {what}")));
+                return Err(scanner.cut_short_error(&format!("the rest of the {count} {what}")));
             };
             check_line_width(line, &ahead, layout, first_line_width)?;
             read_required(scanner)?;
@@ -125,7 +125,7 @@ fn check_line_width(
 ) -> Result<()> {
     // A last line that lacks both its line end and its attributes may lack a digit too. So a line without an
     // end must have the attributes that the first line has.
-    let is_unfinished = scanner.is_at_open_end();
+    let is_unfinished = scanner.last_word_may_be_cut();
     let least = if is_unfinished {
         first_line_width.clamp(layout.required, layout.full_width())
     } else {

@@ -53,10 +53,8 @@ impl Materials {
             } else if set.eq_ignore_ascii_case(ALL_ELEMENTS) {
                 mem::take(&mut all_tets).collect()
             } else {
-                remarks.assume(format!(
-                    "left out a region, whose set {} is not defined",
-                    quoted(set.as_bytes())
-                ));
+                remarks
+                    .warn(format!("left out a region, whose set {} is not defined", quoted(set.as_bytes())));
                 continue;
             };
 

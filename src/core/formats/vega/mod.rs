@@ -23,7 +23,7 @@ use syntax::{argument_of, fields, read_count, read_record, without_blanks};
 pub(super) fn read(bytes: &[u8], path: Option<&Path>, progress: &Progress) -> Result<Content> {
     let mut scanner = Scanner::new(bytes, progress).with_comments(b'#');
     let mut reader =
-        VegaReader { model: VegaModel::default(), inclusions: Inclusions::beside(bytes), progress };
+        VegaReader { model: VegaModel::default(), inclusions: Inclusions::for_main_file(bytes), progress };
     let outcome = reader.read_file(&mut scanner, FileContext::main_file(path));
 
     let VegaReader { model, inclusions, .. } = reader;
@@ -35,7 +35,7 @@ pub(super) fn read(bytes: &[u8], path: Option<&Path>, progress: &Progress) -> Re
 pub(super) fn included_files(bytes: &[u8], path: &Path) -> Vec<PathBuf> {
     inclusions::all_included_files(bytes, path, |bytes, referrer| {
         let names = lines(bytes).filter_map(|line| argument_of("*INCLUDE", line));
-        names.filter_map(|name| file::referred_to(referrer, Path::new(&name))).collect()
+        names.filter_map(|name| file::find_referenced(referrer, Path::new(&name))).collect()
     })
 }
 
@@ -49,8 +49,8 @@ struct VegaReader<'a> {
 impl VegaReader<'_> {
     fn read_file(&mut self, scanner: &mut Scanner, current: FileContext) -> Result<()> {
         while let Some(line) = scanner.line() {
-            scanner.report()?;
-            let offset = current.start + scanner.mark();
+            scanner.report_progress()?;
+            let offset = current.start + scanner.last_read_offset();
             if let Some(name) = argument_of("*INCLUDE", line) {
                 self.include(&name, scanner, current, offset)?;
             } else if line[0] == b'*' {
@@ -71,7 +71,7 @@ impl VegaReader<'_> {
         };
         let bytes = self
             .inclusions
-            .read(&path, referrer.depth, self.progress)
+            .load(&path, referrer.depth, self.progress)
             .map_err(|error| scanner.locate(error))?;
 
         let file = self.inclusions.begin(path, bytes, referrer);
@@ -171,7 +171,11 @@ impl VegaModel {
     fn read_point(&mut self, line: &[u8], scanner: &Scanner) -> Result<()> {
         self.count_record(scanner)?;
         let [tag, x, y, z] = read_record(line, scanner, number::real, "a vertex's number or coordinate")?;
-        self.points.push(Point::new(scanner.finite(x)?, scanner.finite(y)?, scanner.finite(z)?));
+        self.points.push(Point::new(
+            scanner.check_finite(x)?,
+            scanner.check_finite(y)?,
+            scanner.check_finite(z)?,
+        ));
         self.has_point_zero |= tag == 0.0;
         Ok(())
     }
@@ -240,11 +244,11 @@ impl VegaModel {
 
         let first_point = if self.has_point_zero { 0 } else { 1 };
         let numbering = Numbering::Consecutive { first: first_point, count: self.points.len() };
-        let may_be_cut = self.cells.could_go_on(scanner, self.points.len());
+        let may_be_cut = self.cells.last_tag_may_be_cut(scanner, self.points.len());
         let locate = |error, offset| inclusions.locate(error, offset, scanner);
         let mut content = self.cells.resolve(self.points, &numbering, locate)?;
         if may_be_cut {
-            content.doubt_last_corner();
+            content.warn_if_last_corner_misfits();
         }
         content.remarks.add_all(self.remarks);
         Ok(content)

@@ -43,7 +43,7 @@ pub(super) fn read_record<T: Copy + Default, const N: usize>(
     for (found, value) in record.iter_mut().enumerate() {
         let Some(field) = remaining.next() else {
             let error = scanner.error(format!("this line has {found} numbers instead of {N}"));
-            return Err(if scanner.is_at_open_end() { error.suspecting_cut() } else { error });
+            return Err(if scanner.last_word_may_be_cut() { error.suspecting_cut() } else { error });
         };
         *value = parse(field).ok_or_else(|| scanner.unexpected(expected, field))?;
     }

@@ -36,7 +36,7 @@ pub(super) struct BinaryDecoder {
 
 impl BinaryDecoder {
     pub(super) fn new(root: &Element, file_bytes: usize) -> Self {
-        let is_big_endian = root.has("byte_order", "BigEndian");
+        let is_big_endian = root.has_attribute_value("byte_order", "BigEndian");
         let has_wide_headers = root.attribute("header_type").is_some_and(|name| name.ends_with("64"));
         Self {
             byte_order: if is_big_endian { ByteOrder::Big } else { ByteOrder::Little },

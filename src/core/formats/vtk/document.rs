@@ -24,7 +24,7 @@ pub(super) struct PieceOutline {
 impl PieceOutline {
     /// The array with this name among those that define the cells.
     pub(super) fn cell_array(&self, name: &str) -> Option<&Element> {
-        self.cell_arrays.iter().find(|array| array.has("Name", name))
+        self.cell_arrays.iter().find(|array| array.has_attribute_value("Name", name))
     }
 }
 
@@ -59,7 +59,7 @@ impl<'a> VtkDocument<'a> {
         let appended_tag = open.pop_if(|element| element.name == "appendeddata");
         let appended = appended_tag.map(|tag| AppendedData {
             bytes: after_first_underscore(after_markup),
-            is_raw: tag.has("encoding", "raw"),
+            is_raw: tag.has_attribute_value("encoding", "raw"),
         });
 
         // Only the root may stay open. The missing end of anything in it could have held more of the mesh.

@@ -66,11 +66,11 @@ impl GridBuilder {
         let name = quoted(array.name.as_bytes());
         if given < needed {
             self.remarks
-                .assume(format!("left out the field {name}: it has {given} values instead of {needed}"));
+                .warn(format!("left out the field {name}: it has {given} values instead of {needed}"));
             return;
         }
         if given > needed {
-            self.remarks.assume(surplus_warning(&name, given, needed));
+            self.remarks.warn(surplus_warning(&name, given, needed));
             array.values.truncate(needed);
         }
 
@@ -102,7 +102,7 @@ impl GridBuilder {
             cells.resolve(points, &numbering, |error, offset| error.at(scanner.place_of(offset)))?
         };
         if hidden > 0 {
-            content.assume(format!("left out cells that the file marks as hidden: {hidden}"));
+            content.warn(format!("left out cells that the file marks as hidden: {hidden}"));
         }
 
         let point_flags = data_array::take_ghost_flags(&mut self.point_arrays);
@@ -147,7 +147,7 @@ impl GridBuilder {
                 kept.hidden += usize::from(shape.may_have_volume());
             } else {
                 let labels = if shape == Shape::Tet { &regions } else { face_labels };
-                kept.cells.add(cell, labels.get(row).copied().unwrap_or(0), scanner.mark());
+                kept.cells.add(cell, labels.get(row).copied().unwrap_or(0), scanner.last_read_offset());
                 if shape == Shape::Tet && has_fields {
                     kept.tet_rows.push(row);
                 }

@@ -36,7 +36,7 @@ pub(super) fn join(mut pieces: Vec<Grid>, file_bytes: usize, reading: Reading) -
 
     // The ghost cells of a single piece are missing from the mesh, while those of several are only repeats.
     if ghosts > 0 && is_single {
-        whole.assume(format!("left out ghost cells, which belong to other pieces: {ghosts}"));
+        whole.warn(format!("left out ghost cells, which belong to other pieces: {ghosts}"));
     } else if ghosts > 0 {
         whole.remarks.note(format!("left out ghost cells, which repeat those of other pieces: {ghosts}"));
     }
@@ -80,8 +80,7 @@ fn join_copies(whole: &mut Content, ids_by_piece: Option<&[Vec<i64>]>, owners: O
             return;
         }
         if owners.is_some() {
-            whole
-                .assume("points with one global id lie apart, so the pieces were joined by position instead");
+            whole.warn("points with one global id lie apart, so the pieces were joined by position instead");
         }
     }
     if let Some(owners) = owners {

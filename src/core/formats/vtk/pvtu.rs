@@ -24,7 +24,7 @@ pub(in crate::formats) fn read(
         return Err(ReadError::new(format!("it lists more files than the limit of {}", limits::MAX_FILES)));
     }
 
-    let mut inclusions = Inclusions::beside(bytes);
+    let mut inclusions = Inclusions::for_main_file(bytes);
     let mut grids = Vec::new();
     let mut point_count = 0;
     let mut tet_count = 0;
@@ -34,9 +34,10 @@ pub(in crate::formats) fn read(
             let error = ReadError::new(format!("the piece {name} is missing"));
             return Err(document.locate(error, &piece.element));
         };
-        let piece_bytes = inclusions.read(&piece_path, 0, progress)?;
-        let piece_grids = vtu::read_grids(&piece_bytes, reading, progress)
-            .map_err(|error| Format::VtkXml.explain(error, &piece_bytes).in_file(&piece_path))?;
+        let piece_bytes = inclusions.load(&piece_path, 0, progress)?;
+        let piece_grids = vtu::read_grids(&piece_bytes, reading, progress).map_err(|error| {
+            Format::VtkXml.rule_out_cut_if_complete(error, &piece_bytes).in_file(&piece_path)
+        })?;
 
         for grid in piece_grids {
             point_count = limits::check_count(point_count + grid.content.points.len(), "points")?;
@@ -44,7 +45,7 @@ pub(in crate::formats) fn read(
             grids.push(grid);
         }
     }
-    partition::join(grids, inclusions.bytes(), reading)
+    partition::join(grids, inclusions.total_bytes(), reading)
 }
 
 /// The files that the `.pvtu` at `path`, whose `bytes` these are, lists and that exist.
@@ -56,5 +57,5 @@ pub(in crate::formats) fn piece_files(bytes: &[u8], path: &Path) -> Vec<PathBuf>
 
 fn find_piece_file(piece: &PieceOutline, pvtu_path: &Path) -> Option<PathBuf> {
     let name = piece.element.attribute("Source")?;
-    file::referred_to(pvtu_path, Path::new(name))
+    file::find_referenced(pvtu_path, Path::new(name))
 }

@@ -61,8 +61,8 @@ struct PieceReader<'a> {
 impl PieceReader<'_> {
     /// Reads one piece. The first piece also gets the names of the labels, which belong to the whole file.
     fn read_piece(&mut self, piece: &PieceOutline, is_first: bool) -> Result<Grid> {
-        let point_count = limits::check_count(piece.element.count("NumberOfPoints")?, "points")?;
-        let cell_count = limits::check_count(piece.element.count("NumberOfCells")?, "cells")?;
+        let point_count = limits::check_count(piece.element.count_attribute("NumberOfPoints")?, "points")?;
+        let cell_count = limits::check_count(piece.element.count_attribute("NumberOfCells")?, "cells")?;
 
         let mut remarks = Remarks::default();
         let points = self.read_points(piece, point_count, &mut remarks)?;
@@ -96,11 +96,11 @@ impl PieceReader<'_> {
         remarks: &mut Remarks,
     ) -> Result<Vec<Point>> {
         if let Some(element) = &piece.points {
-            if element.has("NumberOfComponents", "2") {
+            if element.has_attribute_value("NumberOfComponents", "2") {
                 return Err(ReadError::new(TWO_DIMENSIONAL));
             }
             // More than three coordinates would pass for surplus values, and shift every point.
-            if let Ok(components @ 4..) = element.count("NumberOfComponents") {
+            if let Ok(components @ 4..) = element.count_attribute("NumberOfComponents") {
                 return Err(ReadError::new(format!("the points have {components} coordinates instead of 3")));
             }
         }
@@ -136,7 +136,7 @@ impl PieceReader<'_> {
             let leading = usize::from(has_start);
             scanner.skip(leading, array.scalar, OFFSET)?;
             if array.length > leading + count {
-                remarks.assume(surplus_warning("offsets", array.length, leading + count));
+                remarks.warn(surplus_warning("offsets", array.length, leading + count));
             }
             read_sizes_from_ends(scanner, count, array.scalar)
         })
@@ -169,7 +169,7 @@ impl PieceReader<'_> {
                     builder.remarks.note(format!("the array {name} holds no numbers, and was left out"))
                 }
                 Err(cause) => {
-                    builder.remarks.leave_out(format!("the field {name}"), cause.in_whole_file())?
+                    builder.remarks.leave_out(format!("the field {name}"), cause.ruling_out_cut())?
                 }
             }
         }
@@ -182,7 +182,7 @@ impl PieceReader<'_> {
             if !element.attribute("Name").is_some_and(is_label_name) {
                 continue;
             }
-            let rows = element.count("NumberOfTuples").unwrap_or(1);
+            let rows = element.count_attribute("NumberOfTuples").unwrap_or(1);
             if let Ok(Some(array)) = self.data_arrays.read_data_array(element, rows) {
                 builder.label_names.push(array);
             }

@@ -67,14 +67,14 @@ impl<'a> ArrayReader<'a> {
             return Err(self.document.locate(error, element));
         }
         if given > needed {
-            remarks.assume(surplus_warning(name, given, needed));
+            remarks.warn(surplus_warning(name, given, needed));
         }
         Ok(array)
     }
 
     /// Reads an array of data that should have so many `rows`. An array of strings gives `None`.
     pub(super) fn read_data_array(&mut self, element: &Element, rows: usize) -> Result<Option<DataArray>> {
-        if element.has("type", "String") {
+        if element.has_attribute_value("type", "String") {
             return Ok(None);
         }
         let array = self.read_numbers(element, rows).map_err(|error| self.document.locate(error, element))?;
@@ -84,11 +84,11 @@ impl<'a> ArrayReader<'a> {
     fn read_numbers(&mut self, element: &Element, rows: usize) -> Result<DataArray> {
         let components = match element.attribute("NumberOfComponents") {
             None | Some("") => 1,
-            Some(_) => limits::check_components(element.count("NumberOfComponents")? as i64)?,
+            Some(_) => limits::check_components(element.count_attribute("NumberOfComponents")? as i64)?,
         };
         let array = self.decode(element, rows.saturating_mul(components))?;
         let mut values = self.scan(&array, |scanner| scanner.reals(array.length, array.scalar))?;
-        if element.has("type", "Bit") && array.byte_order.is_some() {
+        if element.has_attribute_value("type", "Bit") && array.byte_order.is_some() {
             values = unpack_bits(&values, rows * components);
         }
 
@@ -128,10 +128,10 @@ impl<'a> ArrayReader<'a> {
         let needed_bytes = needed.saturating_mul(scalar.size());
 
         let (text, text_offset) = self.document.text_of(element);
-        let bytes = if element.has("format", "appended") {
+        let bytes = if element.has_attribute_value("format", "appended") {
             let stream = self.appended_stream(element)?;
             self.binary_decoder.decode(stream, needed_bytes)?
-        } else if element.has("format", "binary") {
+        } else if element.has_attribute_value("format", "binary") {
             let decoded = self.binary_decoder.decode(ByteStream::base64(&text), needed_bytes)?;
             Cow::Owned(decoded.into_owned())
         } else {
@@ -148,7 +148,7 @@ impl<'a> ArrayReader<'a> {
     fn appended_stream(&self, element: &Element) -> Result<ByteStream<'a>> {
         let missing = || ReadError::new("this array's appended data is missing").suspecting_cut();
         let appended = self.document.appended.as_ref().ok_or_else(missing)?;
-        let offset = element.count("offset")?;
+        let offset = element.count_attribute("offset")?;
         let bytes = appended.bytes.get(offset..).ok_or_else(missing)?;
         Ok(if appended.is_raw { ByteStream::raw(bytes) } else { ByteStream::base64(bytes) })
     }

@@ -14,7 +14,7 @@ use rayon::prelude::*;
 use super::dropping::{DropRule, UnknownScale, positive_pivot};
 use super::factor::Factor;
 use super::schur::{SchurComplement, SchurEntry};
-use crate::linear::memory::{TooLarge, check_fits};
+use crate::linear::memory::{NotEnoughMemory, check_fits};
 use crate::progress::ext::ProgressExt;
 use crate::progress::{Cancelled, Progress};
 
@@ -39,7 +39,7 @@ pub(super) struct DenseEliminator<'a> {
 
 impl<'a> DenseEliminator<'a> {
     /// Starts from a zero matrix over the unknowns that have these scales.
-    pub(super) fn new(scales: &'a [UnknownScale]) -> Result<Self, TooLarge> {
+    pub(super) fn new(scales: &'a [UnknownScale]) -> Result<Self, NotEnoughMemory> {
         let size = scales.len();
         check_fits(BYTES_PER_ENTRY * (size as u64).pow(2))?;
         let mut values = vec![0.0; size.pow(2)];

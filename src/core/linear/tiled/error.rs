@@ -1,6 +1,6 @@
 //! The error of the tiled solver.
 
-use crate::linear::memory::TooLarge;
+use crate::linear::memory::NotEnoughMemory;
 use crate::progress::Cancelled;
 
 /// Why a solve ended early.
@@ -9,5 +9,5 @@ pub(crate) enum Interrupted {
     #[error(transparent)]
     Cancelled(#[from] Cancelled),
     #[error(transparent)]
-    TooLarge(#[from] TooLarge),
+    NotEnoughMemory(#[from] NotEnoughMemory),
 }

@@ -105,7 +105,7 @@ impl Camera {
     }
 
     /// Turns so that `direction` points at the viewer.
-    pub fn face(&mut self, direction: Point) {
+    pub fn look_from_direction(&mut self, direction: Point) {
         let [right, up, front] = self.up.axes().map(|axis| axis.dot(&direction));
         self.azimuth = right.atan2(front).to_degrees();
         self.elevation = up.atan2(right.hypot(front)).to_degrees();
@@ -165,7 +165,7 @@ impl Framing {
     }
 
     /// The framing `fraction` of the way to `other`. The size changes geometrically, so that a zoom looks even.
-    pub fn toward(self, other: Self, fraction: f64) -> Self {
+    pub fn interpolated(self, other: Self, fraction: f64) -> Self {
         let target = Point::from(self.target).lerp(&other.target.into(), fraction);
         let half_side = |axis: usize| {
             let growth = other.half_size[axis] / self.half_size[axis];
@@ -183,7 +183,7 @@ mod tests {
     fn facing_a_direction_points_it_at_the_viewer() {
         let mut camera = Camera { up: UpAxis::Y, ..Camera::default() };
         let direction = Point::new(-1.0, 2.0, -3.0).normalize();
-        camera.face(direction);
+        camera.look_from_direction(direction);
         assert!((camera.axes()[2] - direction).norm() < 1e-14);
     }
 }

@@ -56,7 +56,7 @@ choice! {
 
 impl Side {
     /// The side that `--pin` means by a name. Besides the sides' own names it takes `base`, the side of least z.
-    pub fn pinned_by(name: &str) -> Option<Self> {
+    pub fn from_pin_name(name: &str) -> Option<Self> {
         if name == "base" { Some(Self::LeastZ) } else { Self::named(name) }
     }
 

@@ -118,36 +118,36 @@ impl View {
     }
 
     /// Switches to another picture with its own quantity, and drops the colour choices made for the last one.
-    pub fn turn_to(&mut self, show: Show) {
+    pub fn switch_to(&mut self, show: Show) {
         if self.show == show && self.color.is_none() {
             return;
         }
         self.show = show;
         self.color = None;
         self.log = false;
-        self.forget_limits();
+        self.clear_range_and_filter();
     }
 
-    /// As [`turn_to`](Self::turn_to), but a quantity that was chosen by name stays if `show` has none of its own.
+    /// As [`switch_to`](Self::switch_to), but a quantity that was chosen by name stays if `show` has none of its own.
     pub fn change_shape(&mut self, show: Show) {
         let keeps_quantity = self.color.is_some() && show.quantity_name().is_none();
         if keeps_quantity {
             self.show = show;
         } else {
-            self.turn_to(show);
+            self.switch_to(show);
         }
     }
 
     /// Colours by the quantity of this name, or with `None` by the one that `show` comes with.
     pub fn color_by(&mut self, name: Option<String>) {
         self.color = name;
-        self.forget_limits();
+        self.clear_range_and_filter();
     }
 
     /// How many rings around the selection are drawn, the pale one included. It is `None` if nothing is isolated.
-    pub fn rings(&self) -> Option<usize> {
+    pub fn drawn_rings(&self) -> Option<usize> {
         let isolated_rings = self.isolate?;
-        let has_pale_ring = self.has(Layer::Neighbors) && self.shape().has_separate_bodies();
+        let has_pale_ring = self.has_layer(Layer::Neighbors) && self.shape().has_separate_bodies();
         Some(isolated_rings + usize::from(has_pale_ring))
     }
 
@@ -159,7 +159,7 @@ impl View {
         }
     }
 
-    pub fn has(&self, layer: Layer) -> bool {
+    pub fn has_layer(&self, layer: Layer) -> bool {
         self.layers.contains(&layer)
     }
 
@@ -171,7 +171,7 @@ impl View {
     }
 
     /// Drops the colour range and the threshold, which suit only the quantity that they were chosen for.
-    pub fn forget_limits(&mut self) {
+    pub fn clear_range_and_filter(&mut self) {
         self.range = None;
         self.filter = None;
     }

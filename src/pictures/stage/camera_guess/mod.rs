@@ -19,8 +19,8 @@ use boundary::Boundary;
 
 impl Stage {
     /// If the scene asks for its camera to be guessed, sets that and the choices that follow it.
-    pub fn pose(&self, scene: &mut Scene) {
-        let Some(guess) = scene.guess.take() else {
+    pub fn guess_camera(&self, scene: &mut Scene) {
+        let Some(guess) = scene.camera_guess.take() else {
             return;
         };
         scene.camera = Camera { orthographic: scene.camera.orthographic, ..camera_for(&self.source.mesh) };

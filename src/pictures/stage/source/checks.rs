@@ -10,7 +10,7 @@ const MAX_LISTED_REGIONS: usize = 20;
 
 impl SourceMesh {
     /// Refuses a scene that names what this mesh does not have.
-    pub fn check(&self, scene: &Scene) -> Result<(), SceneError> {
+    pub fn check_scene(&self, scene: &Scene) -> Result<(), SceneError> {
         if let Some(name) = scene.view.quantity_name() {
             quantities::require_known(name)?;
         }
@@ -31,7 +31,7 @@ impl SourceMesh {
     /// The region or field that a view names and the mesh lacks, in words that follow "the mesh has".
     fn missing_data(&self, view: &View) -> Option<String> {
         for given in &view.hidden_regions {
-            let is_known = self.regions.iter().any(|region| region.answers_to(given, &self.regions));
+            let is_known = self.regions.iter().any(|region| region.is_named_by(given, &self.regions));
             if !is_known {
                 return Some(self.describe_missing_region(given));
             }

@@ -49,7 +49,7 @@ impl SourceMesh {
     }
 
     /// Points that enclose the cells and tets within `rings` of an element.
-    pub(crate) fn surroundings(&self, element: Element, rings: usize) -> Vec<Point> {
+    pub(crate) fn enclosing_points(&self, element: Element, rings: usize) -> Vec<Point> {
         let topology = self.mesh.topology();
         let points = self.mesh.points();
         let (vertices, tets) = self.neighborhood(element, rings);
@@ -68,8 +68,8 @@ impl SourceMesh {
     }
 
     /// Where one case of a finding lies, and the element that shows it best.
-    pub fn place_of(&self, finding: &Finding, case: usize) -> (Point, Element) {
-        let index = finding.places()[case];
+    pub fn locate_finding(&self, finding: &Finding, case: usize) -> (Point, Element) {
+        let index = finding.indices()[case];
         let points = self.mesh.points();
         let middle = |vertices: &[usize]| {
             vertices.iter().map(|&vertex| points[vertex]).sum::<Point>() / vertices.len() as f64
@@ -78,7 +78,7 @@ impl SourceMesh {
         match finding {
             Finding::Overlapping(_) => (middle(&self.mesh.topology().faces()[index]), Element::Face(index)),
             Finding::Flipped(_) | Finding::Flat(_) | Finding::Repeated(_) | Finding::Slivers(_) => {
-                match self.mesh.input_tet(index) {
+                match self.mesh.tet_from_input_number(index) {
                     Ok(tet) => (middle(&self.mesh.tets()[tet]), Element::Tet(tet)),
                     // The file's tet was left out of the mesh, so one of its vertices stands for it.
                     Err(vertices) => (middle(&vertices), Element::Vertex(vertices[0])),

@@ -111,7 +111,7 @@ fn typical_edge(mesh: &TetMesh) -> f64 {
 /// The positions of the boundary's vertices, or of all vertices if the mesh has no boundary.
 fn outer_points(mesh: &TetMesh) -> Vec<Point> {
     let topology = mesh.topology();
-    let on_boundary = topology.boundary_vertices();
+    let on_boundary = topology.boundary_vertex_mask();
     let is_closed = !on_boundary.contains(&true);
     let outer = topology.used_vertices().filter(|&vertex| on_boundary[vertex] || is_closed);
     outer.map(|vertex| mesh.points()[vertex]).collect()
@@ -137,7 +137,7 @@ fn cell_width(mesh: &TetMesh, vertex: usize) -> f64 {
 
 /// Searches inward from the boundary, one ring of vertices at a time. A vertex that is never reached has depth 0.
 fn depths_from_boundary(topology: &Topology) -> Vec<u32> {
-    let on_boundary = topology.boundary_vertices();
+    let on_boundary = topology.boundary_vertex_mask();
     let mut depths = vec![0; on_boundary.len()];
     let mut ring: Vec<usize> = topology.used_vertices().filter(|&vertex| on_boundary[vertex]).collect();
     for depth in 1.. {

@@ -25,7 +25,7 @@ pub(super) struct HashedMesh {
 pub(super) fn read_mesh(reference: &MeshReference, progress: &Progress) -> Result<HashedMesh, SceneError> {
     let HashedMesh { mut mesh, sha256 } = match reference.builtin_name() {
         Some(name) => {
-            let mesh = builtin::mesh_with(name, progress).map_err(SceneError::new)?;
+            let mesh = builtin::mesh_with_progress(name, progress).map_err(SceneError::new)?;
             HashedMesh { mesh, sha256: None }
         }
         None => read_unchanged_file(reference, progress)?,
@@ -59,7 +59,7 @@ fn read_unchanged_file(reference: &MeshReference, progress: &Progress) -> Result
 fn hash_files(reference: &MeshReference) -> Option<String> {
     let mut hasher = Sha256::new();
     let mut block = vec![0; HASH_BLOCK_BYTES];
-    for path in reference.files() {
+    for path in reference.shape_files() {
         if !path.is_file() {
             return None;
         }

@@ -44,12 +44,15 @@ pub struct Spectrum {
 pub struct SpectrumFailure {
     pub message: String,
     /// Whether the cause is a mass that is not positive, so that the unweighted problem would do.
-    pub is_mass: bool,
+    pub is_mass_not_positive: bool,
 }
 
 impl From<EigenError> for SpectrumFailure {
     fn from(error: EigenError) -> Self {
-        Self { message: error.to_string(), is_mass: matches!(error, EigenError::MassNotPositive { .. }) }
+        Self {
+            message: error.to_string(),
+            is_mass_not_positive: matches!(error, EigenError::MassNotPositive { .. }),
+        }
     }
 }
 
@@ -155,7 +158,7 @@ impl Stage {
         let vertices = sampled_vertices(self.mesh.topology());
         let mut samples = Vec::new();
         for recipe in scene.recipes() {
-            let spectrum = self.any_dual(recipe)?.spectrum.as_ref()?;
+            let spectrum = self.latest_dual(recipe)?.spectrum.as_ref()?;
             if let Some((_, eigenvector)) = spectrum.mode(scene.view.eigenvector.mode) {
                 let values = vertices.iter().map(|&vertex| eigenvector[vertex]).collect();
                 samples.push((recipe.method, values));

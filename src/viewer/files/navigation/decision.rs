@@ -72,7 +72,7 @@ fn documents_to_close(destination: &Destination, situation: &Situation) -> Vec<D
     let open_lesson = situation.open.filter(|document| document.is_lesson);
     match destination {
         // A lesson replaces another lesson, but only suspends any other document.
-        Destination::Lesson(_) | Destination::Continuity(_) => Vec::from_iter(open_lesson),
+        Destination::Lesson(_) | Destination::ContinuityLesson(_) => Vec::from_iter(open_lesson),
         Destination::Back if situation.suspended.is_some() => Vec::from_iter(open_lesson),
         Destination::Back => Vec::new(),
         _ => [situation.open, situation.suspended].into_iter().flatten().collect(),
@@ -86,7 +86,7 @@ fn follow_up(destination: &Destination, situation: &Situation) -> Option<FollowU
             Some(suspended) => Some(FollowUp::Resume(suspended.entity)),
             None => Some(FollowUp::EndLesson(situation.open?.entity)),
         },
-        Destination::Lesson(_) | Destination::Continuity(_) => {
+        Destination::Lesson(_) | Destination::ContinuityLesson(_) => {
             let open = situation.open?;
             if open.is_lesson { None } else { Some(FollowUp::Suspend(open.entity)) }
         }

@@ -21,7 +21,7 @@ use crate::document::history::History;
 use crate::document::lesson::ControlValue;
 use crate::document::{Closing, Document, DocumentStage, Opened, Suspended};
 use crate::frame::{FrameRequests, Phase};
-use crate::jobs::{Cancel, Finished, Job, ProgressBar};
+use crate::jobs::{CancelJob, Finished, Job, ProgressBar};
 use crate::notices::{Notice, Notify, Severity};
 use crate::slide_show::SlideShow;
 use crate::work::playback::Playing;
@@ -49,7 +49,7 @@ pub(crate) struct Navigation {
     /// The destination, once it has been read.
     loaded: Option<LoadedDocument>,
     /// The document whose unsaved nudges the user must save or discard before the navigation can go on.
-    pub at_risk: Option<Entity>,
+    pub document_at_risk: Option<Entity>,
     discarded: Vec<DiscardedNudges>,
 }
 
@@ -69,7 +69,7 @@ impl Navigation {
     }
 
     /// Records that the user has agreed to lose these nudges of a document.
-    pub(crate) fn forfeit(&mut self, document: Entity, nudges: Nudges) {
+    pub(crate) fn discard_nudges(&mut self, document: Entity, nudges: Nudges) {
         self.discarded.push(DiscardedNudges { document, nudges });
     }
 
@@ -117,7 +117,7 @@ fn start_navigation(
     commands.spawn(Navigation {
         destination: destination.clone(),
         loaded: None,
-        at_risk: None,
+        document_at_risk: None,
         discarded: Vec::new(),
     });
     frame_requests.run_another_frame();
@@ -138,7 +138,7 @@ fn finish_loading(
 
 /// Calls the navigation off when the user cancels the job that reads its destination.
 fn cancel_loading(
-    event: On<Cancel>,
+    event: On<CancelJob>,
     mut commands: Commands,
     navigation: Single<(Entity, &Children), With<Navigation>>,
 ) {
@@ -174,9 +174,9 @@ fn advance(
         is_saving: !save_requests.is_empty(),
     };
 
-    navigation.at_risk = None;
+    navigation.document_at_risk = None;
     match next_step(&navigation.destination, &situation) {
-        NavigationStep::AskAboutNudges(document) => navigation.at_risk = Some(document),
+        NavigationStep::AskAboutNudges(document) => navigation.document_at_risk = Some(document),
         NavigationStep::WaitForSaves => {}
         NavigationStep::Load => {
             let style = inherited_style(&documents, &slide_show);
@@ -196,7 +196,7 @@ fn inherited_style(documents: &Documents, slide_show: &SlideShow) -> Style {
         return document.scene.style.clone();
     }
     let mut style = Style::default();
-    slide_show.style_overrides.dress(&mut style);
+    slide_show.style_overrides.apply_to(&mut style);
     style
 }
 

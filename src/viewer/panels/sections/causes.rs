@@ -3,9 +3,9 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Response, RichText, Ui};
 use dualvol_core::internal::mesh::TetMeshExt;
-use dualvol_core::internal::numbers::signed;
+use dualvol_core::internal::numbers::three_digits_true_minus;
 use dualvol_pictures::scene::view::Element;
-use dualvol_pictures::stage::causes::{CellPiece, pieces};
+use dualvol_pictures::stage::causes::{CellPiece, cell_pieces};
 
 use crate::document::{Document, DocumentStage};
 use crate::panels::places::Named;
@@ -30,7 +30,7 @@ pub(super) fn show(
     let Some(dual) = stage.dual(document.scene.recipe(method)) else { return };
     let mass = dual.masses[vertex];
 
-    let all_pieces = pieces(&stage.mesh, &dual.centers, vertex);
+    let all_pieces = cell_pieces(&stage.mesh, &dual.centers, vertex);
     let (negative, others): (Vec<_>, Vec<_>) = all_pieces.iter().partition(|piece| piece.is_negative);
     if negative.is_empty() {
         let percent = 100.0 * (mass / stage.mesh.barycentric_mass(vertex));
@@ -46,7 +46,7 @@ pub(super) fn show(
     hint(ui, describe_balance(&negative, &others));
 
     let pointed = ui.scope(|ui| piece_table(ui, &negative)).inner;
-    needs.lit_piece = pointed.hovered_tet.or(needs.lit_piece);
+    needs.highlighted_piece = pointed.hovered_tet.or(needs.highlighted_piece);
     if let Some(tet) = pointed.clicked_tet {
         document.scene.view.selection = Some(Element::Tet(tet));
     }
@@ -57,7 +57,8 @@ pub(super) fn show(
 
 /// Says how much volume the negative pieces take from the cell, and how much the others give it.
 fn describe_balance(negative: &[&CellPiece], others: &[&CellPiece]) -> String {
-    let total = |pieces: &[&CellPiece]| signed(pieces.iter().map(|piece| piece.volume).sum());
+    let total =
+        |pieces: &[&CellPiece]| three_digits_true_minus(pieces.iter().map(|piece| piece.volume).sum());
     format!(
         "{} of its {} tets take {}, and the rest give {}. Point at a row to light its piece.",
         negative.len(),
@@ -84,7 +85,7 @@ fn piece_table(ui: &mut Ui, pieces: &[&CellPiece]) -> TableResponse {
     for (index, piece) in pieces.iter().take(MAX_ROWS).enumerate() {
         let texts = [
             RichText::new(piece.tet.to_string()),
-            RichText::new(signed(piece.volume)).color(theme::BAD),
+            RichText::new(three_digits_true_minus(piece.volume)).color(theme::BAD),
             RichText::new(list_outside_circumcenters(piece)),
         ];
         let tip = format!("Click to select the tet. Obtuse at this vertex: {}", list_obtuse_faces(piece));

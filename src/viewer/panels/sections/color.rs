@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{Ui, vec2};
 use dualvol_core::centers::Method;
-use dualvol_core::internal::numbers::short;
+use dualvol_core::internal::numbers::four_digits;
 use dualvol_pictures::drawing::Drawing;
 use dualvol_pictures::quantities::{self, ColorScale, QUANTITIES, field_names};
 use dualvol_pictures::scene::Scene;
@@ -76,7 +76,7 @@ fn quantity_list(ui: &mut Ui, scene: &mut Scene, source: &SourceMesh) {
 fn cut_open_if_needed(scene: &mut Scene, source: &SourceMesh) {
     let view = &mut scene.view;
     let is_whole = view.cut.shape == CutShape::None;
-    if is_whole && quantities::of(view).is_some_and(|quantity| quantity.is_only_inside()) {
+    if is_whole && quantities::of(view).is_some_and(|quantity| quantity.is_zero_on_boundary()) {
         view.cut.shape = CutShape::Plane;
         view.cut.normal = scene.camera.facing_axis(source.size()).into();
     }
@@ -89,7 +89,7 @@ fn measure_list(ui: &mut Ui, view: &mut View) {
     }
     let choices: Vec<_> = Measure::ALL.iter().map(|&measure| (measure, measure.title().to_owned())).collect();
     if drop_down(ui, "Measure", view.quality.about(), &mut view.quality, &choices) {
-        view.forget_limits();
+        view.clear_range_and_filter();
     }
 }
 
@@ -97,7 +97,7 @@ fn measure_list(ui: &mut Ui, view: &mut View) {
 fn failed_solves(ui: &mut Ui, scene: &Scene, stage: &Stage) {
     for recipe in scene.recipes() {
         if let Some(dual) = stage.dual(recipe)
-            && let Some(Err(cause)) = dual.solved(&scene.view)
+            && let Some(Err(cause)) = dual.quantity_solution(&scene.view)
         {
             error_label(ui, format!("{}: {cause}", recipe.method));
         }
@@ -107,10 +107,10 @@ fn failed_solves(ui: &mut Ui, scene: &Scene, stage: &Stage) {
 /// The quantity's extremes and histogram, the switch to a logarithmic scale, and the filter's limits.
 fn filter_controls(ui: &mut Ui, view: &mut View, drawing: &Drawing, scale: &ColorScale) {
     let [least, greatest] = scale.extremes;
-    hint(ui, format!("{}: {} to {}", scale.title, short(least), short(greatest)));
+    hint(ui, format!("{}: {} to {}", scale.title, four_digits(least), four_digits(greatest)));
     histogram::show(ui, drawing, scale, &mut view.filter);
     if checkbox(ui, "Logarithmic", "A signed quantity then gives its size", &mut view.log) {
-        view.forget_limits();
+        view.clear_range_and_filter();
     }
     let tip = "Show only what has a value in this range. You can also drag across the histogram.";
     limit_fields(ui, "Filter", tip, &mut view.filter, scale.extremes, scale);
@@ -134,7 +134,7 @@ fn difference_list(ui: &mut Ui, view: &mut View) {
     choices.extend(Method::ALL.iter().map(|&method| (Some(method), format!("from {method}"))));
     let tip = "Colour by the difference from another method";
     if drop_down(ui, "Difference", tip, &mut view.difference, &choices) {
-        view.forget_limits();
+        view.clear_range_and_filter();
     }
 }
 
@@ -154,7 +154,7 @@ fn limit_fields(
         let mut edited = before;
         for (value, end) in edited.iter_mut().zip(["low", "high"]) {
             let speed = drag_speed(*value, scale);
-            let field = number_field(ui, value, speed, short).max_decimals(15);
+            let field = number_field(ui, value, speed, four_digits).max_decimals(15);
             ui.add_sized(vec2(68.0, 21.0), field).on_hover_text(tip).named(&format!("{label} {end}"));
         }
         if edited != before && are_valid_limits(edited) {

@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, RichText, Ui};
 use dualvol_core::centers::Method;
 use dualvol_core::internal::centers::{CentersExt, MethodExt, is_inside};
 use dualvol_core::internal::mesh::{tet_circumcenter, triangle_circumcenter};
-use dualvol_core::internal::numbers::{short, significant};
+use dualvol_core::internal::numbers::{four_digits, significant};
 use dualvol_core::internal::operators::{TetDual, laplacian_row};
 use dualvol_core::mesh::Geometry;
 use dualvol_pictures::quantities::{Tensor, anisotropy};
@@ -131,9 +131,11 @@ fn tet_details(ui: &mut Ui, scene: &mut Scene, stage: &Stage, tet: usize) {
     tensor_details(ui, &Tensor::new(tet_dual.tensor()));
 
     table_title(ui, "Centres, in barycentric coordinates");
-    let mut rows =
-        vec![MatrixRow::new("tet", tet_dual.center), MatrixRow::new("circum.", tet_circumcenter(&corners))];
-    for (face, center) in faces.into_iter().zip(tet_dual.faces) {
+    let mut rows = vec![
+        MatrixRow::new("tet", tet_dual.tet_center),
+        MatrixRow::new("circum.", tet_circumcenter(&corners)),
+    ];
+    for (face, center) in faces.into_iter().zip(tet_dual.face_centers) {
         rows.push(MatrixRow::new(format!("f {face}"), center));
     }
     matrix(ui, "centres", &rows);
@@ -152,7 +154,13 @@ fn tensor_details(ui: &mut Ui, tensor: &Tensor) {
     rows.push(MatrixRow::new("eigenvalues", tensor.eigenvalues.iter().copied()));
     matrix(ui, "tensor", &rows);
 
-    readout(ui, "Anisotropy", "0 for a sphere, 1 for a needle", short(anisotropy(&tensor.matrix)), None);
+    readout(
+        ui,
+        "Anisotropy",
+        "0 for a sphere, 1 for a needle",
+        four_digits(anisotropy(&tensor.matrix)),
+        None,
+    );
     if tensor.is_indefinite() {
         ui.colored_label(theme::BAD, "It is indefinite.");
     }
@@ -172,7 +180,7 @@ fn face_details(ui: &mut Ui, scene: &mut Scene, stage: &Stage, face: usize) {
     table_title(ui, format!("Barycentric coordinates, {}", dual.recipe.method));
     matrix(ui, "face", &[MatrixRow::new("centre", center), MatrixRow::new("circumcentre", circumcenter)]);
 
-    let distance = dual.centers.face_shift(&*stage.mesh, face).norm();
+    let distance = dual.centers.offset_from_circumcenter(&*stage.mesh, face).norm();
     readout(ui, "Distance between them", "In the mesh's units", significant(distance, 6), None);
     if is_inside(&circumcenter) {
         hint(ui, "The circumcentre is inside.");

@@ -21,14 +21,14 @@ pub(super) fn show(ui: &mut Ui, scene: &mut Scene, stage: &Stage) {
     is_changed |= checkbox(ui, "Unweighted", UNWEIGHTED_TIP, &mut eigenvector.unweighted);
     is_changed |= failures(ui, scene, stage);
     if is_changed {
-        scene.view.forget_limits();
+        scene.view.clear_range_and_filter();
     }
 }
 
 /// The eigenvalues of the first method on screen that has any.
 fn first_eigenvalues<'a>(scene: &Scene, stage: &'a Stage) -> &'a [f64] {
     for recipe in scene.recipes() {
-        if let Some(dual) = stage.any_dual(recipe)
+        if let Some(dual) = stage.latest_dual(recipe)
             && let Some(spectrum) = &dual.spectrum
             && let Ok(modes) = &spectrum.modes
         {
@@ -75,13 +75,16 @@ fn pin_list(ui: &mut Ui, eigenvector: &mut Eigenvector, bottom: Side) -> bool {
 fn failures(ui: &mut Ui, scene: &mut Scene, stage: &Stage) -> bool {
     let mut is_clicked = false;
     for recipe in scene.recipes() {
-        let Some(dual) = stage.any_dual(recipe) else { continue };
+        let Some(dual) = stage.latest_dual(recipe) else { continue };
         let Some(spectrum) = &dual.spectrum else { continue };
         let Err(failure) = &spectrum.modes else { continue };
         error_label(ui, format!("{}: {}", recipe.method, failure.message));
 
         let eigenvector = &mut scene.view.eigenvector;
-        if failure.is_mass && !eigenvector.unweighted && button(ui, "Solve it unweighted", UNWEIGHTED_TIP) {
+        if failure.is_mass_not_positive
+            && !eigenvector.unweighted
+            && button(ui, "Solve it unweighted", UNWEIGHTED_TIP)
+        {
             eigenvector.unweighted = true;
             is_clicked = true;
         }

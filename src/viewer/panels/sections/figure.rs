@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
-use dualvol_core::internal::numbers::short;
+use dualvol_core::internal::numbers::four_digits;
 use dualvol_pictures::scene::SceneError;
 use dualvol_pictures::scene::animation::{Animation, Motion};
 use dualvol_pictures::scene::camera::{AxisView, UpAxis};
@@ -73,7 +73,7 @@ pub(super) fn image(
 ) {
     needs.has_figure_frame = true;
     let scene = &mut document.scene;
-    pixel_size_row(ui, &mut scene.image.size, viewport.room.size());
+    pixel_size_row(ui, &mut scene.image.size, viewport.available_rect.size());
     printed_width_row(ui, &mut scene.image.width);
     setting_controls(ui, scene, Section::Figure);
 
@@ -104,7 +104,7 @@ fn printed_width_row(ui: &mut Ui, printed_width: &mut Option<f64>) {
             *printed_width = has_width.then_some(DEFAULT_PRINTED_WIDTH);
         }
         if let Some(width) = printed_width {
-            let field = number_field(ui, width, 0.05, short).range(PRINTED_WIDTHS).suffix(" cm");
+            let field = number_field(ui, width, 0.05, four_digits).range(PRINTED_WIDTHS).suffix(" cm");
             ui.add(field).named("printed width");
         }
     });

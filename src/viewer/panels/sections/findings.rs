@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{RichText, Ui};
 use dualvol_core::internal::mesh::FindingExt;
-use dualvol_core::internal::numbers::grouped;
+use dualvol_core::internal::numbers::with_commas;
 use dualvol_core::mesh::Finding;
 
 use crate::document::DocumentStage;
@@ -19,9 +19,9 @@ pub(super) fn show(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(E
         let Some(case) = ui.push_id((document, index), |ui| show_finding(ui, finding)).inner else {
             continue;
         };
-        let (point, element) = stage.source.place_of(finding, case);
+        let (point, element) = stage.source.locate_finding(finding, case);
         let is_in_a_tet = !stage.source.vertices_of(element).is_empty();
-        commands.trigger(if is_in_a_tet { GoTo::Element(element) } else { GoTo::Place(point) });
+        commands.trigger(if is_in_a_tet { GoTo::Element(element) } else { GoTo::Point(point) });
     }
 }
 
@@ -29,7 +29,7 @@ pub(super) fn show(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(E
 fn show_finding(ui: &mut Ui, finding: &Finding) -> Option<usize> {
     let color = if finding.is_warning() { theme::CAUTION } else { ui.visuals().weak_text_color() };
     ui.label(RichText::new(finding.to_string()).size(12.0).color(color));
-    let case_count = finding.places().len();
+    let case_count = finding.indices().len();
     if case_count == 0 {
         return None;
     }
@@ -56,7 +56,7 @@ fn case_controls(ui: &mut Ui, last_visited: Option<usize>, case_count: usize) ->
     if case_count > 1 {
         // The user counts from 1.
         let mut number = case + 1;
-        let suffix = format!(" of {}", grouped(case_count));
+        let suffix = format!(" of {}", with_commas(case_count));
         ui.add(number_field(ui, &mut number, 0.25, no_decimals).range(1..=case_count).suffix(suffix));
         case = number - 1;
     }

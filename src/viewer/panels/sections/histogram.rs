@@ -2,7 +2,7 @@
 //! A drag across it sets the filter, and a click clears it.
 
 use bevy_egui::egui::{self, Color32, Rect, Ui, pos2, vec2};
-use dualvol_core::internal::numbers::{grouped, short};
+use dualvol_core::internal::numbers::{four_digits, with_commas};
 use dualvol_pictures::drawing::{Drawing, HISTOGRAM_BINS};
 use dualvol_pictures::quantities::ColorScale;
 
@@ -33,8 +33,8 @@ pub(super) fn show(ui: &mut Ui, drawing: &Drawing, scale: &ColorScale, filter: &
     let hovered_bin = response.hover_pos().map_or(0, |pointer| histogram.bin_at(pointer.x));
     let tip = format!(
         "{} near {}. Drag to filter, click to show all.",
-        grouped(drawing.histogram[hovered_bin]),
-        short(scale.value_at(bin_middle(hovered_bin)))
+        with_commas(drawing.histogram[hovered_bin]),
+        four_digits(scale.value_at(bin_middle(hovered_bin)))
     );
     response.on_hover_text(tip).named("histogram");
 }

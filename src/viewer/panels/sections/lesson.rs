@@ -8,7 +8,7 @@ use dualvol_pictures::lessons::{LESSONS, Lesson};
 use crate::document::lesson::ControlValue;
 use crate::document::{Document, DocumentStage};
 use crate::files::navigation::{Destination, Navigate};
-use crate::jobs::{Cancel, Job};
+use crate::jobs::{CancelJob, Job};
 use crate::panels::places::Named;
 use crate::panels::plots::PlotView;
 use crate::panels::readouts::{MatrixRow, matrix};
@@ -48,14 +48,14 @@ fn text(InMut(ui): InMut<Ui>, mut commands: Commands, mut document: Single<&mut 
 
     let mut show = document.scene.view.show;
     if lesson.shows.len() > 1 && choice_buttons(ui, lesson.shows.len(), lesson.shows, &mut show) {
-        lesson.turn_to(&mut document.scene, show);
+        lesson.switch_to(&mut document.scene, show);
     }
     ui.add_space(4.0);
 }
 
 fn navigation_row(ui: &mut Ui, commands: &mut Commands, lesson: &Lesson) {
     ui.horizontal(|ui| {
-        hint(ui, format!("Lesson {} of {}", lesson.number() + 1, LESSONS.len()));
+        hint(ui, format!("Lesson {} of {}", lesson.index() + 1, LESSONS.len()));
         right_aligned(ui, |ui| {
             if button(ui, "Close", "Leave the lessons, and go back to what was open before them") {
                 commands.trigger(Navigate(Destination::Back));
@@ -113,7 +113,7 @@ fn plots(
             let is_cancelled =
                 ui.horizontal(|ui| progress_bar(ui, "Computing the plot: ", &job.progress)).inner;
             if is_cancelled {
-                commands.trigger(Cancel { entity });
+                commands.trigger(CancelJob { entity });
             }
         }
     }
@@ -121,7 +121,7 @@ fn plots(
     let height =
         if lesson.has_center_handles || lesson.has_mass_map { SHORT_PLOT_HEIGHT } else { PLOT_HEIGHT };
     for plot in plots {
-        let view = PlotView { plot, cursor: lesson.place_on(plot, value), height, scale: 1.0 };
+        let view = PlotView { plot, cursor: lesson.x_in_plot(plot, value), height, scale: 1.0 };
         if let Some(pressed) = view.show_with_header(ui, &mut commands) {
             lesson_control::follow_plot(&mut commands, document_entity, lesson, value, pressed);
         }

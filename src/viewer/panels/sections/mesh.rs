@@ -3,13 +3,13 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 use dualvol_core::internal::mesh::TetMeshExt;
-use dualvol_core::internal::numbers::grouped;
+use dualvol_core::internal::numbers::with_commas;
 use dualvol_pictures::scene::nudges::Nudges;
 use dualvol_pictures::scene::{MeshReference, Scene};
 
 use crate::commands::OPEN;
 use crate::document::{Document, DocumentStage};
-use crate::files::dialogs::typed_path;
+use crate::files::dialogs::parse_typed_path;
 use crate::files::navigation::{Destination, Navigate};
 use crate::panels::menu::builtin_items;
 use crate::panels::places::Named;
@@ -19,8 +19,8 @@ pub(super) fn name_and_size(InMut(ui): InMut<Ui>, stage: Single<&DocumentStage>)
     let reference = &stage.source.reference;
     ui.add(egui::Label::new(reference.name()).truncate()).on_hover_text(reference.path.display().to_string());
 
-    let vertex_count = grouped(stage.mesh.points().len());
-    let tet_count = grouped(stage.mesh.tets().len());
+    let vertex_count = with_commas(stage.mesh.points().len());
+    let tet_count = with_commas(stage.mesh.tets().len());
     hint(ui, format!("{vertex_count} vertices, {tet_count} tets"));
 }
 
@@ -40,7 +40,7 @@ pub(super) fn ways_to_open(InMut(ui): InMut<Ui>, mut commands: Commands, mut typ
         let tip = "A path or builtin:NAME, such as builtin:grid:8; then Enter";
         let field = ui.add(editor).on_hover_text(tip).named("path");
         if is_submitted(ui, &field) && !typed.trim().is_empty() {
-            commands.trigger(Navigate(Destination::File(typed_path(&typed))));
+            commands.trigger(Navigate(Destination::File(parse_typed_path(&typed))));
         }
     });
 }
@@ -75,6 +75,6 @@ fn with_welding_toggled(scene: &Scene, mesh: &MeshReference) -> Scene {
     scene.nudges = Nudges::default();
     scene.view.selection = None;
     scene.view.isolate = None;
-    scene.view.forget_limits();
+    scene.view.clear_range_and_filter();
     scene
 }

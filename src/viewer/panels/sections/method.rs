@@ -94,6 +94,6 @@ fn blend_fraction(scene: &Scene, stage: &Stage) -> f64 {
     if let Some(fraction) = scene.blend {
         return fraction;
     }
-    let dual = stage.any_dual(scene.recipe(Method::Blend));
-    dual.and_then(|dual| dual.blend_share).unwrap_or(0.0)
+    let dual = stage.latest_dual(scene.recipe(Method::Blend));
+    dual.and_then(|dual| dual.chosen_blend).unwrap_or(0.0)
 }

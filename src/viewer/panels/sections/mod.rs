@@ -27,10 +27,10 @@ pub(super) use self::properties::method_table;
 use super::mass_map;
 use super::widgets::Initially::{Folded, Open};
 use super::widgets::{run_on, section};
-use crate::states::Mode;
+use crate::states::DocumentMode;
 
 fn has_document(world: &World) -> bool {
-    *world.resource::<State<Mode>>() != Mode::Empty
+    *world.resource::<State<DocumentMode>>() != DocumentMode::Empty
 }
 
 /// The sections that choose what is drawn, and how.

@@ -2,11 +2,11 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::Ui;
-use dualvol_core::internal::numbers::{grouped, significant};
+use dualvol_core::internal::numbers::{significant, with_commas};
 use dualvol_pictures::scene::nudges::{Jitter, Nudges};
 use dualvol_pictures::stage::Stage;
 
-use crate::commands::{Action, REDO, RESET, UNDO};
+use crate::commands::{Action, REDO, RESET_NUDGES, UNDO};
 use crate::document::history::History;
 use crate::document::{Document, DocumentStage};
 use crate::panels::fields::{bare_slider, no_decimals, number_field};
@@ -36,7 +36,7 @@ pub(super) fn show(
 
     let stopped_count = count_stopped_short(nudges, stage);
     if stopped_count > 0 && stage.has_shape_of(&document.scene) {
-        hint(ui, format!("{} stopped short of inverting a tet.", grouped(stopped_count)));
+        hint(ui, format!("{} stopped short of inverting a tet.", with_commas(stopped_count)));
     }
 }
 
@@ -50,10 +50,10 @@ fn history_row(ui: &mut Ui, commands: &mut Commands, history: &History, nudges: 
     let has_nudges = *nudges != Nudges::default();
     action_button("Undo", "Take back the last nudge", history.can_undo(), UNDO);
     action_button("Redo", "Make it again", history.can_redo(), REDO);
-    action_button("Reset", "Put every vertex back; this too can be undone", has_nudges, RESET);
+    action_button("Reset", "Put every vertex back; this too can be undone", has_nudges, RESET_NUDGES);
 
     if !nudges.moves.is_empty() {
-        hint(ui, format!("{} moved", grouped(nudges.moves.len())));
+        hint(ui, format!("{} moved", with_commas(nudges.moves.len())));
     }
 }
 
@@ -72,7 +72,10 @@ fn jitter_controls(ui: &mut Ui, jitter: &mut Jitter) {
 /// How many vertices went less far than the jitter or their own move asked, because a tet
 /// would have inverted.
 fn count_stopped_short(nudges: &Nudges, stage: &Stage) -> usize {
-    let shortened_moves =
-        stage.applied.moves.iter().filter(|&(vertex, applied)| nudges.moves.get(vertex) != Some(applied));
+    let shortened_moves = stage
+        .applied_nudges
+        .moves
+        .iter()
+        .filter(|&(vertex, applied)| nudges.moves.get(vertex) != Some(applied));
     stage.stopped_by_jitter + shortened_moves.count()
 }

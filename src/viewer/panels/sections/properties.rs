@@ -4,9 +4,9 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, RichText, Ui};
 use dualvol_core::analysis::Properties;
 use dualvol_core::centers::Method;
-use dualvol_core::internal::analysis::{Candidate, advice};
+use dualvol_core::internal::analysis::{Candidate, recommend_method};
 use dualvol_core::internal::centers::MethodExt;
-use dualvol_core::internal::numbers::{grouped, significant};
+use dualvol_core::internal::numbers::{significant, with_commas};
 use dualvol_pictures::scene::Scene;
 use dualvol_pictures::stage::{AnalysisLevel, Stage};
 
@@ -70,7 +70,7 @@ const LISTED_PROPERTIES: [ListedProperty; 5] = [
         tip: "Cells whose volume is zero or negative",
         read: |properties| {
             let count = properties.nonpositive_masses;
-            Reading::judged(count == 0, grouped(count))
+            Reading::judged(count == 0, with_commas(count))
         },
     },
     ListedProperty {
@@ -97,7 +97,7 @@ fn take_reading(
     method: Method,
     read: impl Fn(&Properties) -> Reading,
 ) -> Reading {
-    let latest = stage.any_dual(scene.recipe(method)).map(|dual| &dual.properties);
+    let latest = stage.latest_dual(scene.recipe(method)).map(|dual| &dual.properties);
     let mut reading = match latest.and_then(|latest| latest.value.as_ref()) {
         Some(properties) => read(properties),
         None => Reading::neutral(PENDING),
@@ -159,7 +159,7 @@ pub(in crate::panels) fn method_table(
 
     ui.add_space(6.0);
     if let Some(candidates) = all_candidates(scene, stage) {
-        ui.label(RichText::new(advice(&candidates)).font(theme::bold(13.0))).named("advice");
+        ui.label(RichText::new(recommend_method(&candidates)).font(theme::bold(13.0))).named("advice");
     } else {
         ui.weak("Measuring, to say which method suits this mesh…");
     }
@@ -192,7 +192,7 @@ fn method_row(ui: &mut Ui, scene: &Scene, stage: &Stage, method: Method) {
 }
 
 fn poisson_error_label(ui: &mut Ui, scene: &Scene, stage: &Stage, method: Method) {
-    let latest = stage.any_dual(scene.recipe(method)).map(|dual| &dual.poisson_error);
+    let latest = stage.latest_dual(scene.recipe(method)).map(|dual| &dual.poisson_error);
     let is_current = latest.is_some_and(|latest| latest.is_current);
     let faint = ui.visuals().weak_text_color();
     let color = if is_current { ui.visuals().text_color() } else { faint };

@@ -60,10 +60,10 @@ fn region_row(ui: &mut Ui, view: &mut View, regions: &[RegionEntry], index: usiz
     let switch = ui.checkbox(&mut is_shown, &region.name).on_hover_text(format!("Label {}", region.label));
     if switch.named(&format!("region {}", region.label)).changed() {
         // A scene may list a region by its name as well as by its label.
-        view.hidden_regions.retain(|listed| !region.answers_to(listed, regions));
+        view.hidden_regions.retain(|listed| !region.is_named_by(listed, regions));
         if !is_shown {
             view.hidden_regions.push(region.label.to_string());
         }
     }
-    hint(ui, counted(region.tets, "tet", "tets"));
+    hint(ui, counted(region.tet_count, "tet", "tets"));
 }

@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Response, Ui};
 use dualvol_core::mesh::Point;
-use dualvol_pictures::plots::Track;
+use dualvol_pictures::plots::MassTrack;
 use dualvol_pictures::scene::view::Element;
 use dualvol_pictures::stage::Stage;
 
@@ -183,7 +183,7 @@ pub(super) fn position(
         moves.write(MoveVertex { vertex, target: position.into() });
     }
 
-    let mut offset: [f64; 3] = stage.applied.offset(vertex).into();
+    let mut offset: [f64; 3] = stage.applied_nudges.offset(vertex).into();
     if vector_fields(ui, "Offset", "From the vertex's own place. Drag or type.", &mut offset, speed) {
         moves.write(MoveVertex { vertex, target: stage.jittered.points()[vertex] + Point::from(offset) });
     }
@@ -208,11 +208,11 @@ pub(super) fn mass_plot(
         hint(ui, "Plotting its mass…");
         return;
     };
-    let displacement = stage.applied.offset(vertex).dot(&track.direction) / track.unit;
+    let displacement = stage.applied_nudges.offset(vertex).dot(&track.direction) / track.unit;
     let view = PlotView { plot, cursor: Some(displacement), height: 150.0, scale: 1.0 };
 
     if let Some(pressed) = view.show_with_header(ui, &mut commands)
-        && track.serves(&Track::new(stage, vertex))
+        && track.covers(&MassTrack::new(stage, vertex))
     {
         let reach = MAX_PLOT_REACH * track.span;
         let offset = track.direction * (pressed.clamp(-reach, reach) * track.unit);

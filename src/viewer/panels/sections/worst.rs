@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, RichText, Ui};
 use dualvol_core::centers::Method;
-use dualvol_core::internal::numbers::{counted, grouped, signed};
+use dualvol_core::internal::numbers::{counted, three_digits_true_minus, with_commas};
 use dualvol_pictures::scene::view::Element;
 use dualvol_pictures::stage::flaws::{Flaw, POOR_ANGLE, Ranking};
 
@@ -11,7 +11,7 @@ use crate::document::{Document, DocumentStage};
 use crate::panels::places::Named;
 use crate::panels::theme;
 use crate::panels::widgets::{GridButton, button_enabled_if, button_grid, hint};
-use crate::pointer::visits::{GoToWorst, WorstTour, ranking};
+use crate::pointer::visits::{GoToWorst, Visits, ranking};
 
 const ROWS_PER_PAGE: usize = 4;
 const RANKED_FLAWS: [Flaw; 4] = [Flaw::Cell, Flaw::Tensor, Flaw::Tet, Flaw::Face];
@@ -88,7 +88,7 @@ pub(super) fn summary(
         ui.horizontal_wrapped(|ui| {
             ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
             for counter in FlawCounter::all(method) {
-                let count = ranking(document, stage, counter.flaw).map(|ranking| ranking.flawed);
+                let count = ranking(document, stage, counter.flaw).map(|ranking| ranking.flawed_count);
                 if counter.show(ui, count, is_current) {
                     commands.trigger(GoToWorst::Ranked(counter.flaw, 0));
                 }
@@ -101,18 +101,18 @@ pub(super) fn summary(
 pub(super) fn list(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
-    open: Single<(&Document, &DocumentStage, &WorstTour)>,
+    open: Single<(&Document, &DocumentStage, &Visits)>,
 ) {
     let (document, stage, tour) = *open;
     let describe = |flaw: Flaw| GridButton {
         label: ranking_name(flaw).to_owned(),
         tip: format!("Rank by {}, and go to the worst. Escape comes back.", ranked_by(flaw)),
-        is_selected: flaw == tour.flaw && tour.is_under_way(),
+        is_selected: flaw == tour.flaw && tour.is_visiting(),
     };
     if let Some(flaw) = button_grid(ui, RANKED_FLAWS.len(), &RANKED_FLAWS, describe) {
         commands.trigger(GoToWorst::Ranked(flaw, 0));
     }
-    if !tour.is_under_way() {
+    if !tour.is_visiting() {
         return;
     }
 
@@ -175,10 +175,10 @@ fn ranking_page(ui: &mut Ui, ranking: &Ranking, selected_rank: Option<usize>) ->
     let first_rank = selected_rank.unwrap_or(0) / ROWS_PER_PAGE * ROWS_PER_PAGE;
     let mut clicked = None;
     for (rank, &(element, value)) in ranking.worst.iter().enumerate().skip(first_rank).take(ROWS_PER_PAGE) {
-        let label = format!("{}.  {}", grouped(rank + 1), element_name(element));
-        let color = if rank < ranking.flawed { theme::BAD } else { ui.visuals().text_color() };
+        let label = format!("{}.  {}", with_commas(rank + 1), element_name(element));
+        let color = if rank < ranking.flawed_count { theme::BAD } else { ui.visuals().text_color() };
         let row = egui::Button::selectable(selected_rank == Some(rank), label)
-            .right_text(RichText::new(signed(value)).color(color))
+            .right_text(RichText::new(three_digits_true_minus(value)).color(color))
             .min_size(egui::vec2(ui.available_width(), 0.0));
         if ui.add(row).named(&format!("worst {}", rank + 1)).clicked() {
             clicked = Some(rank);

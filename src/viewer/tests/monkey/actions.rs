@@ -8,13 +8,13 @@ use dualvol_pictures::lessons::LESSONS;
 use dualvol_pictures::scene::MeshReference;
 
 use super::driver::{MAX_TETS, Monkey};
-use crate::commands::{ALL, UNDO};
+use crate::commands::{ALL_ACTIONS, UNDO};
 use crate::document::Document;
 use crate::document::history::History;
 use crate::document::lesson::MoveControl;
-use crate::files::dialogs::{FileDialog, Prompt};
+use crate::files::dialogs::{FileDialog, PathPrompt};
 use crate::files::navigation::Destination;
-use crate::panels::places::places;
+use crate::panels::places::widget_rects;
 use crate::states::Modal;
 use crate::tests::harness::{MOVE, PRESS, RELEASE};
 use crate::tests::invariants::{InitialNudges, stage_from_scratch};
@@ -83,7 +83,7 @@ impl Monkey {
 
     /// A random position in a random one of the widgets whose names are wanted.
     fn position_in(&mut self, is_wanted: impl Fn(&str) -> bool) -> Option<Pos2> {
-        let widgets = places(self.harness.gui());
+        let widgets = widget_rects(self.harness.gui());
         let rects: Vec<_> =
             widgets.iter().filter(|(name, _)| is_wanted(name)).map(|(_, &rect)| rect).collect();
         let [left, top, right, bottom] = *rects.get(self.dice.below(rects.len()))?;
@@ -113,7 +113,7 @@ impl Monkey {
     fn answer_question(&mut self) {
         let path = self.home.join(self.dice.one_of(&FILES));
         let world = self.harness.world();
-        if let Ok(mut prompt) = world.query::<&mut Prompt>().single_mut(world) {
+        if let Ok(mut prompt) = world.query::<&mut PathPrompt>().single_mut(world) {
             prompt.0 = path.display().to_string();
             self.harness.press(Modifiers::NONE, Key::Enter);
         } else {
@@ -122,7 +122,7 @@ impl Monkey {
     }
 
     fn press_shortcut(&mut self) {
-        let shortcuts: Vec<_> = ALL.into_iter().flatten().map(|action| action.shortcut).collect();
+        let shortcuts: Vec<_> = ALL_ACTIONS.into_iter().flatten().map(|action| action.shortcut).collect();
         let shortcut = self.dice.one_of(&shortcuts);
         self.harness.press(shortcut.modifiers, shortcut.logical_key);
     }
@@ -137,7 +137,7 @@ impl Monkey {
 
     /// Drags a handle, after trying to select a vertex if none is selected.
     fn drag_handle(&mut self) {
-        if self.harness.place("vertex handle").is_none() {
+        if self.harness.widget_rect("vertex handle").is_none() {
             self.click_picture();
         }
         self.start_drag(|name| name.contains("handle"));
@@ -217,7 +217,7 @@ impl Monkey {
 
         let is_quick = stage.mesh.tets().len() <= MAX_TETS && scene.solver == Solver::default();
         if stage.has_source_of(&scene) && is_quick {
-            let undone = stage.for_files(&scene, &Progress::default()).unwrap();
+            let undone = stage.finished_for_files(&scene, &Progress::default()).unwrap();
             let fresh = stage_from_scratch(&scene);
             assert_eq!(undone.mesh.points(), fresh.mesh.points());
             for recipe in scene.recipes() {

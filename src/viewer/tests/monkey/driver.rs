@@ -16,11 +16,11 @@ use dualvol_render::Pick;
 
 use super::dice::Dice;
 use crate::document::Document;
-use crate::jobs::{Cancel, Ending, ProgressBar};
+use crate::jobs::{CancelJob, HandOverResult, ProgressBar};
 use crate::tests::harness::{FRAME, Harness, grid_scene};
 use crate::tests::invariants::watch_nudges;
 use crate::work::geometry::DocumentGeometry;
-use crate::work::solving::Solve;
+use crate::work::solving::SolveJob;
 use crate::work::status::Status;
 
 /// The monkey cancels any solve on more tets than this, to keep the test quick.
@@ -46,7 +46,7 @@ pub(super) struct Monkey {
     pub home: PathBuf,
     pub pointer: Pos2,
     /// The endings of jobs whose work is done, and which the viewer has not been told of yet.
-    pub endings: Vec<Ending>,
+    pub endings: Vec<HandOverResult>,
     /// Every mesh that has been on screen in an exact picture.
     pub seen_meshes: Vec<Weak<SourceMesh>>,
     /// The key of the last exact picture that was checked, so that it is not checked again on every frame.
@@ -89,7 +89,7 @@ impl Monkey {
     /// Runs a frame in which the pointer goes to `position`, and its button may be pressed or released.
     pub(super) fn pointer_frame(&mut self, position: Pos2, button: Option<bool>) {
         self.pointer = position;
-        self.harness.point(position, button);
+        self.harness.move_pointer(position, button);
         self.frame();
     }
 
@@ -120,7 +120,7 @@ impl Monkey {
     pub(super) fn run_job(&mut self, index: usize) {
         let job = self.harness.pending_jobs.swap_remove(index);
         if self.saves_figure(job.entity) || self.is_slow_solve(job.entity) {
-            self.harness.world().trigger(Cancel { entity: job.entity });
+            self.harness.world().trigger(CancelJob { entity: job.entity });
             self.harness.world().flush();
         }
         self.endings.push(job.run());
@@ -132,7 +132,7 @@ impl Monkey {
     }
 
     fn is_slow_solve(&mut self, job: Entity) -> bool {
-        let is_solve = self.harness.world().get::<Solve>(job).is_some();
+        let is_solve = self.harness.world().get::<SolveJob>(job).is_some();
         is_solve
             && self.harness.single::<Document>().is_some_and(|document| is_slow_to_solve(&document.scene))
     }

@@ -29,7 +29,7 @@ impl<'a> ArrayHeader<'a> {
         if !is_attribute_keyword(keyword) {
             return Ok(None);
         }
-        let escaped_name = scanner.name().ok_or_else(|| scanner.cut_short("an array's name"))?;
+        let escaped_name = scanner.name().ok_or_else(|| scanner.cut_short_error("an array's name"))?;
         let mut components = match implied_components(keyword) {
             Some(components) => components,
             None => scanner.text_integer("the number of components")?,

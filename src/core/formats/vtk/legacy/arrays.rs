@@ -99,7 +99,7 @@ impl Arrays {
     fn read_field(&mut self, scanner: &mut Scanner, remarks: &mut Remarks) -> Result<()> {
         skip_field_name_and_count(scanner);
         loop {
-            scanner.report()?;
+            scanner.report_progress()?;
             let mut ahead = scanner.clone();
             if let Some(header) = ArrayHeader::read_field_member(&mut ahead) {
                 scanner.seek(ahead.position());
@@ -140,7 +140,7 @@ impl Arrays {
             return skip_strings(scanner, header.value_count(), &header.type_name);
         }
 
-        scanner.start_data();
+        scanner.start_binary_data();
         let array = match read_numeric_array(scanner, header, keyword) {
             Ok(array) => array,
             // The array's numbers are then skipped like any other stray lines.
@@ -207,7 +207,7 @@ fn skip_field_name_and_count(scanner: &mut Scanner) {
 fn skip_binary_lookup_table(scanner: &mut Scanner) -> Result<()> {
     let _name = scanner.word();
     let colors = scanner.text_count("colours", 4)?;
-    scanner.start_data();
+    scanner.start_binary_data();
     scanner.skip(4 * colors, Scalar::Unsigned(1), "a colour")
 }
 

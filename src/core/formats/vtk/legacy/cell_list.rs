@@ -55,7 +55,7 @@ impl<'a> CellList<'a> {
             // The count is that of the offsets, which are one more than the cells.
             count = count.saturating_sub(1);
         } else {
-            scanner.start_data();
+            scanner.start_binary_data();
         }
 
         let connectivity = IntegerArray { scanner: scanner.clone(), scalar };
@@ -85,7 +85,7 @@ impl<'a> CellList<'a> {
             return Err(scanner.error(format!("there are {count} cells but {} cell types", types.len())));
         }
         if types.len() > count {
-            builder.remarks.assume(surplus_warning("CELL_TYPES", types.len(), count));
+            builder.remarks.warn(surplus_warning("CELL_TYPES", types.len(), count));
         }
 
         let mut sizes = self.sizes()?;
@@ -96,7 +96,7 @@ impl<'a> CellList<'a> {
             return Err(scanner.error(format!("the {count} cells do not end where the cell list does")));
         }
         if scanner.position() < self.end {
-            grid.content.assume(format!(
+            grid.content.warn(format!(
                 "the cell list goes on after the {count} cells that are announced and were read"
             ));
         }

@@ -55,7 +55,7 @@ fn read_binary_sections<'a>(scanner: &mut Scanner<'a>, kind: DataSetKind) -> Res
 
     match Sections::read(scanner, kind) {
         // Without cell types the byte order is a guess, and so is any other complaint about the numbers.
-        Err(error) if lacks_cell_types && !error.is_cancelled() => Err(scanner.cut_short("CELL_TYPES")),
+        Err(error) if lacks_cell_types && !error.is_cancelled() => Err(scanner.cut_short_error("CELL_TYPES")),
         result => result,
     }
 }

@@ -51,7 +51,7 @@ impl<'a> Sections<'a> {
     pub(super) fn read(scanner: &mut Scanner<'a>, kind: DataSetKind) -> Result<Self> {
         let mut sections = Self::default();
         while let Some(word) = scanner.word() {
-            scanner.report()?;
+            scanner.report_progress()?;
             let keyword = word.to_ascii_uppercase();
             if sections.read_mesh_section(scanner, &keyword, kind)? {
                 continue;
@@ -106,7 +106,7 @@ impl<'a> Sections<'a> {
 
     /// Builds the grid. The error for a missing section is placed by `scanner`.
     pub(super) fn into_grid(self, scanner: &Scanner, reading: Reading) -> Result<Grid> {
-        let Some(points) = self.points else { return Err(scanner.cut_short("POINTS")) };
+        let Some(points) = self.points else { return Err(scanner.cut_short_error("POINTS")) };
         let (cells, types) = match (self.cells, self.types) {
             (Some(cells), Some(types)) => (cells, types),
             (Some(_), None) => {
@@ -151,10 +151,10 @@ fn read_points(scanner: &mut Scanner, remarks: &mut Remarks) -> Result<Vec<Point
 
 fn read_cell_types(scanner: &mut Scanner, remarks: &mut Remarks) -> Result<Vec<u8>> {
     let count = scanner.text_count("cell types", 1)?;
-    scanner.start_data();
+    scanner.start_binary_data();
     let types = read_types(scanner, count, Scalar::INT)?;
     if scanner.is_text() && scanner.rest().is_empty() && may_end_in_cut_tet_type(&types) {
-        return Err(scanner.cut_short("the rest of the last cell type"));
+        return Err(scanner.cut_short_error("the rest of the last cell type"));
     }
     skip_surplus(scanner, "CELL_TYPES", count, remarks);
     Ok(types)

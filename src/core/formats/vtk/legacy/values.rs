@@ -12,7 +12,7 @@ pub(super) fn read_type_and_start_data(scanner: &mut Scanner) -> Result<Scalar> 
     const EXPECTED: &str = "a type such as float or int";
     let name = scanner.expect_word(EXPECTED)?;
     let scalar = scalar_named(name).ok_or_else(|| scanner.unexpected(EXPECTED, name))?;
-    scanner.start_data();
+    scanner.start_binary_data();
     Ok(scalar)
 }
 
@@ -39,7 +39,7 @@ pub(super) fn skip_surplus(scanner: &mut Scanner, name: &str, announced: usize, 
         surplus += 1;
     }
     if surplus > 0 {
-        remarks.assume(surplus_warning(name, announced + surplus, announced));
+        remarks.warn(surplus_warning(name, announced + surplus, announced));
     }
 }
 
