@@ -7,7 +7,7 @@ use std::error::Error;
 use std::time::{Duration, Instant};
 
 use cpu_time::ThreadTime;
-use dualvol::bench::Window;
+use dualvol::bench::{ButtonChange, Window};
 
 const FRAME: Duration = Duration::from_millis(16);
 const TARGET_MILLISECONDS: f64 = 8.0;
@@ -63,7 +63,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     measure("opening", &mut window, |window, _| window.widget_center("first panel").is_none());
     let [x, y] = window.widget_center("first panel").ok_or("the mesh did not open")?;
     measure("solving, with the pointer moving", &mut window, |window, frame| {
-        window.point([x + (frame % 100) as f32, y], None);
+        window.move_pointer([x + (frame % 100) as f32, y], ButtonChange::None);
         window.status() != "Exact"
     });
 
@@ -71,14 +71,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     measure("selecting", &mut window, |_, frame| frame < 200);
     let [x, y] = window.widget_center("vertex handle").ok_or("vertex 0 is not in view")?;
     measure("dragging", &mut window, |window, frame| {
-        let is_pressed = match frame {
-            1 => Some(true),
-            DRAG_FRAMES => Some(false),
-            _ => None,
+        let button = match frame {
+            1 => ButtonChange::Press,
+            DRAG_FRAMES => ButtonChange::Release,
+            _ => ButtonChange::None,
         };
         // The pointer circles on a small ellipse through the handle.
         let angle = frame.saturating_sub(1) as f32 / 10.0;
-        window.point([x + 8.0 * angle.sin(), y + 4.0 * (1.0 - angle.cos())], is_pressed);
+        window.move_pointer([x + 8.0 * angle.sin(), y + 4.0 * (1.0 - angle.cos())], button);
         frame <= DRAG_FRAMES
     });
     measure("solving again", &mut window, |window, frame| frame == 0 || window.status() != "Exact");

@@ -6,6 +6,7 @@ mod session;
 mod window;
 
 pub use dualvol_core::internal::centers::clarabel_centers as clarabel;
-pub use session::Session;
 #[cfg(feature = "viewer")]
+pub use dualvol_viewer::headless::ButtonChange;
+pub use session::Session;
 pub use window::{FrameTimes, Window, frame_times};

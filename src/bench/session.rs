@@ -76,11 +76,11 @@ impl Session {
 
     /// Finishes the solve as the window does when a drag pauses, from the baseline where it can.
     pub fn solve_as_window(&mut self) -> Result<(), Box<dyn Error>> {
-        self.stage.advance(
+        self.stage.advance_interactively(
             &self.scene,
             AnalysisLevel::PictureOnly,
             &Progress::default(),
-            Some(&mut |_| {}),
+            &mut |_| {},
         )?;
         Ok(())
     }

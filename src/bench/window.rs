@@ -8,7 +8,7 @@ use dualvol_pictures::scene::Scene;
 use dualvol_pictures::scene::view::Element;
 use dualvol_pictures::stage::Stage;
 use dualvol_render::FigureRenderer;
-use dualvol_viewer::headless::Headless;
+use dualvol_viewer::headless::{ButtonChange, Headless};
 
 use super::input::jittered_scene;
 
@@ -37,9 +37,9 @@ impl Window {
         Some(self.0.widget_rect(name)?.center().into())
     }
 
-    /// Moves the pointer, and then presses or releases the primary button if `is_pressed` is given.
-    pub fn point(&mut self, position: [f32; 2], is_pressed: Option<bool>) {
-        self.0.move_pointer(position.into(), is_pressed);
+    /// Moves the pointer, and then presses or releases the primary button if `button` says so.
+    pub fn move_pointer(&mut self, position: [f32; 2], button: ButtonChange) {
+        self.0.move_pointer(position.into(), button);
     }
 
     /// Selects a vertex.

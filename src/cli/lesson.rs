@@ -52,11 +52,11 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 
     let description = match users_scene {
         Some(users_scene) => {
-            let (scene, _) =
+            let (scene, stage) =
                 with_progress(|progress| lessons::continuity_scene_on_mesh(&users_scene, progress))?;
-            compute(&lessons::CONTINUITY_ON_ANY_MESH, scene, arguments)?
+            compute(&lessons::CONTINUITY_ON_ANY_MESH, scene, Some(stage), arguments)?
         }
-        None => compute(lesson, lesson.scene(), arguments)?,
+        None => compute(lesson, lesson.scene(), None, arguments)?,
     };
     if arguments.json {
         print(serde_json::to_string_pretty(&description)?)?;
@@ -85,7 +85,7 @@ fn run_all(arguments: &Arguments) -> Outcome {
     let mut descriptions = Vec::new();
     for lesson in LESSONS {
         if arguments.output.is_some() {
-            descriptions.push(compute(lesson, lesson.scene(), arguments)?);
+            descriptions.push(compute(lesson, lesson.scene(), None, arguments)?);
         } else if arguments.json {
             descriptions.push(describe(lesson));
         } else {
@@ -109,17 +109,31 @@ fn describe_plot(plot: &Plot) -> Value {
 }
 
 /// Runs a lesson's experiment and writes any files. Returns what `--json` prints for it.
-fn compute(lesson: &Lesson, scene: Scene, arguments: &Arguments) -> Outcome<Value> {
+///
+/// `users_stage` is given for the continuity lesson on the user's mesh, so that the mesh is not read again.
+fn compute(
+    lesson: &Lesson,
+    scene: Scene,
+    users_stage: Option<Stage>,
+    arguments: &Arguments,
+) -> Outcome<Value> {
     // The folder is made first, so that a bad name is told before the long work.
     if let Some(folder) = &arguments.output {
         std::fs::create_dir_all(folder)
             .map_err(|cause| format!("{}: cannot make this folder: {cause}", folder.display()))?;
     }
-    let plots = with_progress(|progress| lesson.plots(&scene, progress))?;
+    let plots = with_progress(|progress| match &users_stage {
+        Some(stage) => lessons::continuity_plots_on_stage(&scene, stage, progress),
+        None => lesson.plots(&scene, progress),
+    })?;
 
     let mut files = Vec::new();
     if let Some(folder) = &arguments.output {
-        files.extend(write_figures(lesson, scene, folder)?);
+        let stage = match users_stage {
+            Some(stage) => stage,
+            None => with_progress(|progress| Stage::load(&scene, progress))?,
+        };
+        files.extend(write_figures(lesson, scene, stage, folder)?);
         files.extend(write_plots(lesson, &plots, folder)?);
     }
     if !arguments.json {
@@ -134,8 +148,7 @@ fn compute(lesson: &Lesson, scene: Scene, arguments: &Arguments) -> Outcome<Valu
     Ok(description)
 }
 
-fn write_figures(lesson: &Lesson, mut scene: Scene, folder: &Path) -> Outcome<Vec<PathBuf>> {
-    let stage = with_progress(|progress| Stage::load(&scene, progress))?;
+fn write_figures(lesson: &Lesson, mut scene: Scene, stage: Stage, folder: &Path) -> Outcome<Vec<PathBuf>> {
     let mut renderer = FigureRenderer::new(stage)?;
     let mut files = Vec::new();
     for (index, &show) in lesson.shows.iter().enumerate() {

@@ -12,7 +12,7 @@ pub mod analysis {
 }
 
 pub mod builtin {
-    pub use crate::builtin::catalog::{CATALOG, mesh_with_progress, wrench_parameter};
+    pub use crate::builtin::catalog::{CATALOG, CatalogEntry, mesh_with_progress, wrench_parameter};
     pub use crate::builtin::families::{SLIVER_TET, morph, sliver, wrench};
     pub use crate::builtin::stored::{SHELL_LEVELS, shell};
 }
@@ -47,11 +47,11 @@ pub mod formats {
 }
 
 pub mod mesh {
-    pub use crate::mesh::attributes::Attributes;
+    pub use crate::mesh::attributes::{Attributes, LabeledTriangle};
     pub use crate::mesh::field::{FieldExt, LocationExt};
     pub use crate::mesh::findings::FindingExt;
     pub use crate::mesh::labels::{LabelsExt, one_line};
-    pub use crate::mesh::motion::{MoveEnd, jitter, limit_move, shortest_edge};
+    pub use crate::mesh::motion::{Jittered, MoveEnd, jitter, limit_move, shortest_edge};
     pub use crate::mesh::simplex::{
         EDGE_CORNERS, FACE_CORNERS, area_vectors, centroid, point_at, signed_volume, tet_circumcenter,
         triangle_circumcenter,
@@ -66,8 +66,8 @@ pub mod noise {
 
 pub mod numbers {
     pub use crate::numbers::{
-        counted, four_digits, log_ticks, quantiles, significant, smooth_step, three_digits_true_minus, ticks,
-        with_commas,
+        Tick, counted, four_digits, log_ticks, quantiles, significant, smooth_step, three_digits_true_minus,
+        ticks, with_commas,
     };
 }
 

@@ -54,8 +54,16 @@ pub fn smooth_step([low, high]: [f64; 2], value: f64) -> f64 {
     fraction * fraction * (3.0 - 2.0 * fraction)
 }
 
+/// A labelled mark on an axis or a colorbar.
+pub struct Tick {
+    /// Where the mark is.
+    pub value: f64,
+    /// The text beside it.
+    pub label: String,
+}
+
 /// Round values within a range, at most about `count` of them, each with its label.
-pub fn ticks([low, high]: [f64; 2], count: usize) -> Vec<(f64, String)> {
+pub fn ticks([low, high]: [f64; 2], count: usize) -> Vec<Tick> {
     let rough_step = (high - low) / count as f64;
     if !rough_step.is_normal() || rough_step < 0.0 {
         return Vec::new();
@@ -72,7 +80,7 @@ pub fn ticks([low, high]: [f64; 2], count: usize) -> Vec<(f64, String)> {
     for index in 0..=count + 1 {
         let value = (first_multiple + index as f64) * step;
         if value <= high + TICK_TOLERANCE * step {
-            ticks.push((value, tick_label(value, digits, is_plain)));
+            ticks.push(Tick { value, label: tick_label(value, digits, is_plain) });
         }
     }
     ticks
@@ -92,7 +100,7 @@ fn tick_label(value: f64, digits: usize, is_plain: bool) -> String {
 }
 
 /// As [`ticks`], for a positive range on a logarithmic scale.
-pub fn log_ticks(range: [f64; 2], count: usize) -> Vec<(f64, String)> {
+pub fn log_ticks(range: [f64; 2], count: usize) -> Vec<Tick> {
     let [low, high] = range.map(f64::log10);
     let decades = high - low;
     if decades < MIN_LOG_DECADES {
@@ -114,7 +122,7 @@ pub fn log_ticks(range: [f64; 2], count: usize) -> Vec<(f64, String)> {
             if (low - TICK_TOLERANCE..=high + TICK_TOLERANCE).contains(&value.log10()) {
                 let label =
                     if is_plain { four_digits(value) } else { with_true_minus(&format!("{value:.0e}")) };
-                ticks.push((value, label));
+                ticks.push(Tick { value, label });
             }
         }
     }
@@ -136,8 +144,8 @@ pub fn quantiles<const N: usize>(values: impl Iterator<Item = f64>, fractions: [
 mod tests {
     use super::*;
 
-    fn labels(ticks: Vec<(f64, String)>) -> Vec<String> {
-        ticks.into_iter().map(|(_, label)| label).collect()
+    fn labels(ticks: Vec<Tick>) -> Vec<String> {
+        ticks.into_iter().map(|tick| tick.label).collect()
     }
 
     #[test]

@@ -169,7 +169,7 @@ fn driver_advice(system: &str) -> &'static str {
         }
         "macos" => "dualvol needs Metal, which an old Mac or a virtual machine may lack",
         _ => {
-            "Install your graphics card's Vulkan driver, or Mesa's, which also draws without a card (Debian and \
+            "Install your graphics card's Vulkan driver, or Mesa's, which also draws without a GPU (Debian and \
              Ubuntu: apt install mesa-vulkan-drivers libvulkan1; Fedora: dnf install mesa-vulkan-drivers)"
         }
     }

@@ -69,9 +69,7 @@ impl Gpu {
         let validation_error = block_on(validation_scope.pop());
 
         if memory_error.is_some() {
-            return Err(SceneError::new(
-                "the mesh is too large to draw: the graphics card has run out of memory",
-            ));
+            return Err(SceneError::new("the mesh is too large to draw: the GPU has run out of memory"));
         }
         if let Some(cause) = validation_error {
             return Err(driver_failure(cause));

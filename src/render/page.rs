@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use dualvol_pictures::drawing::caption::TEXT_SIZE;
-use dualvol_pictures::drawing::layout::Layout;
+use dualvol_pictures::drawing::layout::{Layout, PlacedCaption};
 use dualvol_pictures::drawing::pixels::PixelRect;
 use dualvol_pictures::scene::Scene;
 use dualvol_pictures::scene::carriers::Png;
@@ -27,7 +27,7 @@ impl Page {
     /// Adds the annotations and captions to the `pixels` that were drawn for `layout`.
     pub(super) fn new(scene: &Scene, layout: &Layout, pixels: Vec<[u8; 4]>) -> Self {
         let mut lettering = overlay_graphics(scene, layout);
-        for (rect, caption) in &layout.captions {
+        for PlacedCaption { rect, caption } in &layout.captions {
             let origin = rect.origin.map(|pixels| pixels as f32);
             for graphic in caption_graphics(caption, rect.size, layout, scene.style.theme) {
                 lettering.push(graphic.translated(origin));

@@ -52,11 +52,11 @@ impl Pick {
     }
 
     /// Decodes what `resolve_identity` in `shaders/finish.wgsl` wrote.
-    fn from_texel([identity, tet, toward, _]: [u32; 4]) -> Option<Self> {
+    fn from_texel([identity, tet, view_z, _]: [u32; 4]) -> Option<Self> {
         if identity == NO_IDENTITY {
             return None;
         }
-        Some(Self { identity, tet: tet as usize, view_z: f32::from_bits(toward).into() })
+        Some(Self { identity, tet: tet as usize, view_z: f32::from_bits(view_z).into() })
     }
 
     /// The cell's vertex, or the nearest one on a surface.

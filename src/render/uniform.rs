@@ -291,7 +291,7 @@ impl Isolines {
             return Self::NONE;
         }
         // The heavier line lies at zero, or else at the round value nearest to it.
-        let round_values = scale.ticks(5).into_iter().map(|(value, _)| value);
+        let round_values = scale.ticks(5).into_iter().map(|tick| tick.value);
         let anchor_value = round_values.min_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap_or(0.0);
         Self { step: 1.0 / count as f32, anchor: scale.position_of(anchor_value) as f32 }
     }

@@ -16,13 +16,24 @@ use crate::files::folders::Folders;
 use crate::files::navigation::{Destination, Navigate};
 use crate::frame::{FrameRequests, FrameStart, Gui};
 use crate::jobs::{self, JOB_THREADS};
-use crate::panels::places::widget_rects;
+use crate::panels::widget_rects::widget_rects;
 use crate::pointer::picking::{PickAt, Picked};
 use crate::work::geometry::{DocumentGeometry, GpuState};
 use crate::work::status::Status;
 
 /// The size, in points, of the window that [`Headless::with_gpu`] stands in for.
 const WINDOW_SIZE: [f32; 2] = [1440.0, 900.0];
+
+/// What the primary button does after the pointer has moved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ButtonChange {
+    /// It stays as it is.
+    None,
+    /// It goes down.
+    Press,
+    /// It comes up.
+    Release,
+}
 
 /// A viewer with no window. Its owner gives it input, and runs each frame.
 pub struct Headless {
@@ -94,14 +105,14 @@ impl Headless {
         self.app.world_mut().resource_mut::<PendingInput>().events.push(event);
     }
 
-    /// Moves the pointer, and then presses or releases the primary button if `is_pressed` is given.
-    pub fn move_pointer(&mut self, position: egui::Pos2, is_pressed: Option<bool>) {
+    /// Moves the pointer, and then presses or releases the primary button if `button` says so.
+    pub fn move_pointer(&mut self, position: egui::Pos2, button: ButtonChange) {
         self.send(egui::Event::PointerMoved(position));
-        if let Some(pressed) = is_pressed {
+        if button != ButtonChange::None {
             self.send(egui::Event::PointerButton {
                 pos: position,
                 button: egui::PointerButton::Primary,
-                pressed,
+                pressed: button == ButtonChange::Press,
                 modifiers: default(),
             });
         }

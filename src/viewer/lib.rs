@@ -9,7 +9,7 @@
 //! This crate serves `dualvol` alone, and may change in any release.
 #![doc(hidden)]
 
-mod commands;
+mod actions;
 mod document;
 mod files;
 mod frame;
@@ -68,7 +68,7 @@ fn core_plugin(app: &mut App) {
         files::plugin,
         states::plugin,
         presenting::plugin,
-        commands::plugin,
+        actions::plugin,
         panels::plugin,
     ));
 }

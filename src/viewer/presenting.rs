@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
-use dualvol_pictures::scene::slides::{is_slide, slides_around};
+use dualvol_pictures::scene::slides::{SlidePosition, is_slide, slides_around};
 
 use crate::document::{Document, Opened};
 use crate::files::navigation::{Destination, Navigate, Navigation};
-pub(crate) use crate::slide_show::SlideShow;
+use crate::slide_show::SlideShow;
 use crate::states::WindowLayout;
 use crate::work::playback::TogglePlay;
 
@@ -65,6 +65,6 @@ fn step_slides(
 
 /// The slide that is `steps` places after `current` in its folder, if there is one.
 fn slide_after(current: &Path, steps: isize) -> Option<PathBuf> {
-    let (slides, index) = slides_around(current)?;
+    let SlidePosition { slides, index } = slides_around(current)?;
     slides.get(index.checked_add_signed(steps)?).cloned()
 }

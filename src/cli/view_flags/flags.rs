@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use dualvol_core::centers::Method;
 use dualvol_pictures::scene::camera::{AxisView, UpAxis};
-use dualvol_pictures::scene::choice::Choice;
+use dualvol_pictures::scene::choice::{Choice, ChoiceWords};
 use dualvol_pictures::scene::colormap::Colormap;
 use dualvol_pictures::scene::cut::CutShape;
 use dualvol_pictures::scene::view::{Layer, Show, Side};
@@ -15,10 +15,10 @@ use super::values::{QuantityName, axis_or_vector, choice, numbers, one_of, verte
 use crate::cli::method_flags::{MethodArguments, fraction, named};
 
 /// What `--pin` takes beside the sides' own names.
-const PINS: [(&str, &str); 3] = [
-    ("none", "Leave all vertices free"),
-    ("bottom", "The side that it stands on"),
-    ("base", "The same as z-min"),
+const PINS: [ChoiceWords; 3] = [
+    ChoiceWords { name: "none", about: "Leave all vertices free" },
+    ChoiceWords { name: "bottom", about: "The side that it stands on" },
+    ChoiceWords { name: "base", about: "The same as z-min" },
 ];
 
 #[derive(clap::Args)]

@@ -3,6 +3,7 @@
 use clap::builder::{BoolValueParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Command};
 use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::choice::ChoiceWords;
 use dualvol_pictures::scene::settings::{Section, Setting, SettingKind};
 
 use super::values::one_of;
@@ -69,10 +70,10 @@ fn switch_flag(flag: Arg, setting: &Setting) -> Arg {
         .value_parser(BoolValueParser::new().map(move |is_given| f64::from(is_given != is_negated)))
 }
 
-fn choice_flag(flag: Arg, setting: &Setting, words: &'static [(&'static str, &'static str)]) -> Arg {
-    let (default, _) = words[default_value(setting) as usize];
+fn choice_flag(flag: Arg, setting: &Setting, words: &'static [ChoiceWords]) -> Arg {
+    let default = words[default_value(setting) as usize].name;
     let index_of = move |given: String| {
-        let index = words.iter().position(|&(name, _)| name == given);
+        let index = words.iter().position(|choice| choice.name == given);
         index.expect("the parser allows no other name") as f64
     };
     flag.help(format!("{} [default: {default}]", setting.about))
@@ -133,7 +134,7 @@ mod tests {
             let default = (setting.get)(&Scene::default());
             let (value, expected) = match setting.kind {
                 SettingKind::Switch => (String::new(), 1.0 - default),
-                SettingKind::Choice(words) => (format!("={}", words[1].0), 1.0),
+                SettingKind::Choice(words) => (format!("={}", words[1].name), 1.0),
                 SettingKind::Number | SettingKind::Count => {
                     (format!("={}", setting.limits[1]), setting.limits[1])
                 }

@@ -5,12 +5,12 @@ use std::ffi::OsStr;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Arg, Command};
 use dualvol_pictures::quantities::{QUANTITIES, require_known};
-use dualvol_pictures::scene::choice::Choice;
+use dualvol_pictures::scene::choice::{Choice, ChoiceWords};
 use dualvol_pictures::scene::style::{MAX_IMAGE_SIDE, POINTS_PER_CENTIMETRE, PRINTED_WIDTHS};
 
 /// Parses one of these names. The help lists each with its description, if it has one.
-pub(crate) fn one_of(words: impl Iterator<Item = (&'static str, &'static str)>) -> PossibleValuesParser {
-    PossibleValuesParser::new(words.map(|(name, about)| {
+pub(crate) fn one_of(words: impl Iterator<Item = ChoiceWords>) -> PossibleValuesParser {
+    PossibleValuesParser::new(words.map(|ChoiceWords { name, about }| {
         let value = PossibleValue::new(name);
         if about.is_empty() { value } else { value.help(about) }
     }))

@@ -8,18 +8,35 @@ use super::stored::{self, SHELL_LEVELS, shell, unpack};
 use crate::mesh::{MAX_GRID_CELLS, TetMesh, grid_with_progress};
 use crate::progress::{Cancelled, Progress};
 
-/// The name of each built-in mesh, which opens without a parameter, and a line that describes it.
-pub const CATALOG: &[(&str, &str)] = &[
-    ("heart", "A heart that is not Delaunay: some circumcentric masses are negative"),
-    ("knot", "A thick trefoil knot"),
-    ("ball", "A ball of well-shaped tets"),
-    ("torus", "A solid ring"),
-    ("grid", "The unit cube, six tets a cell; grid:N has N cells a side"),
-    ("tet", "One acute tet, nearly regular"),
-    ("morph", "One tet, from regular at morph:0 to obtuse at morph:1"),
-    ("sliver", "A coarse ball in which one tet flattens from sliver:0 to sliver:1"),
-    ("shell", "The solid between two spheres, from coarse at shell:1 to fine at shell:5"),
-    ("wrench", "A wrench whose design changes from wrench:0 to wrench:1"),
+/// One built-in mesh, as a menu lists it.
+pub struct CatalogEntry {
+    /// The name, which opens the mesh without a parameter.
+    pub name: &'static str,
+    /// A line that describes the mesh.
+    pub description: &'static str,
+}
+
+/// Every built-in mesh.
+pub const CATALOG: &[CatalogEntry] = &[
+    CatalogEntry {
+        name: "heart",
+        description: "A heart that is not Delaunay: some circumcentric masses are negative",
+    },
+    CatalogEntry { name: "knot", description: "A thick trefoil knot" },
+    CatalogEntry { name: "ball", description: "A ball of well-shaped tets" },
+    CatalogEntry { name: "torus", description: "A solid ring" },
+    CatalogEntry { name: "grid", description: "The unit cube, six tets a cell; grid:N has N cells a side" },
+    CatalogEntry { name: "tet", description: "One acute tet, nearly regular" },
+    CatalogEntry { name: "morph", description: "One tet, from regular at morph:0 to obtuse at morph:1" },
+    CatalogEntry {
+        name: "sliver",
+        description: "A coarse ball in which one tet flattens from sliver:0 to sliver:1",
+    },
+    CatalogEntry {
+        name: "shell",
+        description: "The solid between two spheres, from coarse at shell:1 to fine at shell:5",
+    },
+    CatalogEntry { name: "wrench", description: "A wrench whose design changes from wrench:0 to wrench:1" },
 ];
 
 /// Why a name gave no mesh.
@@ -48,7 +65,7 @@ pub enum BuiltinError {
 }
 
 fn all_names() -> String {
-    let names: Vec<&str> = CATALOG.iter().map(|&(name, _)| name).collect();
+    let names: Vec<&str> = CATALOG.iter().map(|entry| entry.name).collect();
     names.join(", ")
 }
 
@@ -162,7 +179,7 @@ mod tests {
 
     #[test]
     fn every_menu_entry_is_one_sound_piece_of_about_unit_size() {
-        for (name, _) in CATALOG {
+        for CatalogEntry { name, .. } in CATALOG {
             let mesh = mesh(name).unwrap();
             let [low, high] = mesh.bounds();
             assert_eq!(mesh.findings(), [], "{name}");

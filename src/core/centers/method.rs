@@ -68,7 +68,7 @@ impl MethodExt for Method {
                 "The circumcentre if it is inside, else the centroid. It jumps, and L is not symmetric."
             }
             Self::Hot => "Weighted circumcentres, pulled toward the centroids by one Poisson solve.",
-            Self::Blend => "Every centre one share s of the way from centroid to circumcentre.",
+            Self::Blend => "Every centre one fraction s of the way from centroid to circumcentre.",
             Self::Snapping => {
                 "The point of each simplex nearest its circumcentre. Continuous, but L is not symmetric."
             }

@@ -7,7 +7,7 @@ use super::error::{ReadError, Result};
 use super::numbering::Numbering;
 use super::scanner::{Scalar, Scanner};
 use super::shape::{Shape, ShapeCounts};
-use crate::mesh::attributes::Attributes;
+use crate::mesh::attributes::{Attributes, LabeledTriangle};
 use crate::mesh::{Labels, Point};
 
 /// One cell as it was read. Only a tet and a triangle keep the tags of their corners.
@@ -58,8 +58,8 @@ pub(super) struct Cells {
     tet_offsets: Vec<usize>,
     /// The region of each tet.
     pub regions: Labels,
-    /// The corners and the label of each triangle whose label is not 0.
-    pub triangles: Vec<([i64; 3], i64)>,
+    /// The triangles whose label is not 0, with the tags of their corners.
+    pub triangles: Vec<LabeledTriangle<i64>>,
     /// The counts of all cells that are not tets, triangles included.
     pub other_cells: ShapeCounts,
 }
@@ -78,7 +78,7 @@ impl Cells {
             Cell::Triangle(corners) => {
                 self.other_cells.add(Shape::Triangle, 1);
                 if label != 0 {
-                    self.triangles.push((corners, label));
+                    self.triangles.push(LabeledTriangle { corners, label });
                 }
             }
             Cell::Other(shape) => self.other_cells.add(shape, 1),
@@ -188,11 +188,11 @@ fn resolve_tet(tags: [i64; 4], numbering: &Numbering) -> Result<[usize; 4]> {
 }
 
 /// Resolves the corners of labelled triangles, and leaves out those with a corner that does not exist.
-fn resolve_triangles(triangles: &[([i64; 3], i64)], numbering: &Numbering) -> Vec<([usize; 3], i64)> {
+fn resolve_triangles(triangles: &[LabeledTriangle<i64>], numbering: &Numbering) -> Vec<LabeledTriangle> {
     let mut resolved = Vec::new();
-    for &(tags, label) in triangles {
+    for &LabeledTriangle { corners: tags, label } in triangles {
         if let [Some(a), Some(b), Some(c)] = tags.map(|tag| numbering.index_of(tag)) {
-            resolved.push(([a, b, c], label));
+            resolved.push(LabeledTriangle { corners: [a, b, c], label });
         }
     }
     resolved

@@ -2,9 +2,9 @@
 
 use super::error::{ReadError, Result};
 use super::limits::{self, PartSize};
-pub(super) use super::remarks::Remarks;
+use super::remarks::Remarks;
 use super::shape::ShapeCounts;
-use crate::mesh::attributes::Attributes;
+use crate::mesh::attributes::{Attributes, LabeledTriangle};
 use crate::mesh::tet_mesh::TetMeshExt;
 use crate::mesh::{Finding, Labels, Point, TetMesh};
 use crate::progress::Progress;
@@ -65,8 +65,9 @@ impl Content {
         append_labels(&mut attributes.regions, added.regions, first_tet);
         append_labels(&mut attributes.point_labels, added.point_labels, first_point);
         append_labels(&mut attributes.face_labels, added.face_labels, 0);
-        for (corners, label) in added.triangles {
-            attributes.triangles.push((corners.map(|point| point + first_point), label));
+        for LabeledTriangle { corners, label } in added.triangles {
+            let corners = corners.map(|point| point + first_point);
+            attributes.triangles.push(LabeledTriangle { corners, label });
         }
     }
 

@@ -60,8 +60,8 @@ pub(super) fn format_of(bytes: &[u8], path: Option<&Path>) -> Result<Format> {
     if let Some(layout) = tet::TetFileLayout::detect(head, &extension) {
         return Ok(Format::Tet(layout));
     }
-    if let Some(half) = TetGenFile::detect(head, &extension) {
-        return Ok(Format::TetGen(half));
+    if let Some(which_file) = TetGenFile::detect(head, &extension) {
+        return Ok(Format::TetGen(which_file));
     }
     Err(ReadError::new(foreign::describe(head, &extension)))
 }

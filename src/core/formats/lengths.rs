@@ -7,13 +7,10 @@ use std::path::Path;
 
 use super::detect::{self, Format};
 use super::error::{ReadError, Result};
-use super::file;
-use super::scanner::{Scalar, Scanner, equals_any_case};
+use super::scanner::{Scalar, Scanner};
+use super::{LENGTHS_KEYWORD, file};
 use crate::mesh::{IntrinsicError, IntrinsicMesh, MeshError};
 use crate::progress::Progress;
-
-/// The first word of a file of edge lengths.
-pub(crate) const LENGTHS_KEYWORD: &str = "EdgeLengths";
 
 /// Points in no tet take no room in the file, so their number needs a limit of its own.
 const MAX_UNUSED_POINTS: usize = 1_000_000;
@@ -37,9 +34,9 @@ pub fn read_lengths(path: &Path, progress: &Progress) -> Result<IntrinsicMesh> {
 fn read_mesh(scanner: &mut Scanner) -> Result<IntrinsicMesh> {
     check_version(scanner)?;
 
-    expect_keyword(scanner, "Vertices")?;
+    scanner.expect_keyword("Vertices")?;
     let vertex_count = scanner.text_count("vertices", 0)?;
-    expect_keyword(scanner, "Tetrahedra")?;
+    scanner.expect_keyword("Tetrahedra")?;
     let tet_count = scanner.text_count("tets", 4)?;
     if vertex_count > 4 * tet_count + MAX_UNUSED_POINTS {
         let message = format!("{vertex_count} vertices are far more than {tet_count} tets can use");
@@ -65,7 +62,7 @@ fn read_mesh(scanner: &mut Scanner) -> Result<IntrinsicMesh> {
 }
 
 fn check_version(scanner: &mut Scanner) -> Result<()> {
-    expect_keyword(scanner, LENGTHS_KEYWORD)?;
+    scanner.expect_keyword(LENGTHS_KEYWORD)?;
     let version = scanner.text_integer("the version")?;
     if version != 1 {
         let message = format!("this is version {version} of the format; only version 1 can be read");
@@ -75,7 +72,7 @@ fn check_version(scanner: &mut Scanner) -> Result<()> {
 }
 
 fn read_edges(scanner: &mut Scanner, vertex_count: usize) -> Result<EdgeLengths> {
-    expect_keyword(scanner, "Edges")?;
+    scanner.expect_keyword("Edges")?;
     let count = scanner.text_integer("the number of edges")?;
     let count = scanner.check_room(count, "edges", 3)?;
 
@@ -106,14 +103,6 @@ fn read_vertex_numbers<const N: usize>(scanner: &mut Scanner, vertex_count: usiz
         }
     }
     Ok(numbers.map(|number| number as usize))
-}
-
-fn expect_keyword(scanner: &mut Scanner, keyword: &str) -> Result<()> {
-    let word = scanner.expect_word(keyword)?;
-    if !equals_any_case(word, keyword) {
-        return Err(scanner.unexpected(keyword, word));
-    }
-    Ok(())
 }
 
 /// The message for a mesh that could not be built. An edge that the file leaves out makes its tets

@@ -47,9 +47,11 @@ mod xml;
 pub(crate) use atomic::{check_destination, is_same_file, write_atomically};
 pub use error::ReadError;
 pub(crate) use file::extension_of;
-pub(crate) use lengths::LENGTHS_KEYWORD;
 pub use read::{parse_mesh, read_mesh};
 pub(crate) use reading::Reading;
+
+/// The first word of a file of edge lengths.
+pub(crate) const LENGTHS_KEYWORD: &str = "EdgeLengths";
 
 // Labels travel in arrays with these names in a format that has no other place for them.
 

@@ -101,7 +101,7 @@ fn parse(bytes: &[u8], path: Option<&Path>, reading: Reading, progress: &Progres
         Format::MeditText => medit::read(bytes, None, path, reading, progress),
         Format::MeditBinary(order) => medit::read(bytes, Some(order), path, reading, progress),
         Format::Gmsh => gmsh::read(bytes, reading, progress),
-        Format::TetGen(half) => tetgen::read(bytes, half, path, progress),
+        Format::TetGen(which_file) => tetgen::read(bytes, which_file, path, progress),
         Format::VtkLegacy => vtk::read_legacy(bytes, reading, progress),
         Format::VtkXml => vtk::read_vtu(bytes, reading, progress),
         Format::VtkPieces => vtk::read_pvtu(bytes, path, reading, progress),

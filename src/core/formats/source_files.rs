@@ -18,7 +18,7 @@ pub fn source_files(path: impl AsRef<Path>) -> Vec<PathBuf> {
 pub fn source_files_as(path: &Path, reading: Reading) -> Vec<PathBuf> {
     let mut files = vec![path.to_owned()];
     match format_at(path) {
-        Some(Format::TetGen(half)) => files.extend(half.find_other_file(path)),
+        Some(Format::TetGen(which_file)) => files.extend(which_file.find_other_file(path)),
         Some(Format::Abaqus) => {
             files.extend(files_named_in(path, |bytes, path| abaqus::included_files(bytes, path, reading)));
         }

@@ -27,6 +27,13 @@ pub(super) struct Element {
     text_ranges: Vec<Range<usize>>,
 }
 
+/// The text between an element's tags.
+pub(super) struct ElementText<'a> {
+    pub bytes: Cow<'a, [u8]>,
+    /// Where the text starts in the document.
+    pub offset: usize,
+}
+
 impl Element {
     /// Parses an opening `tag`. It takes the file's own bytes, so that names in Latin-1 keep their letters.
     fn from_tag(name: &str, tag: &[u8], offset: usize) -> Self {
@@ -66,11 +73,13 @@ impl Element {
         Err(ReadError::new(format!("{name} is {}, which is not a count", quoted(given.as_bytes()))))
     }
 
-    /// The element's own text in the document `bytes`, and the offset where that text starts. Comments and
-    /// child elements within it leave only their line breaks, so that lines can still be counted.
-    pub(super) fn text<'a>(&self, bytes: &'a [u8]) -> (Cow<'a, [u8]>, usize) {
+    /// The element's own text in the document `bytes`. Comments and child elements within it leave only their
+    /// line breaks, so that lines can still be counted.
+    pub(super) fn text<'a>(&self, bytes: &'a [u8]) -> ElementText<'a> {
         let mut stretches = self.text_ranges.iter().filter(|&range| !is_all_blank(&bytes[range.clone()]));
-        let Some(first) = stretches.next() else { return (Cow::default(), self.offset) };
+        let Some(first) = stretches.next() else {
+            return ElementText { bytes: Cow::default(), offset: self.offset };
+        };
 
         let mut text = Cow::Borrowed(&bytes[first.clone()]);
         let mut previous_end = first.end;
@@ -80,7 +89,7 @@ impl Element {
             text.to_mut().extend(&bytes[stretch.clone()]);
             previous_end = stretch.end;
         }
-        (text, first.start)
+        ElementText { bytes: text, offset: first.start }
     }
 }
 

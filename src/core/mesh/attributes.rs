@@ -7,6 +7,17 @@ use super::labels::{LabelsExt, one_line};
 use super::simplex::ascending;
 use super::{Field, Labels, Location, Topology};
 
+/// A triangle that gives its label to the face that it lies on.
+///
+/// `Index` is how it names its corners: by their indices in the mesh, or by a file's own numbers.
+#[derive(Clone, Copy, Debug)]
+pub struct LabeledTriangle<Index = usize> {
+    /// The corners in the file's order, which is all that orients an inner face.
+    pub corners: [Index; 3],
+    /// The boundary label.
+    pub label: i64,
+}
+
 /// What a mesh carries beside its shape: labels and fields.
 ///
 /// A reader fills it in with a row for each tet of the input. Once it is part of a mesh, it has a row for each tet
@@ -19,9 +30,8 @@ pub struct Attributes {
     pub point_labels: Labels,
     /// The label of each face. Readers give only the names; the values follow from `triangles`.
     pub face_labels: Labels,
-    /// The corners and the label of each labelled face. The corners are in the file's order, which is all that
-    /// orients an inner face.
-    pub triangles: Vec<([usize; 3], i64)>,
+    /// A triangle for each labelled face.
+    pub triangles: Vec<LabeledTriangle>,
     /// The fields on the points and on the tets.
     pub fields: Vec<Field>,
 }
@@ -57,7 +67,7 @@ impl Attributes {
         let mut labels = if self.triangles.is_empty() { Vec::new() } else { vec![0; topology.faces().len()] };
         let mut stray_count = 0;
         let mut conflict_count = 0;
-        self.triangles.retain(|&(corners, label)| {
+        self.triangles.retain(|&LabeledTriangle { corners, label }| {
             let Ok(face) = topology.faces().binary_search(&ascending(corners)) else {
                 stray_count += 1;
                 return false;
@@ -103,8 +113,8 @@ impl Attributes {
     ///
     /// Every point keeps its own label and values. Where a survivor has none, it takes those of a point merged into it.
     pub(crate) fn merge_points(&mut self, survivors: &[usize]) -> Vec<String> {
-        for (corners, _) in &mut self.triangles {
-            *corners = corners.map(|point| survivors[point]);
+        for triangle in &mut self.triangles {
+            triangle.corners = triangle.corners.map(|point| survivors[point]);
         }
         for (point, survivor) in merged_points(survivors) {
             if self.point_labels.label_at(survivor) == 0 {

@@ -52,6 +52,5 @@ fn cube_tets(low: [usize; 3], points_per_side: usize) -> [[usize; 4]; 6] {
 /// Each coordinate of each vertex moves by up to `amplitude` times the vertex's shortest edge. A vertex stops short
 /// where it would invert a tet. The same seed gives the same mesh in every release.
 pub fn jittered(mesh: &TetMesh, seed: u64, amplitude: f64) -> TetMesh {
-    let (moved, _stopped_count) = jitter(mesh, seed, amplitude);
-    moved
+    jitter(mesh, seed, amplitude).mesh
 }

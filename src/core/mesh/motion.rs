@@ -51,8 +51,16 @@ pub fn shortest_edge(mesh: &TetMesh, vertex: usize) -> f64 {
     lengths.reduce(f64::min).unwrap_or(0.0)
 }
 
+/// A mesh after a jitter.
+pub struct Jittered {
+    /// The mesh with its vertices moved.
+    pub mesh: TetMesh,
+    /// How many vertices stopped short, so as not to invert a tet.
+    pub stopped_count: usize,
+}
+
 /// The mesh that [`jittered`](crate::mesh::jittered) gives, and how many vertices a tet stopped short.
-pub fn jitter(mesh: &TetMesh, seed: u64, amplitude: f64) -> (TetMesh, usize) {
+pub fn jitter(mesh: &TetMesh, seed: u64, amplitude: f64) -> Jittered {
     let mut moved = mesh.clone();
     let mut stopped_count = 0;
     for vertex in mesh.topology().used_vertices() {
@@ -68,7 +76,7 @@ pub fn jitter(mesh: &TetMesh, seed: u64, amplitude: f64) -> (TetMesh, usize) {
             stopped_count += 1;
         }
     }
-    (moved, stopped_count)
+    Jittered { mesh: moved, stopped_count }
 }
 
 #[cfg(test)]
@@ -98,8 +106,8 @@ mod tests {
     #[test]
     fn a_large_jitter_keeps_every_tet_positive() {
         let mesh = grid(4).unwrap();
-        let (moved, stopped) = jitter(&mesh, 7, 2.0);
-        assert!(stopped > 0);
+        let Jittered { mesh: moved, stopped_count } = jitter(&mesh, 7, 2.0);
+        assert!(stopped_count > 0);
         assert!(mesh.with_points(moved.points().to_vec()).is_ok());
     }
 }

@@ -253,7 +253,7 @@ pub trait TetMeshExt: Sized {
     fn attributes(&self) -> &Attributes;
 
     /// Moves one point without any check. The caller must keep every tet positively oriented, for example by
-    /// going no further than [`reach`](crate::internal::mesh::reach) allows.
+    /// going no further than [`limit_move`](crate::internal::mesh::limit_move) allows.
     fn set_point(&mut self, vertex: usize, position: Point);
 
     /// The number that a tet had in the input, where the tets that were left out count too.

@@ -22,9 +22,10 @@ const SOLVER_ROUNDING: f64 = 1e-11;
 pub struct TetDual {
     /// The positions of the tet's corners.
     pub corners: [Point; 4],
-    /// `edges[i][j]` is the fraction of the way from corner `i` to corner `j` at which their edge has its centre.
+    /// `edge_centers[i][j]` is the fraction of the way from corner `i` to corner `j` at which their edge has its
+    /// centre.
     pub edge_centers: [[f64; 4]; 4],
-    /// `faces[f]` holds the tet's barycentric coordinates for the centre of the face opposite corner `f`.
+    /// `face_centers[f]` holds the tet's barycentric coordinates for the centre of the face opposite corner `f`.
     pub face_centers: [[f64; 4]; 4],
     /// The barycentric coordinates of the tet's centre.
     pub tet_center: [f64; 4],
@@ -38,31 +39,26 @@ impl TetDual {
         let vertices = topology.tets()[tet];
 
         // Edge centres are midpoints, unless the method gives others.
-        let mut edges = [[0.5; 4]; 4];
+        let mut edge_centers = [[0.5; 4]; 4];
         if centers.edges.is_some() {
             for ([i, j], edge) in EDGE_CORNERS.into_iter().zip(topology.tet_edges()[tet]) {
                 let [low, high] = if vertices[i] < vertices[j] { [i, j] } else { [j, i] };
                 let [low_weight, high_weight] = centers.edge(edge);
-                edges[high][low] = low_weight;
-                edges[low][high] = high_weight;
+                edge_centers[high][low] = low_weight;
+                edge_centers[low][high] = high_weight;
             }
         }
 
         // A face lists its vertices in ascending order, so a corner's index in it is its rank among the three.
         let ranks = vertices.map(|vertex| vertices.iter().filter(|&&other| other < vertex).count());
-        let mut faces = [[0.0; 4]; 4];
+        let mut face_centers = [[0.0; 4]; 4];
         for (opposite, face) in topology.tet_faces()[tet].into_iter().enumerate() {
             for corner in FACE_CORNERS[opposite] {
                 let index_in_face = ranks[corner] - usize::from(ranks[opposite] < ranks[corner]);
-                faces[opposite][corner] = centers.faces[face][index_in_face];
+                face_centers[opposite][corner] = centers.faces[face][index_in_face];
             }
         }
-        Self {
-            corners: mesh.tet_corners(tet),
-            edge_centers: edges,
-            face_centers: faces,
-            tet_center: centers.tets[tet],
-        }
+        Self { corners: mesh.tet_corners(tet), edge_centers, face_centers, tet_center: centers.tets[tet] }
     }
 
     /// The signed volume of a corner's hexahedron, as the sum of cones from the tet's centre over the outer quads.

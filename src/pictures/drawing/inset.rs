@@ -38,7 +38,7 @@ impl Inset {
             return None;
         }
         let element = scene.view.selection?;
-        let (center, _) = projection.project(source.middle_of(element)?)?;
+        let center = projection.project(source.middle_of(element)?)?.position;
         let vertices = source.vertices_of(element);
         let cell_width =
             vertices.iter().map(|&vertex| source.cell_widths[vertex]).sum::<f64>() / vertices.len() as f64;
@@ -73,7 +73,7 @@ fn sample_mesh_pixels(source: &SourceMesh, projection: &Projection, pane_size: [
     let sampled = source.outer_points.iter().step_by(stride);
     sampled
         .filter_map(|&point| projection.project(point))
-        .map(|(position, _)| pixel_at(position, pane_size))
+        .map(|projected| pixel_at(projected.position, pane_size))
         .collect()
 }
 

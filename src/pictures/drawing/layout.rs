@@ -3,21 +3,19 @@
 //! From top to bottom a picture has the key to its marks, a grid of panes with a label below each, and the colorbar.
 
 use super::Drawing;
-use super::caption::{KEY_HEIGHT, LABEL_HEIGHT, TEXT_SIZE};
+use super::caption::{Caption, KEY_HEIGHT, LABEL_HEIGHT, TEXT_SIZE};
 use super::inset::Inset;
 use super::legend::Legend;
 use super::marks::Marks;
+use super::pixels::PixelRect;
 use crate::scene::Scene;
 use crate::scene::camera::{Framing, Projection};
 use crate::scene::style::POINTS_PER_CENTIMETRE;
 
-pub use super::caption::Caption;
-pub use super::pixels::PixelRect;
-
-/// How much larger the text of a projected picture is.
-const PROJECTED_TEXT_FACTOR: f64 = 2.1;
-/// How much thicker the lines of a projected picture are.
-const PROJECTED_LINE_FACTOR: f64 = 1.6;
+/// How much larger the text of a presented picture is.
+const PRESENTING_TEXT_FACTOR: f64 = 2.1;
+/// How much thicker the lines of a presented picture are.
+const PRESENTING_LINE_FACTOR: f64 = 1.6;
 
 /// What a picture is laid out for.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -27,13 +25,13 @@ pub struct LayoutTarget {
     /// How many pixels of its width a crop will leave.
     pub cropped_width: u32,
     /// Whether it is to be read from across a room.
-    pub is_projected: bool,
+    pub is_presenting: bool,
 }
 
 impl LayoutTarget {
-    /// A picture of this size that is neither cropped nor projected.
+    /// A picture of this size that is neither cropped nor presented.
     pub fn with_size(size: [u32; 2]) -> Self {
-        Self { size, cropped_width: size[0], is_projected: false }
+        Self { size, cropped_width: size[0], is_presenting: false }
     }
 }
 
@@ -48,6 +46,13 @@ pub struct DrawArea {
     pub inset: Option<Inset>,
 }
 
+/// A caption, and the part of the picture that it fills.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PlacedCaption {
+    pub rect: PixelRect,
+    pub caption: Caption,
+}
+
 /// The positions and sizes of everything in one picture.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Layout {
@@ -58,7 +63,7 @@ pub struct Layout {
     pub inset: Option<Inset>,
     /// The part of space that each pane shows.
     pub framing: Framing,
-    pub captions: Vec<(PixelRect, Caption)>,
+    pub captions: Vec<PlacedCaption>,
     /// The pixels in a thousandth of the picture's size.
     pub unit: f64,
     /// The pixels in a unit of line width.
@@ -96,15 +101,17 @@ impl Layout {
         for (index, pane) in (0..).zip(&drawing.panes) {
             panes.push(grid.pane_rect(index));
             let label = Caption::Label { name: pane.method.name(), note: pane.note.clone() };
-            captions.push((grid.label_rect(index), label));
+            captions.push(PlacedCaption { rect: grid.label_rect(index), caption: label });
         }
         if let Some(colors) = colors {
-            captions.push((PixelRect { origin: [0, grid.bottom], size: [width, colors_height] }, colors));
+            let rect = PixelRect { origin: [0, grid.bottom], size: [width, colors_height] };
+            captions.push(PlacedCaption { rect, caption: colors });
         }
         if let Some(key) = key {
-            captions.push((PixelRect { origin: [0, 0], size: [width, key_height] }, key));
+            let rect = PixelRect { origin: [0, 0], size: [width, key_height] };
+            captions.push(PlacedCaption { rect, caption: key });
         }
-        captions.retain(|(rect, _)| rect.size[1] > 0 && rect.fits(target.size));
+        captions.retain(|PlacedCaption { rect, .. }| rect.size[1] > 0 && rect.fits(target.size));
 
         let pane_size = panes[0].size.map(f64::from);
         let projection = scene.camera.projection(framing, pane_size);
@@ -196,9 +203,9 @@ impl LayoutUnits {
         let [width, height] = target.size.map(f64::from);
         let unit = ((width * height).sqrt() / 1000.0).min(width.min(height) / 520.0);
 
-        let text_factor = if target.is_projected { PROJECTED_TEXT_FACTOR } else { 1.0 };
-        let line_factor = if target.is_projected { PROJECTED_LINE_FACTOR } else { 1.0 };
-        let printed_width = if target.is_projected { None } else { scene.image.width };
+        let text_factor = if target.is_presenting { PRESENTING_TEXT_FACTOR } else { 1.0 };
+        let line_factor = if target.is_presenting { PRESENTING_LINE_FACTOR } else { 1.0 };
+        let printed_width = if target.is_presenting { None } else { scene.image.width };
         let text_unit = match printed_width {
             Some(centimeters) => {
                 let points = centimeters * POINTS_PER_CENTIMETRE;

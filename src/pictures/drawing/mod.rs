@@ -26,7 +26,7 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use crate::quantities::{ColorScale, Site, is_painted};
+use crate::quantities::{ColorScale, ScaleRequest, Site, is_painted};
 use crate::scene::Scene;
 use crate::scene::view::Shape;
 use crate::stage::{SourceMesh, Stage};
@@ -210,7 +210,14 @@ fn fit_scale(first: &PaneData, values: &[Vec<f64>]) -> Option<ColorScale> {
     let title = quantity.title(&first.inputs);
     let source = &first.stage.source;
     let all_values = values.iter().flatten().copied();
-    ColorScale::fit((quantity, title), first.view, all_values, (source.typical_edge, &source.regions[..]))
+    let request = ScaleRequest {
+        quantity,
+        title,
+        view: first.view,
+        typical_edge: source.typical_edge,
+        regions: &source.regions,
+    };
+    ColorScale::fit(request, all_values)
 }
 
 fn histogram(scale: &ColorScale, values: &[Vec<f64>]) -> [usize; HISTOGRAM_BINS] {

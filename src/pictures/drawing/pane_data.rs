@@ -101,7 +101,7 @@ impl<'a> PaneData<'a> {
         }
         let note = match &spectrum.modes {
             Ok(modes) => match spectrum.mode(self.view.eigenvector.mode) {
-                Some((eigenvalue, _)) => format!("λ = {}", eigenvalue_text(eigenvalue, &modes.values)),
+                Some(pair) => format!("λ = {}", eigenvalue_text(pair.eigenvalue, &modes.values)),
                 None => format!("only {} modes", modes.values.len()),
             },
             Err(failure) if failure.is_mass_not_positive => "M is not positive".to_owned(),

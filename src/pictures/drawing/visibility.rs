@@ -13,7 +13,7 @@ use super::entries;
 use crate::quantities::Site;
 use crate::scene::cut::{Cut, CutShape};
 use crate::scene::view::{Shape, View};
-use crate::stage::{SourceMesh, Stage};
+use crate::stage::{Neighborhood, SourceMesh, Stage};
 
 /// Added to a level set, so that rounding does not decide about what lies exactly on a cut, as a grid's vertices do.
 const TIE_BREAK: f64 = 1e-9;
@@ -236,7 +236,7 @@ impl MeshMask {
 
 /// What lies within `rings` of the selection. `None` without rings, or without a selection that the mesh has.
 fn around_selection(stage: &Stage, view: &View, rings: Option<usize>) -> Option<MeshMask> {
-    let (vertices, tets) = stage.source.neighborhood(view.selection?, rings?);
+    let Neighborhood { vertices, tets } = stage.source.neighborhood(view.selection?, rings?);
     if tets.is_empty() {
         return None;
     }

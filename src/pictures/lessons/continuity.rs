@@ -6,15 +6,16 @@ use std::ops::RangeInclusive;
 use dualvol_core::centers::{Method, Options};
 use dualvol_core::internal::analysis::mass_along_path;
 use dualvol_core::internal::mesh::TetMeshExt;
-use dualvol_core::mesh::Point;
+use dualvol_core::mesh::{Point, TetMesh};
 use dualvol_core::progress::Progress;
 
-use super::jumps::{Walk, find_jumping_walk};
+use super::jumps::find_jumping_walk;
 use super::sweep::{evenly_spaced, linear_plot, sweep_resolving_jumps};
 use super::{Control, ExperimentResult, Lesson, family_member};
 use crate::plots::Plot;
 use crate::scene::camera::Framing;
 use crate::scene::cut::CutShape;
+use crate::scene::nudges::Walk;
 use crate::scene::view::{Element, Layer, Show};
 use crate::scene::{Scene, SceneError};
 use crate::stage::{SourceMesh, Stage};
@@ -32,7 +33,8 @@ pub(super) const LESSON: Lesson = Lesson {
     set_up,
     apply,
     experiment: |scene, progress| {
-        Ok(vec![plot(scene, "displacement, in cell widths", "mass, in grid cells", progress)?])
+        let mesh = SourceMesh::load(&scene.mesh, progress)?.mesh;
+        Ok(vec![plot(&mesh, scene, "displacement, in cell widths", "mass, in grid cells", progress)?])
     },
     ..Lesson::DEFAULTS
 };
@@ -46,7 +48,8 @@ pub static CONTINUITY_ON_ANY_MESH: Lesson = Lesson {
     control: Control::continuous("Displacement, in shortest edges", DISPLACEMENTS, 0.0),
     shows: &[Show::Cells],
     experiment: |scene, progress| {
-        Ok(vec![plot(scene, "displacement, in shortest edges", "mass ÷ barycentric mass", progress)?])
+        let mesh = SourceMesh::load(&scene.mesh, progress)?.mesh;
+        plots_on_any_mesh(&mesh, scene, progress)
     },
     ..LESSON
 };
@@ -69,7 +72,7 @@ const IMAGE_SIZE: [u32; 2] = [1800, 1000];
 fn set_up(scene: &mut Scene) {
     scene.mesh = family_member("grid", CELLS as f64);
     scene.compare = METHODS.into();
-    scene.walker = Some((VERTEX, DIRECTION / CELLS as f64));
+    scene.lesson_walk = Some(Walk { vertex: VERTEX, unit_offset: DIRECTION / CELLS as f64 });
     scene.view.cut.shape = CutShape::Plane;
     scene.view.selection = Some(Element::Vertex(VERTEX));
     scene.camera.azimuth = 16.0;
@@ -79,7 +82,7 @@ fn set_up(scene: &mut Scene) {
 }
 
 fn apply(scene: &mut Scene, displacement: f64) {
-    if let Some((vertex, unit_offset)) = scene.walker {
+    if let Some(Walk { vertex, unit_offset }) = scene.lesson_walk {
         scene.nudges.set_offset(vertex, unit_offset * displacement);
     }
 }
@@ -92,13 +95,27 @@ pub fn continuity_scene_on_mesh(current: &Scene, progress: &Progress) -> Result<
     let stage = Stage::load(&scene, progress)?;
     stage.guess_camera(&mut scene);
 
-    let Walk { vertex, unit_offset } = choose_walk(&scene, &stage, progress)?;
-    scene.walker = Some((vertex, unit_offset));
+    let walk = choose_walk(&scene, &stage, progress)?;
+    scene.lesson_walk = Some(walk);
     scene.compare = METHODS.into();
     scene.title = Some(LESSON.title.to_owned());
     scene.image.size = IMAGE_SIZE;
-    isolate_cell(&mut scene, &stage, vertex);
+    isolate_cell(&mut scene, &stage, walk.vertex);
     Ok((scene, stage))
+}
+
+/// The plots of [`CONTINUITY_ON_ANY_MESH`] for what [`continuity_scene_on_mesh`] gave. Unlike [`Lesson::plots`], it
+/// does not read the mesh again.
+pub fn continuity_plots_on_stage(
+    scene: &Scene,
+    stage: &Stage,
+    progress: &Progress,
+) -> Result<Vec<Plot>, SceneError> {
+    plots_on_any_mesh(&stage.source.mesh, scene, progress).map_err(SceneError::new)
+}
+
+fn plots_on_any_mesh(mesh: &TetMesh, scene: &Scene, progress: &Progress) -> ExperimentResult<Vec<Plot>> {
+    Ok(vec![plot(mesh, scene, "displacement, in shortest edges", "mass ÷ barycentric mass", progress)?])
 }
 
 /// Finds a vertex whose mass jumps, and the direction in which it does.
@@ -130,13 +147,18 @@ fn isolate_cell(scene: &mut Scene, stage: &Stage, vertex: usize) {
 
 /// Plots the moving vertex's mass over its barycentric mass. For an inner vertex of a grid, that is the volume of
 /// one of the grid's cells.
-fn plot(scene: &Scene, x_label: &str, y_label: &str, progress: &Progress) -> ExperimentResult<Plot> {
-    let mesh = SourceMesh::load(&scene.mesh, progress)?.mesh;
-    let (vertex, unit_offset) = scene.walker.ok_or("no vertex moves")?;
+fn plot(
+    mesh: &TetMesh,
+    scene: &Scene,
+    x_label: &str,
+    y_label: &str,
+    progress: &Progress,
+) -> ExperimentResult<Plot> {
+    let Walk { vertex, unit_offset } = scene.lesson_walk.ok_or("no vertex moves")?;
     let relative_mass = |method, displacement: f64| {
         let position = mesh.points()[vertex] + unit_offset * displacement;
         let masses =
-            mass_along_path(&mesh, vertex, &[position], method, &Options::default(), &Progress::default())?;
+            mass_along_path(mesh, vertex, &[position], method, &Options::default(), &Progress::default())?;
         Ok(masses[0] / mesh.barycentric_mass(vertex))
     };
     let displacements = evenly_spaced(DISPLACEMENTS, 60);

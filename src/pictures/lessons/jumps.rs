@@ -13,6 +13,7 @@ use dualvol_core::progress::{Cancelled, Progress};
 use rayon::prelude::*;
 
 use super::sweep::evenly_spaced;
+use crate::scene::nudges::Walk;
 
 /// At most this many vertices are tried, spread through the mesh.
 const MAX_CANDIDATES: usize = 400;
@@ -21,14 +22,6 @@ const STEPS_PER_WALK: u32 = 24;
 const LEAST_JUMP: f64 = 0.005;
 /// A vertex must be free to go this many times as far as its walk takes it.
 const CLEARANCE: f64 = 1.2;
-
-/// A vertex, and a line that it can move along.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Walk {
-    pub vertex: usize,
-    /// The offset at a displacement of 1. It is as long as the vertex's shortest edge.
-    pub unit_offset: Point,
-}
 
 /// The walk along one of `directions` with the largest jump, between the displacements `-span` and `span`. It is
 /// `None` if no walk that is tried has a jump.

@@ -21,7 +21,7 @@ use dualvol_core::progress::Progress;
 use crate::plots::Plot;
 use crate::scene::view::{Show, View};
 use crate::scene::{MeshReference, Scene, SceneError};
-pub use continuity::{CONTINUITY_ON_ANY_MESH, continuity_scene_on_mesh};
+pub use continuity::{CONTINUITY_ON_ANY_MESH, continuity_plots_on_stage, continuity_scene_on_mesh};
 
 /// Every lesson, in the order in which they are taught.
 pub static LESSONS: &[Lesson] = &[

@@ -96,7 +96,7 @@ mod tests {
             stage.advance_by_whole_solves(&scene, AnalysisLevel::PictureOnly, &progress).unwrap();
             for recipe in scene.recipes() {
                 let spectrum = stage.dual(recipe).unwrap().spectrum.as_ref().unwrap();
-                let (_, mode) = spectrum.mode(1).unwrap();
+                let mode = spectrum.mode(1).unwrap().eigenvector;
                 let peak = mode.iter().max_by(|a, b| a.abs().total_cmp(&b.abs())).unwrap();
                 assert!(*peak > 0.0, "{step}");
             }

@@ -1,6 +1,6 @@
 //! The range and ticks of a plot's axes.
 
-use dualvol_core::internal::numbers::{log_ticks, quantiles, ticks};
+use dualvol_core::internal::numbers::{Tick, log_ticks, quantiles, ticks};
 
 use super::{Plot, Series};
 
@@ -60,14 +60,14 @@ impl Axis {
         position_of(value, self.is_log)
     }
 
-    /// The positions of about `count` round values, and their labels.
-    pub fn ticks(&self, count: usize) -> Vec<(f64, String)> {
+    /// About `count` ticks at round values. A tick's `value` is its position along the axis.
+    pub fn ticks(&self, count: usize) -> Vec<Tick> {
         if !self.is_log {
             return ticks(self.range, count);
         }
         let value_range = self.range.map(|position| 10_f64.powf(position));
         let ticks = log_ticks(value_range, count + 1);
-        ticks.into_iter().map(|(value, label)| (value.log10(), label)).collect()
+        ticks.into_iter().map(|tick| Tick { value: tick.value.log10(), ..tick }).collect()
     }
 }
 

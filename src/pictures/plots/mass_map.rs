@@ -26,13 +26,21 @@ pub struct MassMapSquare {
     pub axes: [Point; 2],
 }
 
+/// One method's part of a [`MassMap`].
+#[derive(Clone, Debug, PartialEq)]
+pub struct MethodMasses {
+    pub method: Method,
+    /// The vertex's mass over its barycentric mass, at each sample of the square.
+    pub relative_masses: Vec<f64>,
+}
+
 /// A vertex's mass over a square, under the method of each pane.
 #[derive(Clone)]
 pub struct MassMap {
-    pub plane: MassMapSquare,
+    pub square: MassMapSquare,
     /// Each method's masses over the barycentric mass, row by row from the top. A mass is NaN where the vertex
     /// cannot go.
-    pub methods: Vec<(Method, Vec<f64>)>,
+    pub methods: Vec<MethodMasses>,
     /// The values at the ends of the colormap, which all the methods share.
     pub range: [f64; 2],
 }
@@ -73,9 +81,10 @@ impl MassMapSquare {
             let positions = self.sample_positions(middle, samples_per_side);
             let options = scene.options(method);
             let masses = mass_along_path(&stage.mesh, self.vertex, &positions, method, &options, progress)?;
-            methods.push((method, masses.into_iter().map(|mass| mass / barycentric_mass).collect()));
+            let relative_masses = masses.into_iter().map(|mass| mass / barycentric_mass).collect();
+            methods.push(MethodMasses { method, relative_masses });
         }
-        Ok(MassMap { plane: *self, range: shared_range(&methods), methods })
+        Ok(MassMap { square: *self, range: shared_range(&methods), methods })
     }
 
     /// The centres of the square's pixels, row by row from the top.
@@ -92,8 +101,9 @@ impl MassMapSquare {
 }
 
 /// The range that holds every method's masses, apart from the outer 2% at each end.
-fn shared_range(methods: &[(Method, Vec<f64>)]) -> [f64; 2] {
-    let ranges = methods.iter().filter_map(|(_, masses)| quantiles(masses.iter().copied(), [0.02, 0.98]));
+fn shared_range(methods: &[MethodMasses]) -> [f64; 2] {
+    let ranges =
+        methods.iter().filter_map(|masses| quantiles(masses.relative_masses.iter().copied(), [0.02, 0.98]));
     let union =
         ranges.reduce(|[low, high], [other_low, other_high]| [low.min(other_low), high.max(other_high)]);
     let [low, high] = union.unwrap_or([1.0; 2]);
@@ -115,7 +125,7 @@ mod tests {
         let stage = Stage::load(&scene, &progress).unwrap();
         let map = MassMapSquare::new(&stage, &scene, 13).map(&stage, &scene, side, &progress).unwrap();
 
-        let (_, masses) = map.methods.iter().find(|(mapped, _)| *mapped == method).unwrap();
+        let masses = &map.methods.iter().find(|masses| masses.method == method).unwrap().relative_masses;
         let pairs = masses.chunks(masses.len().isqrt()).flat_map(|row| row.array_windows());
         pairs.map(|[left, right]| (right - left).abs()).fold(0.0, f64::max)
     }

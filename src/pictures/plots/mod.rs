@@ -8,7 +8,7 @@ mod track;
 
 pub use axis::Axis;
 pub use csv::write_csv;
-pub use mass_map::{MassMap, MassMapSquare};
+pub use mass_map::{MassMap, MassMapSquare, MethodMasses};
 pub use svg::{SVG_SIZE, write_svg};
 pub use track::MassTrack;
 

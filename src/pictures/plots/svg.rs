@@ -89,15 +89,15 @@ fn write_head(out: &mut dyn Write, fonts: &str) -> io::Result<()> {
 
 /// Writes the grid lines with their labels, and the two axes over them.
 fn write_axes(out: &mut dyn Write, area: &PlotArea) -> io::Result<()> {
-    for (position, label) in area.x_axis.ticks(8) {
-        let x = area.x_at(position);
+    for tick in area.x_axis.ticks(8) {
+        let x = area.x_at(tick.value);
         writeln!(out, r#"<path d="M{x:.1} {TOP}V{BOTTOM}" stroke="{GRID_COLOR}"/>"#)?;
-        write_text(out, [x, BOTTOM + 19.0], r#"text-anchor="middle" font-size="12.5""#, &label)?;
+        write_text(out, [x, BOTTOM + 19.0], r#"text-anchor="middle" font-size="12.5""#, &tick.label)?;
     }
-    for (position, label) in area.y_axis.ticks(7) {
-        let y = area.y_at(position);
+    for tick in area.y_axis.ticks(7) {
+        let y = area.y_at(tick.value);
         writeln!(out, r#"<path d="M{LEFT} {y:.1}H{RIGHT}" stroke="{GRID_COLOR}"/>"#)?;
-        write_text(out, [LEFT - 8.0, y + 4.5], r#"text-anchor="end" font-size="12.5""#, &label)?;
+        write_text(out, [LEFT - 8.0, y + 4.5], r#"text-anchor="end" font-size="12.5""#, &tick.label)?;
     }
     writeln!(out, r#"<path d="M{LEFT} {TOP}V{BOTTOM}H{RIGHT}" fill="none" stroke="{INK}"/>"#)
 }

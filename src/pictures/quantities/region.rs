@@ -51,12 +51,12 @@ impl RegionEntry {
     /// The entries of all regions, by ascending label.
     pub fn all(regions: &Labels) -> Vec<Self> {
         let mut entries = Vec::new();
-        for (label, tets) in regions.counts() {
+        for (label, tet_count) in regions.counts() {
             let name = match regions.name(label) {
                 Some(name) => name.to_owned(),
                 None => format!("region {label}"),
             };
-            entries.push(Self { label, name, tet_count: tets });
+            entries.push(Self { label, name, tet_count });
         }
         entries
     }

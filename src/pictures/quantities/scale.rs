@@ -2,7 +2,7 @@
 //!
 //! A scale takes a value to a position on the colormap, which runs from 0 to 1, and a position to a colour.
 
-use dualvol_core::internal::numbers::{log_ticks, quantiles, ticks};
+use dualvol_core::internal::numbers::{Tick, log_ticks, quantiles, ticks};
 use dualvol_core::internal::palette::{REGION_COLOR_COUNT, region_color};
 
 use super::{NaturalRange, Quantity, RegionEntry, drops_sign};
@@ -50,18 +50,8 @@ pub struct ColorScale {
 }
 
 impl ColorScale {
-    /// As [`for_values`](Self::for_values), with the parts of the request given one by one.
-    pub fn fit(
-        (quantity, title): (&dyn Quantity, String),
-        view: &View,
-        values: impl Iterator<Item = f64> + Clone,
-        (typical_edge, regions): (f64, &[RegionEntry]),
-    ) -> Option<Self> {
-        Self::for_values(ScaleRequest { quantity, title, view, typical_edge, regions }, values)
-    }
-
     /// The scale that suits these values. It is `None` if none of them is finite.
-    pub fn for_values(request: ScaleRequest, values: impl Iterator<Item = f64> + Clone) -> Option<Self> {
+    pub fn fit(request: ScaleRequest, values: impl Iterator<Item = f64> + Clone) -> Option<Self> {
         let ScaleRequest { quantity, title, view, typical_edge, regions } = request;
         let extremes @ [_, greatest] = quantiles(values.clone(), [0.0, 1.0])?;
         let mut natural_range = quantity.natural_range(view);
@@ -130,7 +120,7 @@ impl ColorScale {
     }
 
     /// About `count` round values within the range, and their labels.
-    pub fn ticks(&self, count: usize) -> Vec<(f64, String)> {
+    pub fn ticks(&self, count: usize) -> Vec<Tick> {
         if self.is_log { log_ticks(self.range, count) } else { ticks(self.range, count) }
     }
 }
@@ -200,7 +190,7 @@ mod tests {
         let quantity = named(name).unwrap();
         let request =
             ScaleRequest { quantity, title: name.into(), view: &view, typical_edge: 0.0, regions: &[] };
-        ColorScale::for_values(request, values.iter().copied()).unwrap()
+        ColorScale::fit(request, values.iter().copied()).unwrap()
     }
 
     #[test]

@@ -1,19 +1,27 @@
 //! Enums that the user picks from by name, in files, flags and panels alike.
 
+/// What the user reads of one variant of a [`Choice`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ChoiceWords {
+    /// The name in scene files and on the command line.
+    pub name: &'static str,
+    /// A line for the help and the tooltip. It is empty where the name says enough.
+    pub about: &'static str,
+}
+
 /// An enum whose variants each have a name and a line of help. The `choice!` macro implements it.
 pub trait Choice: Copy + PartialEq + Send + Sync + 'static {
     /// Every variant, in the order of its declaration.
     const ALL: &'static [Self];
     /// Each variant's name and a line about it, in the order of [`Self::ALL`].
-    const WORDS: &'static [(&'static str, &'static str)];
+    const WORDS: &'static [ChoiceWords];
 
     /// The variant's position in [`Self::ALL`].
     fn index(self) -> usize;
 
     /// The variant's name in scene files and on the command line.
     fn name(self) -> &'static str {
-        let (name, _) = Self::WORDS[self.index()];
-        name
+        Self::WORDS[self.index()].name
     }
 
     /// The variant of this name, in upper or lower case.
@@ -23,8 +31,7 @@ pub trait Choice: Copy + PartialEq + Send + Sync + 'static {
 
     /// A line for the help and the tooltip. It is empty where the name says enough.
     fn about(self) -> &'static str {
-        let (_, about) = Self::WORDS[self.index()];
-        about
+        Self::WORDS[self.index()].about
     }
 
     /// The variant `steps` further on, where the first follows the last.
@@ -57,7 +64,10 @@ pub trait Choice: Copy + PartialEq + Send + Sync + 'static {
 ///
 /// impl Choice for Theme {
 ///     const ALL: &[Self] = &[Self::Light, Self::Dark];
-///     const WORDS: &[(&str, &str)] = &[("light", "On white, for paper"), ("dark", "On near black, for slides")];
+///     const WORDS: &[ChoiceWords] = &[
+///         ChoiceWords { name: "light", about: "On white, for paper" },
+///         ChoiceWords { name: "dark", about: "On near black, for slides" },
+///     ];
 ///
 ///     fn index(self) -> usize {
 ///         self as usize
@@ -81,7 +91,8 @@ macro_rules! choice {
 
         impl $crate::scene::choice::Choice for $choice {
             const ALL: &'static [Self] = &[$(Self::$variant),+];
-            const WORDS: &'static [(&'static str, &'static str)] = &[$(($name, $about)),+];
+            const WORDS: &'static [$crate::scene::choice::ChoiceWords] =
+                &[$($crate::scene::choice::ChoiceWords { name: $name, about: $about }),+];
 
             fn index(self) -> usize {
                 self as usize

@@ -19,7 +19,7 @@ settings! {
                 .within(0.0, 1.0)
                 .offered_if(|scene| matches!(scene.view.cut.shape, CutShape::Plane | CutShape::Slab)),
         thickness: f64 = 0.2
-            => Setting::new(Section::Cut, "cut-thickness", "Thickness", "The slab's share of the mesh's extent")
+            => Setting::new(Section::Cut, "cut-thickness", "Thickness", "The slab's fraction of the mesh's extent")
                 .within(0.0, 1.0)
                 .offered_if(|scene| scene.view.cut.shape == CutShape::Slab),
         /// The centre of the sphere, where the bounding box runs from 0 to 1 along each axis.

@@ -23,14 +23,13 @@ use std::ops::RangeInclusive;
 
 use dualvol_core::centers::{Method, Options, Solver};
 use dualvol_core::internal::numbers::four_digits;
-use dualvol_core::mesh::Point;
 use serde::{Deserialize, Serialize};
 
 use annotation::Annotation;
 use camera::Camera;
 use cut::Cut;
 pub use mesh_reference::MeshReference;
-use nudges::Nudges;
+use nudges::{Nudges, Walk};
 use settings::Setting;
 use style::{ImageFormat, Style};
 use view::View;
@@ -66,9 +65,9 @@ pub struct Scene {
     pub title: Option<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub annotations: Vec<Annotation>,
-    /// The vertex that a lesson's control moves, and its offset when the control is at 1.
+    /// The vertex that a lesson's control moves, and the line that it moves along.
     #[serde(skip)]
-    pub walker: Option<(usize, Point)>,
+    pub lesson_walk: Option<Walk>,
     /// What is still to be guessed. It is set only between opening a bare mesh file and reading its mesh.
     #[serde(skip)]
     pub camera_guess: Option<CameraGuess>,

@@ -33,6 +33,14 @@ pub struct Jitter {
     pub amplitude: f64,
 }
 
+/// A vertex, and a line that it can move along.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Walk {
+    pub vertex: usize,
+    /// The offset at a displacement of 1. It is as long as the vertex's shortest edge.
+    pub unit_offset: Point,
+}
+
 impl Nudges {
     /// How far a vertex is moved from its jittered position.
     pub fn offset(&self, vertex: usize) -> Point {

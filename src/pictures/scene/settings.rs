@@ -2,7 +2,7 @@
 //! its command-line flag and its control in the panels.
 
 use super::Scene;
-use super::choice::Choice;
+use super::choice::{Choice, ChoiceWords};
 
 /// A switch, number or choice of a scene, described so that the command line and the panels can offer it
 /// without knowing which field it is.
@@ -50,7 +50,7 @@ pub enum SettingKind {
     /// A whole number that is not negative.
     Count,
     /// One of several alternatives, each given by its name and a line about it.
-    Choice(&'static [(&'static str, &'static str)]),
+    Choice(&'static [ChoiceWords]),
 }
 
 impl Setting {

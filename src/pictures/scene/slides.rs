@@ -105,12 +105,20 @@ pub fn first_slide(input: &Path) -> Result<PathBuf, SceneError> {
     )))
 }
 
+/// Where a slide stands in its slide show.
+pub struct SlidePosition {
+    /// All the slides, in order.
+    pub slides: Vec<PathBuf>,
+    /// The slide's index among them.
+    pub index: usize,
+}
+
 /// The slides in the folder of `slide`, and its own index among them. It is `None` if `slide` is not a slide.
-pub fn slides_around(slide: &Path) -> Option<(Vec<PathBuf>, usize)> {
+pub fn slides_around(slide: &Path) -> Option<SlidePosition> {
     let absolute = path::absolute(slide).ok()?;
     let slides = slides_in(absolute.parent()?, &extension_of(slide));
     let index = slides.iter().position(|other| *other == absolute)?;
-    Some((slides, index))
+    Some(SlidePosition { slides, index })
 }
 
 #[cfg(test)]
@@ -128,7 +136,7 @@ mod tests {
             fs::write(folder.path().join(name), "").unwrap();
         }
         let first = first_slide(folder.path()).unwrap();
-        let (slides, index) = slides_around(&first).unwrap();
+        let SlidePosition { slides, index } = slides_around(&first).unwrap();
         let names: Vec<_> = slides.iter().map(|slide| slide.file_stem().unwrap()).collect();
         assert_eq!(index, 0);
         assert_eq!(names, ["01", "2 Middle", "10 end", "a"]);

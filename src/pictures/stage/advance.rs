@@ -53,21 +53,6 @@ impl Stage {
         self.do_steps(analysis_level, work)
     }
 
-    /// [`advance_interactively`](Self::advance_interactively) if there is a watcher, and otherwise
-    /// [`advance_by_whole_solves`](Self::advance_by_whole_solves).
-    pub fn advance(
-        &mut self,
-        scene: &Scene,
-        analysis_level: AnalysisLevel,
-        progress: &Progress,
-        watcher: Option<Watcher>,
-    ) -> Result<(), SceneError> {
-        match watcher {
-            Some(watcher) => self.advance_interactively(scene, analysis_level, progress, watcher),
-            None => self.advance_by_whole_solves(scene, analysis_level, progress),
-        }
-    }
-
     fn do_steps(&mut self, analysis_level: AnalysisLevel, mut work: Work) -> Result<(), SceneError> {
         while let Some(step) = self.next_step(work.scene, analysis_level) {
             work.progress.report("starting", 0.0).map_err(SceneError::new)?;

@@ -106,8 +106,8 @@ impl Dual {
         match quantities::need_of(view) {
             Need::Centers => None,
             Need::Spectrum => {
-                let (_, eigenvector) = self.spectrum.as_ref()?.mode(view.eigenvector.mode)?;
-                Some(eigenvector)
+                let pair = self.spectrum.as_ref()?.mode(view.eigenvector.mode)?;
+                Some(pair.eigenvector)
             }
             Need::Solve(_) => {
                 let values = self.quantity_solution(view)?.as_ref().ok()?;

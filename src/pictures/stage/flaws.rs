@@ -33,10 +33,16 @@ pub enum Flaw {
     Face,
 }
 
+/// An element of a [`Ranking`], with the measure that it is ranked by.
+pub struct RankedElement {
+    pub element: Element,
+    pub measure: f64,
+}
+
 /// The worst elements by one measure.
 pub struct Ranking {
-    /// The elements from the worst on, each with its measure.
-    pub worst: Vec<(Element, f64)>,
+    /// The elements from the worst on.
+    pub worst: Vec<RankedElement>,
     /// How many elements of the whole mesh have the flaw. They lead the list.
     pub flawed_count: usize,
 }
@@ -139,23 +145,26 @@ fn rank_faces(mesh: &TetMesh, centers: &Centers) -> Ranking {
     let mut ranking = rank((0..face_count).into_par_iter().map(score).collect(), Element::Face);
 
     // The measure is a distance that was negated for the ranking. The user sees the distance itself.
-    for (_, measure) in &mut ranking.worst {
-        *measure = measure.abs();
+    for ranked in &mut ranking.worst {
+        ranked.measure = ranked.measure.abs();
     }
     ranking
 }
 
 /// Sorts the worst of `scores`. `element` turns a score's index into its element.
 fn rank(mut scores: Vec<Score>, element: fn(usize) -> Element) -> Ranking {
-    let flawed = scores.iter().filter(|score| score.is_flawed).count();
+    let flawed_count = scores.iter().filter(|score| score.is_flawed).count();
     if scores.len() > MAX_RANKED {
         scores.select_nth_unstable_by(MAX_RANKED, Score::worst_first);
         scores.truncate(MAX_RANKED);
     }
     scores.sort_unstable_by(Score::worst_first);
     Ranking {
-        worst: scores.iter().map(|score| (element(score.index), score.measure)).collect(),
-        flawed_count: flawed,
+        worst: scores
+            .iter()
+            .map(|score| RankedElement { element: element(score.index), measure: score.measure })
+            .collect(),
+        flawed_count,
     }
 }
 
@@ -177,10 +186,10 @@ mod tests {
         let flaws = flaws_of_heart(Method::Circumcentric);
         assert_eq!(flaws.of(Flaw::Cell).flawed_count, 16);
         for (flaw, limit) in [(Flaw::Cell, 0.0), (Flaw::Tensor, -1e-6), (Flaw::Tet, POOR_ANGLE)] {
-            let Ranking { worst, flawed_count: flawed } = flaws.of(flaw);
-            assert!(worst.is_sorted_by_key(|&(_, measure)| measure), "{flaw:?}");
-            assert!(*flawed > 0, "{flaw:?}");
-            assert_eq!(worst.partition_point(|&(_, measure)| measure < limit), MAX_RANKED.min(*flawed));
+            let Ranking { worst, flawed_count } = flaws.of(flaw);
+            assert!(worst.is_sorted_by_key(|ranked| ranked.measure), "{flaw:?}");
+            assert!(*flawed_count > 0, "{flaw:?}");
+            assert_eq!(worst.partition_point(|ranked| ranked.measure < limit), MAX_RANKED.min(*flawed_count));
         }
 
         // `dualvol check` reports that 25.7% of the 5,568 face centres lie outside.
@@ -193,7 +202,7 @@ mod tests {
         for flaw in [Flaw::Cell, Flaw::Tensor, Flaw::Face] {
             assert_eq!(flaws.of(flaw).flawed_count, 0, "{flaw:?}");
         }
-        let (_, least_angle) = flaws.of(Flaw::Tet).worst[0];
+        let least_angle = flaws.of(Flaw::Tet).worst[0].measure;
         assert!(least_angle <= 2.025);
     }
 }

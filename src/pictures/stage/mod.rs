@@ -23,7 +23,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use dualvol_core::analysis::Modes;
 use dualvol_core::centers::{Method, Options};
 use dualvol_core::internal::centers::Baseline;
-use dualvol_core::internal::mesh::jitter;
+use dualvol_core::internal::mesh::{Jittered, jitter};
 use dualvol_core::mesh::TetMesh;
 use dualvol_core::progress::Progress;
 
@@ -34,6 +34,7 @@ use crate::scene::{Scene, SceneError};
 pub use dual::{Accuracy, Dual, Latest};
 pub use following::StageChanges;
 pub use freshness::Freshness;
+pub(crate) use source::Neighborhood;
 pub use source::SourceMesh;
 pub use steps::{AnalysisLevel, Step};
 
@@ -187,9 +188,9 @@ impl Stage {
             self.stopped_by_jitter = 0;
             return;
         };
-        let (mesh, stopped) = jitter(&self.source.mesh, seed, amplitude);
+        let Jittered { mesh, stopped_count } = jitter(&self.source.mesh, seed, amplitude);
         self.jittered = Arc::new(mesh);
-        self.stopped_by_jitter = stopped;
+        self.stopped_by_jitter = stopped_count;
     }
 
     /// Keeps `dual` in place of the earlier one of its method.

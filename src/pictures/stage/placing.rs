@@ -61,23 +61,31 @@ impl Stage {
     fn solve_whole(&mut self, recipe: Recipe, work: &mut Work) -> Result<Centers, CentersError> {
         let mesh = self.mesh.clone();
         let progress = work.progress;
-        let Recipe { method, options } = recipe;
+        let shows_iterates = self.should_show_iterates(recipe, work);
 
-        let centers = if self.should_show_iterates(recipe, work) {
-            let mut show_iterate = |centers: Centers| {
-                self.store(Dual::new(&mesh, recipe, centers, Accuracy::Converging));
-                work.show(self);
-            };
+        let mut show_iterate = |centers: Centers| {
+            self.store(Dual::new(&mesh, recipe, centers, Accuracy::Converging));
+            work.show(self);
+        };
+        let mut on_iterate: Option<&mut dyn FnMut(Centers)> = None;
+        if shows_iterates {
             // The centroids are the solver's first iterate.
             show_iterate(Centers::barycentric(&*mesh));
-            Centers::compute_with_iterates(&*mesh, method, &options, progress, Some(&mut show_iterate))?
-        } else {
-            Centers::compute_with_iterates(&*mesh, method, &options, progress, None)?
-        };
-
-        if recipe.uses_baseline() {
-            self.baseline = Some(Arc::new(Baseline::new(mesh, centers.clone())));
+            on_iterate = Some(&mut show_iterate);
         }
+
+        if !recipe.uses_baseline() {
+            return Centers::compute_with_iterates(
+                &*mesh,
+                recipe.method,
+                &recipe.options,
+                progress,
+                on_iterate,
+            );
+        }
+        let baseline = Baseline::compute(mesh.clone(), progress, on_iterate)?;
+        let centers = baseline.centers().clone();
+        self.baseline = Some(Arc::new(baseline));
         Ok(centers)
     }
 

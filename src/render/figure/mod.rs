@@ -143,7 +143,7 @@ impl FigureRenderer {
         let with_cheapest_method = Scene { method: Method::Barycentric, ..scene.clone() };
         let scene = if depends_on_method(&scene.view) { scene } else { &with_cheapest_method };
 
-        self.stage.advance(scene, AnalysisLevel::PictureOnly, progress, None)?;
+        self.stage.advance_by_whole_solves(scene, AnalysisLevel::PictureOnly, progress)?;
         require_values(&self.stage, scene)?;
         let changes = Drawing::update(&mut self.drawing, &self.stage, scene);
         self.geometry.upload(&self.renderer.gpu, &changes)?;

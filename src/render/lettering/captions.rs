@@ -51,12 +51,12 @@ struct CaptionBuilder {
 }
 
 impl CaptionBuilder {
-    /// Plain text that starts at `place`.
-    fn text(&self, words: &str, place: Position, size: f32) -> Text {
+    /// Plain text that starts at `position`.
+    fn text(&self, words: &str, position: Position, size: f32) -> Text {
         Text {
             words: words.to_owned(),
             is_bold: false,
-            position: place,
+            position,
             is_centered: false,
             size: if self.has_one_text_size { NORMAL_TEXT } else { size },
             color: self.theme.text_color(),
@@ -111,9 +111,9 @@ impl CaptionBuilder {
 
         for count in [7, 5, 3, 2] {
             let mut labels = Vec::new();
-            for (value, words) in scale.ticks(count) {
-                let place = [bar.x_at(scale.position_of(value) as f32), BASELINE];
-                labels.push(Text { is_centered: true, ..self.text(&words, place, SMALL_TEXT) });
+            for tick in scale.ticks(count) {
+                let position = [bar.x_at(scale.position_of(tick.value) as f32), BASELINE];
+                labels.push(Text { is_centered: true, ..self.text(&tick.label, position, SMALL_TEXT) });
             }
             if labels.windows(2).all(|pair| pair[0].right() + MIN_GAP < pair[1].left()) {
                 return labels;

@@ -21,8 +21,32 @@ pub(crate) static SYSTEM_FONTS: LazyLock<Database> = LazyLock::new(|| {
     fonts
 });
 
-/// The system font that was found for each letter that ours lack, or `None` if there is none.
-static FALLBACKS: LazyLock<Mutex<HashMap<char, Option<FontArc>>>> = LazyLock::new(Mutex::default);
+static FALLBACKS: LazyLock<Mutex<Fallbacks>> = LazyLock::new(Mutex::default);
+
+/// The system fonts that stand in for the letters that ours lack.
+#[derive(Default)]
+struct Fallbacks {
+    /// The fonts in the order in which they were loaded, so that every run chooses among them alike.
+    loaded: Vec<FontArc>,
+    /// The font that was found for each letter, or `None` if there is none.
+    by_letter: HashMap<char, Option<FontArc>>,
+}
+
+impl Fallbacks {
+    /// The earliest loaded font that has the letter, or else the one that `load` finds.
+    fn font_for(&mut self, letter: char, load: impl FnOnce(char) -> Option<FontArc>) -> Option<FontArc> {
+        if let Some(known) = self.by_letter.get(&letter) {
+            return known.clone();
+        }
+        let mut font = self.loaded.iter().find(|&font| has_letter(font, letter)).cloned();
+        if font.is_none() {
+            font = load(letter);
+            self.loaded.extend(font.clone());
+        }
+        self.by_letter.insert(letter, font.clone());
+        font
+    }
+}
 
 fn parse_embedded(bytes: &'static [u8]) -> FontArc {
     FontArc::try_from_slice(bytes).expect("the font is compiled in")
@@ -49,15 +73,7 @@ pub(super) fn font_for(letter: char, is_bold: bool) -> FontArc {
 /// A system font that has the letter. One that is loaded already is preferred.
 fn fallback_font(letter: char) -> Option<FontArc> {
     let mut fallbacks = FALLBACKS.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some(known) = fallbacks.get(&letter) {
-        return known.clone();
-    }
-    let font = match fallbacks.values().flatten().find(|&font| has_letter(font, letter)) {
-        Some(loaded) => Some(loaded.clone()),
-        None => load_system_font(letter),
-    };
-    fallbacks.insert(letter, font.clone());
-    font
+    fallbacks.font_for(letter, load_system_font)
 }
 
 /// Loads the first system font that has the letter, trying upright faces of normal weight first.
@@ -91,4 +107,26 @@ pub(super) fn width_in_ems(words: &str, is_bold: bool) -> f32 {
         font.h_advance_unscaled(font.glyph_id(letter)) / units_per_em(&font)
     };
     words.chars().map(advance).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_earliest_loaded_font_that_has_a_letter_is_chosen() {
+        // No font has these, so each makes another font load.
+        const NONCHARACTERS: [char; 2] = ['\u{fdd0}', '\u{fdd1}'];
+
+        for fonts in [[&*REGULAR, &*BOLD], [&*BOLD, &*REGULAR]] {
+            let mut fallbacks = Fallbacks::default();
+            for (letter, font) in NONCHARACTERS.into_iter().zip(fonts) {
+                fallbacks.font_for(letter, |_| Some(font.clone()));
+            }
+            assert_eq!(fallbacks.loaded.len(), 2);
+
+            let chosen = fallbacks.font_for('a', |_| None).unwrap();
+            assert!(chosen.font_data() == fonts[0].font_data());
+        }
+    }
 }

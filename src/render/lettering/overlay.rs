@@ -80,7 +80,7 @@ impl PaneOverlay<'_> {
     fn project(&self, annotation: &Annotation) -> Vec<PanePoint> {
         let projection = self.layout.projection(self.scene);
         let in_view = annotation.points.iter().filter_map(|&point| projection.project(point.into()));
-        in_view.map(|(position, _)| pixel_at(position, self.layout.pane_size()).into()).collect()
+        in_view.map(|projected| pixel_at(projected.position, self.layout.pane_size()).into()).collect()
     }
 
     /// The segments of a polyline, clipped to the pane.

@@ -38,7 +38,7 @@ fn move_control(
     let value = lesson.control.nearest_value(requested);
     *control = ControlValue(value);
 
-    let walker = document.scene.walker;
+    let lesson_walk = document.scene.lesson_walk;
     let previous_mesh = document.scene.mesh.clone();
     (lesson.apply)(&mut document.scene, value);
     let is_renumbered = lesson.control.is_discrete() && document.scene.mesh != previous_mesh;
@@ -49,7 +49,7 @@ fn move_control(
     // What the control changes belongs to the lesson, and needs neither saving nor undoing. The same change
     // is therefore made to the saved nudges and to every step of the history.
     let apply_to_nudges = |nudges: &mut Nudges| {
-        let mut scene = Scene { nudges: std::mem::take(nudges), walker, ..default() };
+        let mut scene = Scene { nudges: std::mem::take(nudges), lesson_walk, ..default() };
         (lesson.apply)(&mut scene, value);
         if is_renumbered {
             scene.nudges.moves.clear();

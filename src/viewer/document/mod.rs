@@ -71,7 +71,7 @@ impl Document {
     /// Some lessons ask the user to drag the centres, or one vertex. Such nudges are not worth saving.
     fn has_only_exercise_nudges(&self) -> bool {
         let nudges = &self.scene.nudges;
-        let lesson_vertex = self.scene.walker.map(|(vertex, _)| vertex);
+        let lesson_vertex = self.scene.lesson_walk.map(|walk| walk.vertex);
         let asks_for_dragging = self.has_center_handles() || self.has_mass_map();
         asks_for_dragging
             && nudges.moves.keys().all(|&vertex| Some(vertex) == lesson_vertex)

@@ -193,10 +193,10 @@ fn act_on_answer(
         DialogPurpose::Open => commands.trigger(Navigate(Destination::File(answer.path.clone()))),
         DialogPurpose::SaveFile { document, output } => {
             let path = with_default_extension(&answer.path, &output);
-            let is_input = is_open_mesh_file(&path, &documents);
+            let is_open_mesh = is_open_mesh_file(&path, &documents);
             // The desktop's dialog does not know that a file is the open mesh, so its approval is not enough.
-            if output.would_replace(&path) && (is_input || !approves_replacing(&answer, &path)) {
-                commands.spawn((OverwritePrompt { output, path, is_open_mesh: is_input }, ChildOf(document)));
+            if output.would_replace(&path) && (is_open_mesh || !approves_replacing(&answer, &path)) {
+                commands.spawn((OverwritePrompt { output, path, is_open_mesh }, ChildOf(document)));
             } else {
                 commands.trigger(SaveFile { entity: document, output, path });
             }

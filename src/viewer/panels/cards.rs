@@ -7,8 +7,8 @@ use bevy_egui::egui::{self, Color32, RichText, Ui, vec2};
 use dualvol_core::internal::numbers::with_commas;
 use dualvol_pictures::scene::Scene;
 
-use super::places::Named;
 use super::theme;
+use super::widget_rects::Named;
 use super::widgets::{button, button_enabled_if, hint};
 use crate::files::navigation::{Destination, Navigate};
 use crate::files::recovery::RecoveredScene;

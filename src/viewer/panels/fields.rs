@@ -10,8 +10,8 @@ use bevy_egui::egui::emath::Numeric;
 use bevy_egui::egui::{self, Event, Key, Response, Ui, vec2};
 use dualvol_core::internal::numbers::significant;
 
-use super::places::Named;
 use super::theme;
+use super::widget_rects::Named;
 use super::widgets::labeled_row;
 
 /// Turns a field's number into the text that it shows.

@@ -5,7 +5,7 @@ use bevy_egui::egui::{self, Context, RichText, Ui};
 
 use super::widgets::{hint, run_on, subheading};
 use super::{sections, theme};
-use crate::commands::{ALL_ACTIONS, FloatingWindows};
+use crate::actions::{ALL_ACTIONS, FloatingWindows};
 use crate::frame::Gui;
 
 /// Each mouse gesture, and what it does.

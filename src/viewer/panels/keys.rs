@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Key, KeyboardShortcut, Modifiers};
 
-use crate::commands::{ALL_ACTIONS, Action, FloatingWindows, REDO};
+use crate::actions::{ALL_ACTIONS, Action, FloatingWindows, REDO};
 use crate::frame::{FrameRequests, Gui};
 use crate::states::WindowLayout;
 

@@ -3,8 +3,8 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Ui};
 
-use super::places::{clear_rects, record_rect};
 use super::sections::{self, HasAllControls};
+use super::widget_rects::{clear_rects, record_rect};
 use super::widgets::{background_ui, run_on};
 use super::{fields, menu, status_bar, viewport};
 use crate::frame::Gui;

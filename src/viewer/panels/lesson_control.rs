@@ -5,8 +5,8 @@ use bevy_egui::egui::{self, RichText, Ui, vec2};
 use dualvol_pictures::lessons::Lesson;
 
 use super::fields::{bare_slider, no_decimals};
-use super::places::Named;
 use super::theme;
+use super::widget_rects::Named;
 use crate::document::Document;
 use crate::document::lesson::{ControlValue, MoveControl};
 use crate::picture::Viewport;

@@ -6,12 +6,12 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, RichText, Stroke, TextureHandle, Ui, vec2};
 use dualvol_core::centers::Method;
 use dualvol_core::internal::numbers::significant;
-use dualvol_pictures::plots::MassMap;
+use dualvol_pictures::plots::{MassMap, MethodMasses};
 use dualvol_pictures::scene::colormap::Colormap;
 use dualvol_pictures::scene::view::Element;
 
-use super::places::Named;
 use super::theme;
+use super::widget_rects::Named;
 use super::widgets::{WHOLE_TEXTURE, hint};
 use crate::document::{Document, DocumentStage};
 use crate::picture::Viewport;
@@ -62,7 +62,8 @@ pub(super) fn show(
         return;
     };
     if textures.version != Some(version) {
-        let by_method = map.methods.iter().map(|(_, masses)| load_texture(ui, masses, map.range)).collect();
+        let by_method =
+            map.methods.iter().map(|masses| load_texture(ui, &masses.relative_masses, map.range)).collect();
         *textures = MapTextures { version: Some(version), by_method };
     }
 
@@ -70,12 +71,12 @@ pub(super) fn show(
         side: ((ui.available_width() - ui.spacing().item_spacing.x) / SQUARES_PER_ROW as f32).floor(),
         scale: if viewport.is_presenting { ui.available_width() / SLIDE_REFERENCE_WIDTH } else { 1.0 },
         dot: map
-            .plane
+            .square
             .coordinates_of(stage.applied_nudges.offset(vertex))
             .map(|along| along.clamp(-1.0, 1.0) as f32),
     };
     squares.show_all(ui, map, &textures.by_method, |position| {
-        let target = stage.jittered.points()[vertex] + map.plane.offset(position);
+        let target = stage.jittered.points()[vertex] + map.square.offset(position);
         moves.write(MoveVertex { vertex, target });
     });
     if !viewport.is_presenting {
@@ -86,7 +87,7 @@ pub(super) fn show(
 /// The latest map that was computed, unless it is of another vertex.
 fn latest_map_of(vertex: usize, plot: Option<(Entity, &MassMapPlot)>) -> Option<(MapVersion, &MassMap)> {
     let (entity, plot) = plot?;
-    let map = plot.latest.as_ref().filter(|map| map.plane.vertex == vertex)?;
+    let map = plot.latest.as_ref().filter(|map| map.square.vertex == vertex)?;
     Some((MapVersion { entity, count: plot.revision }, map))
 }
 
@@ -132,7 +133,7 @@ impl Squares {
     ) {
         for (methods, textures) in map.methods.chunks(SQUARES_PER_ROW).zip(textures.chunks(SQUARES_PER_ROW)) {
             ui.horizontal_top(|ui| {
-                for (&(method, _), texture) in methods.iter().zip(textures) {
+                for (&MethodMasses { method, .. }, texture) in methods.iter().zip(textures) {
                     if let Some(position) = ui.vertical(|ui| self.show_one(ui, method, texture)).inner {
                         on_drag(position);
                     }

@@ -8,9 +8,9 @@ use dualvol_core::internal::export::KindExt;
 use dualvol_pictures::lessons::LESSONS;
 use dualvol_pictures::scene::MeshReference;
 
-use super::places::Named;
+use super::widget_rects::Named;
 use super::widgets::right_aligned;
-use crate::commands::{Action, EDITING, HELP, OPEN, QUIT, SAVING, SCREENSHOT, TEACHING, VIEWING};
+use crate::actions::{Action, EDITING, HELP, OPEN, QUIT, SAVING, SCREENSHOT, TEACHING, VIEWING};
 use crate::document::Document;
 use crate::files::dialogs::{AskForPath, DialogPurpose, ask_to_save};
 use crate::files::navigation::{Destination, Navigate};
@@ -83,8 +83,8 @@ fn file_items(ui: &mut Ui, commands: &mut Commands, document: Option<&Document>,
 
 /// An item that opens each of the meshes that come with dualvol.
 pub(super) fn builtin_items(ui: &mut Ui, commands: &mut Commands) {
-    for &(name, about) in builtin::CATALOG {
-        if ui.button(name).on_hover_text(about).named(&format!("builtin {name}")).clicked() {
+    for &builtin::CatalogEntry { name, description } in builtin::CATALOG {
+        if ui.button(name).on_hover_text(description).named(&format!("builtin {name}")).clicked() {
             commands.trigger(Navigate(Destination::File(MeshReference::builtin(name).path)));
         }
     }

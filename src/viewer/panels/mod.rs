@@ -6,15 +6,14 @@
 mod cards;
 mod fields;
 mod floating;
+mod highlighted_piece;
 mod keys;
 mod layout;
 mod lesson_control;
-mod lit_piece;
 mod mass_map;
 mod menu;
 mod modals;
 mod overlays;
-pub(super) mod places;
 mod plots;
 mod pointer_input;
 mod presentation;
@@ -24,6 +23,7 @@ mod settings;
 mod status_bar;
 mod theme;
 mod viewport;
+pub(super) mod widget_rects;
 mod widgets;
 
 use bevy::prelude::*;
@@ -47,7 +47,7 @@ pub(super) fn plugin(app: &mut App) {
     // These show the state of things after this frame's edits and drags have taken effect.
     let reports = (
         overlays::mark_leading_pane,
-        lit_piece::paint,
+        highlighted_piece::paint,
         overlays::paint_handles,
         status_bar::show.run_if(in_state(WindowLayout::Working)),
     );

@@ -6,8 +6,8 @@ use bevy::ecs::entity_disabling::Disabled;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Context, Key, RichText, Ui};
 
-use super::places::Named;
 use super::theme;
+use super::widget_rects::Named;
 use super::widgets::{button, hint};
 use crate::document::Document;
 use crate::files::dialogs::{
@@ -133,8 +133,8 @@ pub(super) fn confirm_overwrite(
     prompts: Query<(Entity, &OverwritePrompt, &ChildOf)>,
 ) {
     let Some((entity, prompt, child_of)) = prompts.iter().next() else { return };
-    let OverwritePrompt { output, path, is_open_mesh: is_input } = prompt;
-    let conflict = if *is_input { "is the mesh that is open." } else { "exists already." };
+    let OverwritePrompt { output, path, is_open_mesh } = prompt;
+    let conflict = if *is_open_mesh { "is the mesh that is open." } else { "exists already." };
 
     let mut is_replacing = false;
     let mut is_keeping = false;

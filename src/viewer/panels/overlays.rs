@@ -5,12 +5,12 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, Painter, Pos2, Rect, Stroke};
 use dualvol_core::internal::palette::{FACE_CENTER, SELECTION, TET_CENTER};
 
-use super::places::record_rect;
 use super::theme;
+use super::widget_rects::record_rect;
 use crate::document::{Document, DocumentStage};
 use crate::frame::Gui;
 use crate::picture::{PaneView, PaneViews};
-use crate::pointer::handles::{self, Handle};
+use crate::pointer::handles::{Handle, PlacedHandle, placed_handles};
 use crate::pointer::visits::MarkedPoint;
 
 const AXIS_NAMES: [&str; 3] = ["x", "y", "z"];
@@ -56,8 +56,8 @@ impl HandleStyle {
         let style =
             |name: String, color: [u8; 3], radius: f32| Self { name, color: theme::color(color), radius };
         match handle {
-            Handle::Vertex(_, None) => style("vertex handle".to_owned(), SELECTION, 6.0),
-            Handle::Vertex(_, Some(axis)) => {
+            Handle::Vertex { axis: None, .. } => style("vertex handle".to_owned(), SELECTION, 6.0),
+            Handle::Vertex { axis: Some(axis), .. } => {
                 style(format!("{} handle", AXIS_NAMES[axis]), AXIS_COLORS[axis], 4.5)
             }
             Handle::FaceCenter(face) => style(format!("face handle {face}"), FACE_CENTER, 7.0),
@@ -78,22 +78,24 @@ pub(super) fn paint_handles(
     open: Single<(&Document, &DocumentStage, Option<&MarkedPoint>)>,
     panes: PaneViews,
 ) {
-    let (document, stage, marker) = *open;
+    let (document, stage, marked_point) = *open;
     for pane in panes.all(&document.scene) {
         let painter = pane_painter(&gui, &pane);
-        if let Some(&MarkedPoint(point)) = marker
-            && let Some((position, _)) = pane.project(point)
+        if let Some(&MarkedPoint(point)) = marked_point
+            && let Some(marked) = pane.project(point)
         {
-            painter.circle_stroke(position, 8.0, Stroke::new(2.5, theme::color(SELECTION)));
+            painter.circle_stroke(marked.position, 8.0, Stroke::new(2.5, theme::color(SELECTION)));
         }
 
         // They are painted last to first, so that a vertex's own handle covers the ends of its arms.
-        for (handle, point, position) in handles::all(document, stage, &pane).into_iter().rev() {
+        for PlacedHandle { handle, point, position } in
+            placed_handles(document, stage, &pane).into_iter().rev()
+        {
             let style = HandleStyle::of(handle);
-            if let Handle::Vertex(_, Some(_)) = handle
-                && let Some((vertex_position, _)) = pane.project(point)
+            if let Handle::Vertex { axis: Some(_), .. } = handle
+                && let Some(vertex) = pane.project(point)
             {
-                style.paint_arm(&painter, [vertex_position, position]);
+                style.paint_arm(&painter, [vertex.position, position]);
             }
             painter.circle(position, style.radius, style.color, Stroke::new(1.5, Color32::WHITE));
             if pane.index == 0 {

@@ -2,13 +2,13 @@
 
 use bevy::prelude::Commands;
 use bevy_egui::egui::{self, RichText, Ui};
-use dualvol_core::internal::numbers::four_digits;
+use dualvol_core::internal::numbers::{Tick, four_digits};
 use dualvol_core::internal::palette::series_color;
 use dualvol_pictures::plots::{Axis, Plot, curve_width, has_dots};
 use egui_plot::{GridMark, HoverPosition, Line, PlotUi, Points, VLine};
 
-use super::places::Named;
 use super::theme;
+use super::widget_rects::Named;
 use super::widgets::right_aligned;
 use crate::files::dialogs::ask_to_save;
 use crate::files::output::Output;
@@ -162,7 +162,7 @@ fn fixed_plot<'a>(title: &str) -> egui_plot::Plot<'a> {
 /// The ticks of one axis.
 struct Ticks {
     /// Each tick's position along the axis, and its label.
-    labeled: Vec<(f64, String)>,
+    labeled: Vec<Tick>,
     axis_length: f64,
 }
 
@@ -174,12 +174,12 @@ impl Ticks {
 
     /// egui fades a mark whose step is small, so every mark claims a step as long as the axis.
     fn grid_marks(&self) -> Vec<GridMark> {
-        self.labeled.iter().map(|&(value, _)| GridMark { value, step_size: self.axis_length }).collect()
+        self.labeled.iter().map(|tick| GridMark { value: tick.value, step_size: self.axis_length }).collect()
     }
 
     fn label_at(&self, mark: GridMark) -> String {
-        match self.labeled.iter().find(|(position, _)| *position == mark.value) {
-            Some((_, label)) => label.clone(),
+        match self.labeled.iter().find(|tick| tick.value == mark.value) {
+            Some(tick) => tick.label.clone(),
             None => String::new(),
         }
     }

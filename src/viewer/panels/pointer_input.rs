@@ -21,10 +21,10 @@ pub(super) fn track_gestures(
     panes: PaneViews,
 ) {
     let is_shifted = response.ctx.input(|input| input.modifiers.shift);
-    let is_plain = response.dragged_by(PointerButton::Primary) && !is_shifted;
+    let is_primary_only = response.dragged_by(PointerButton::Primary) && !is_shifted;
     for mut gesture in &mut gestures {
         if !gesture.is_released {
-            update_gesture(&mut gesture, response, is_plain);
+            update_gesture(&mut gesture, response, is_primary_only);
         }
     }
 
@@ -34,7 +34,7 @@ pub(super) fn track_gestures(
     {
         if let Some(pane) = panes.nearest(from, &document.scene) {
             commands.spawn((
-                Gesture { from, to: position, is_primary_only: is_plain, is_released: false },
+                Gesture { from, to: position, is_primary_only, is_released: false },
                 ChildOf(pane.entity),
             ));
         }
@@ -47,14 +47,14 @@ pub(super) fn track_gestures(
 }
 
 /// Moves a gesture along with its drag, and releases it when the drag ends.
-fn update_gesture(gesture: &mut Gesture, response: &Response, is_plain: bool) {
+fn update_gesture(gesture: &mut Gesture, response: &Response, is_primary_only: bool) {
     // A new drag gets a gesture of its own, so this one ends where it is.
     if response.drag_started() {
         gesture.is_released = true;
         return;
     }
     if response.dragged() {
-        gesture.is_primary_only = is_plain;
+        gesture.is_primary_only = is_primary_only;
     } else {
         gesture.is_released = true;
     }

@@ -4,14 +4,14 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Margin, RichText, Ui};
 
-use super::places::{Named, record_rect};
 use super::plots::PlotView;
+use super::widget_rects::{Named, record_rect};
 use super::widgets::{background_ui, run_on};
 use super::{lesson_control, mass_map, theme, viewport};
 use crate::document::Document;
 use crate::document::lesson::ControlValue;
 use crate::frame::Gui;
-use crate::presenting::SlideShow;
+use crate::slide_show::SlideShow;
 use crate::work::curves::LessonPlots;
 
 /// The sizes in this file are for a slide of this size, and grow with the screen.

@@ -2,6 +2,7 @@
 
 use bevy_egui::egui::{self, Ui};
 use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::choice::ChoiceWords;
 use dualvol_pictures::scene::settings::{Section, Setting, SettingKind};
 
 use super::fields::slider;
@@ -61,10 +62,10 @@ fn control(ui: &mut Ui, scene: &mut Scene, setting: &Setting) {
 
 /// Buttons for choices that each have a name and a description.
 /// Returns the index of the one that was clicked.
-fn choice_control(ui: &mut Ui, choices: &[(&str, &str)], selected_index: f64) -> Option<usize> {
+fn choice_control(ui: &mut Ui, choices: &[ChoiceWords], selected_index: f64) -> Option<usize> {
     let indices: Vec<usize> = (0..choices.len()).collect();
     button_grid(ui, choices.len().min(CHOICES_PER_ROW), &indices, |index| {
-        let (name, about) = choices[index];
+        let ChoiceWords { name, about } = choices[index];
         GridButton {
             label: name_as_label(name),
             tip: about.to_owned(),

@@ -6,14 +6,15 @@ use bevy::prelude::*;
 use bevy_egui::egui::{
     self, Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, TextureHandle, Ui, pos2, vec2,
 };
-use dualvol_pictures::drawing::layout::{Caption, Layout, PixelRect};
+use dualvol_pictures::drawing::caption::Caption;
+use dualvol_pictures::drawing::layout::{Layout, PlacedCaption};
 use dualvol_pictures::scene::style::Theme;
 use dualvol_render::lettering::{Bitmap, Graphic, caption_graphics, overlay_graphics};
 
-use super::places::{Named, record_rect};
+use super::widget_rects::{Named, record_rect};
 use super::widgets::{WHOLE_TEXTURE, run_on};
 use super::{pointer_input, theme};
-use crate::commands::ShowFigureFrame;
+use crate::actions::ShowFigureFrame;
 use crate::document::Document;
 use crate::files::navigation::Navigation;
 use crate::picture::{PictureInputs, Viewport};
@@ -26,22 +27,22 @@ const MAT_SIZE: egui::Vec2 = vec2(24.0, 56.0);
 const TEXT_MIDDLE_HEIGHT: f32 = 0.36;
 
 pub(super) fn show(world: &mut World, ui: &mut Ui) {
-    let room = ui.max_rect();
+    let available_rect = ui.max_rect();
     let pixels_per_point = ui.pixels_per_point();
-    let is_projected = *world.resource::<State<WindowLayout>>() == WindowLayout::Presenting;
+    let is_presenting = *world.resource::<State<WindowLayout>>() == WindowLayout::Presenting;
 
     let rect = match framed_figure_size(world) {
-        Some(size) if !is_projected => paint_figure_frame(ui, room, size),
-        _ => room,
+        Some(size) if !is_presenting => paint_figure_frame(ui, available_rect, size),
+        _ => available_rect,
     };
     let rect = snap_to_pixels(rect, pixels_per_point);
     let mut response = ui.allocate_rect(rect, egui::Sense::CLICK | egui::Sense::DRAG).named("picture");
 
     let mut viewport = world.resource_mut::<Viewport>();
     viewport.rect = rect;
-    viewport.available_rect = room;
+    viewport.available_rect = available_rect;
     viewport.pixels_per_point = pixels_per_point;
-    viewport.is_presenting = is_projected;
+    viewport.is_presenting = is_presenting;
     viewport.is_button_down = ui.input(|input| input.pointer.any_down());
 
     run_on(world, ui, paint_background);
@@ -64,12 +65,12 @@ fn framed_figure_size(world: &mut World) -> Option<[u32; 2]> {
 }
 
 /// Paints a mat around the largest rectangle that has the figure's proportions, and returns that rectangle.
-fn paint_figure_frame(ui: &Ui, room: Rect, [width, height]: [u32; 2]) -> Rect {
+fn paint_figure_frame(ui: &Ui, available_rect: Rect, [width, height]: [u32; 2]) -> Rect {
     let size = vec2(width as f32, height as f32);
-    let scale = ((room.size() - MAT_SIZE) / size).min_elem().max(0.0);
-    let frame = Rect::from_center_size(room.center(), size * scale);
+    let scale = ((available_rect.size() - MAT_SIZE) / size).min_elem().max(0.0);
+    let frame = Rect::from_center_size(available_rect.center(), size * scale);
 
-    ui.painter().rect_filled(room, 0.0, ui.visuals().widgets.hovered.bg_fill);
+    ui.painter().rect_filled(available_rect, 0.0, ui.visuals().widgets.hovered.bg_fill);
     ui.painter().text(
         frame.left_top() - vec2(0.0, 5.0),
         Align2::LEFT_BOTTOM,
@@ -103,7 +104,7 @@ fn paint_background(
 /// Everything that the captions' pixels depend on.
 #[derive(PartialEq)]
 struct CaptionKey {
-    captions: Vec<(PixelRect, Caption)>,
+    captions: Vec<PlacedCaption>,
     text_unit: f64,
     theme: Theme,
 }
@@ -126,7 +127,7 @@ impl CaptionCache {
         self.textures = layout
             .captions
             .iter()
-            .map(|(area, caption)| caption_image(caption, area.size, layout, theme))
+            .map(|placed| caption_image(&placed.caption, placed.rect.size, layout, theme))
             .map(|image| context.load_texture("caption", image, egui::TextureOptions::NEAREST))
             .collect();
     }
@@ -155,8 +156,8 @@ fn paint_picture(
     painter.image(viewport.texture, viewport.rect, WHOLE_TEXTURE, Color32::WHITE);
 
     captions.update(ui.ctx(), layout, scene.style.theme);
-    for ((area, _), texture) in layout.captions.iter().zip(&captions.textures) {
-        painter.image(texture.id(), viewport.rect_of(area), WHOLE_TEXTURE, Color32::WHITE);
+    for (placed, texture) in layout.captions.iter().zip(&captions.textures) {
+        painter.image(texture.id(), viewport.rect_of(&placed.rect), WHOLE_TEXTURE, Color32::WHITE);
     }
 
     // What follows the camera changes too often to be made into a texture.

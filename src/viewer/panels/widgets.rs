@@ -6,8 +6,8 @@ use bevy_egui::egui::{self, Pos2, Rect, Response, RichText, Ui, pos2, vec2};
 use dualvol_core::progress::Progress;
 use dualvol_pictures::scene::choice::Choice;
 
-use super::places::Named;
 use super::theme;
+use super::widget_rects::Named;
 
 /// The texture coordinates that cover a whole texture.
 pub(super) const WHOLE_TEXTURE: Rect = Rect::from_min_max(Pos2::ZERO, pos2(1.0, 1.0));
@@ -21,10 +21,10 @@ const GRID_BUTTON_HEIGHT: f32 = 23.0;
 /// Runs a system whose input is a `Ui` or a widget's response.
 ///
 /// A system whose `Single` parameter matches nothing, as when no document is open, is skipped.
-pub(super) fn run_on<T: 'static, MarkedPoint>(
+pub(super) fn run_on<T: 'static, Marker>(
     world: &mut World,
     input: &mut T,
-    system: impl IntoSystem<InMut<'static, T>, (), MarkedPoint> + 'static,
+    system: impl IntoSystem<InMut<'static, T>, (), Marker> + 'static,
 ) {
     match world.run_system_cached_with(system, input) {
         Ok(()) | Err(RegisteredSystemError::Skipped(_)) => {}

@@ -8,7 +8,7 @@ use bevy::prelude::*;
 
 #[cfg(test)]
 pub(crate) use self::panes::Pane;
-pub(crate) use self::panes::{PaneView, PaneViews};
+pub(crate) use self::panes::{PaneView, PaneViews, ScreenPoint};
 pub(crate) use self::redraw::PictureInputs;
 pub(crate) use self::viewport::Viewport;
 use crate::frame::Phase;

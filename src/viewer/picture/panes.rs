@@ -30,19 +30,27 @@ pub(crate) struct PaneView {
     pub projection: Projection,
 }
 
+/// Where a point of the mesh appears.
+pub(crate) struct ScreenPoint {
+    pub position: Pos2,
+    /// The point's height toward the viewer, in view units.
+    pub toward: f64,
+}
+
 impl PaneView {
     /// The projection's unit of length is half of the pane's shorter side.
     fn points_per_unit(&self) -> f64 {
         f64::from(self.rect.size().min_elem()) / 2.0
     }
 
-    /// Where a point of the mesh appears on screen, and its height toward the viewer.
-    pub(crate) fn project(&self, point: Point) -> Option<(Pos2, f64)> {
-        let ([x, y], toward) = self.projection.project(point)?;
+    /// Where a point of the mesh appears on screen. It is `None` for a point behind the eye.
+    pub(crate) fn project(&self, point: Point) -> Option<ScreenPoint> {
+        let projected = self.projection.project(point)?;
+        let [x, y] = projected.position;
         let scale = self.points_per_unit();
         // The projection's y points up, and the screen's points down.
         let offset = vec2((x * scale) as f32, (-y * scale) as f32);
-        Some((self.rect.center() + offset, toward))
+        Some(ScreenPoint { position: self.rect.center() + offset, toward: projected.height })
     }
 
     /// The point that appears at `position` on screen, and has this height toward the viewer.
@@ -64,15 +72,15 @@ pub(crate) struct PaneViews<'w, 's> {
 
 impl PaneViews<'_, '_> {
     /// The view of one pane, through the camera of `scene`.
-    pub(crate) fn get(&self, pane: Entity, scene: &Scene) -> Option<PaneView> {
-        let (_, &Pane { index }) = self.panes.get(pane).ok()?;
+    pub(crate) fn get(&self, entity: Entity, scene: &Scene) -> Option<PaneView> {
+        let (_, &Pane { index }) = self.panes.get(entity).ok()?;
         let layout = &self.picture.layout;
         let rect = self.viewport.rect_of(layout.panes.get(index)?);
-        Some(PaneView { entity: pane, index, rect, projection: layout.projection(scene) })
+        Some(PaneView { entity, index, rect, projection: layout.projection(scene) })
     }
 
     pub(crate) fn all(&self, scene: &Scene) -> Vec<PaneView> {
-        self.panes.iter().filter_map(|(pane, _)| self.get(pane, scene)).collect()
+        self.panes.iter().filter_map(|(entity, _)| self.get(entity, scene)).collect()
     }
 
     /// The view of the pane that holds `position`, or else of the one that is nearest to it.

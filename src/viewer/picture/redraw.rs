@@ -70,7 +70,7 @@ pub(super) fn request_redraw(
     mut frame_requests: ResMut<FrameRequests>,
 ) {
     let target = LayoutTarget {
-        is_projected: viewport.is_presenting,
+        is_presenting: viewport.is_presenting,
         ..LayoutTarget::with_size(viewport.pixel_size())
     };
     if target.size.contains(&0) {

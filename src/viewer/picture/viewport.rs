@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Pos2, vec2};
-use dualvol_pictures::drawing::layout::PixelRect;
+use dualvol_pictures::drawing::pixels::PixelRect;
 use dualvol_pictures::scene::style::MAX_IMAGE_SIDE;
 
 /// Where and how the picture is shown. The panels set its rectangle in every frame.

@@ -8,7 +8,7 @@ use dualvol_pictures::stage::Stage;
 use nalgebra::Matrix3;
 
 use crate::document::Document;
-use crate::picture::PaneView;
+use crate::picture::{PaneView, ScreenPoint};
 
 /// A press within this many points of a handle takes hold of it.
 const GRAB_RADIUS: f32 = 11.0;
@@ -23,7 +23,7 @@ const MIN_BARYCENTRIC: f64 = -0.4;
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Handle {
     /// A vertex, and the axis that its motion is held to, if any.
-    Vertex(usize, Option<usize>),
+    Vertex { vertex: usize, axis: Option<usize> },
     /// The centre of the face with this index.
     FaceCenter(usize),
     /// The centre of the tet with this index.
@@ -31,12 +31,12 @@ pub(crate) enum Handle {
 }
 
 /// A handle as one pane shows it.
-struct PlacedHandle {
-    handle: Handle,
+pub(crate) struct PlacedHandle {
+    pub handle: Handle,
     /// The vertex or centre that the handle moves.
-    point: Point,
+    pub point: Point,
     /// Where the handle is on screen. An axis handle is at the end of its arm, away from `point`.
-    position: Pos2,
+    pub position: Pos2,
 }
 
 /// The handle that a gesture has taken hold of. Adding it to a gesture makes the drag move that handle, and
@@ -57,13 +57,8 @@ pub(super) enum DragTarget {
     TetCenter { tet: usize, barycentric: [f64; 4] },
 }
 
-/// Each handle in a pane, with the point that it moves and its own position on screen.
-pub(crate) fn all(document: &Document, stage: &Stage, pane: &PaneView) -> Vec<(Handle, Point, Pos2)> {
-    let handles = placed_handles(document, stage, pane);
-    handles.into_iter().map(|placed| (placed.handle, placed.point, placed.position)).collect()
-}
-
-fn placed_handles(document: &Document, stage: &Stage, pane: &PaneView) -> Vec<PlacedHandle> {
+/// The handles that a pane shows.
+pub(crate) fn placed_handles(document: &Document, stage: &Stage, pane: &PaneView) -> Vec<PlacedHandle> {
     let mut handles = Vec::new();
     if document.has_center_handles() {
         add_center_handles(&mut handles, document, stage, pane);
@@ -71,9 +66,9 @@ fn placed_handles(document: &Document, stage: &Stage, pane: &PaneView) -> Vec<Pl
     if let Some(vertex) = document.scene.view.selected_vertex()
         && document.is_numbered_like(stage)
         && let Some(&point) = stage.mesh.points().get(vertex)
-        && let Some((position, _)) = pane.project(point)
+        && let Some(ScreenPoint { position, .. }) = pane.project(point)
     {
-        handles.push(PlacedHandle { handle: Handle::Vertex(vertex, None), point, position });
+        handles.push(PlacedHandle { handle: Handle::Vertex { vertex, axis: None }, point, position });
         // A lesson's picture stays clear of the axis handles.
         if document.lesson.is_none() {
             add_axis_handles(&mut handles, vertex, point, position, pane);
@@ -88,7 +83,7 @@ fn add_center_handles(handles: &mut Vec<PlacedHandle>, document: &Document, stag
     let Some(dual) = stage.dual(document.scene.recipes()[0]) else { return };
     let mesh = &*stage.mesh;
     let mut add = |handle: Handle, point: Point| {
-        if let Some((position, _)) = pane.project(point) {
+        if let Some(ScreenPoint { position, .. }) = pane.project(point) {
             handles.push(PlacedHandle { handle, point, position });
         }
     };
@@ -112,7 +107,7 @@ fn add_axis_handles(
         let arm = vec2((right[axis] * ARM_LENGTH) as f32, (-up[axis] * ARM_LENGTH) as f32);
         // The handle of an axis that points nearly at the eye would overlap the vertex's own.
         if arm.length() > 2.0 * GRAB_RADIUS {
-            let handle = Handle::Vertex(vertex, Some(axis));
+            let handle = Handle::Vertex { vertex, axis: Some(axis) };
             handles.push(PlacedHandle { handle, point, position: vertex_position + arm });
         }
     }
@@ -131,11 +126,11 @@ pub(crate) fn grab(
     let grabbed = match nearest_within_reach(&handles, position) {
         Some(nearest) => nearest,
         None => {
-            let handle_of_cell = Handle::Vertex(pressed_cell?, None);
+            let handle_of_cell = Handle::Vertex { vertex: pressed_cell?, axis: None };
             handles.iter().find(|placed| placed.handle == handle_of_cell)?
         }
     };
-    let (point_on_screen, _) = pane.project(grabbed.point)?;
+    let point_on_screen = pane.project(grabbed.point)?.position;
     Some(Grab { handle: grabbed.handle, start: grabbed.point, pointer_offset: point_on_screen - position })
 }
 
@@ -153,14 +148,14 @@ impl Grab {
     pub(super) fn drag_target(&self, mesh: &TetMesh, pane: &PaneView, pointer: Pos2) -> Option<DragTarget> {
         // The pointer stands for a ray. `target` is the point of that ray that is as near to the viewer as
         // `start`.
-        let (_, toward) = pane.project(self.start)?;
+        let toward = pane.project(self.start)?.toward;
         let on_screen = pointer + self.pointer_offset;
         let target = pane.unproject(on_screen, toward);
         let ray = (pane.unproject(on_screen, toward + RAY_STEP) - target).normalize();
 
         match self.handle {
-            Handle::Vertex(vertex, None) => Some(DragTarget::Vertex { vertex, position: target }),
-            Handle::Vertex(vertex, Some(axis)) => {
+            Handle::Vertex { vertex, axis: None } => Some(DragTarget::Vertex { vertex, position: target }),
+            Handle::Vertex { vertex, axis: Some(axis) } => {
                 // The vertex goes to the point of the axis that is nearest to the ray.
                 let direction = Point::ith(axis, 1.0);
                 let along = coordinates_in([direction, ray, direction.cross(&ray)], target - self.start)?;

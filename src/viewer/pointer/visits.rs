@@ -142,11 +142,11 @@ fn requested_element(request: GoToWorst, ranking: &Ranking, selection: Option<El
     let rank = match request {
         GoToWorst::Ranked(_, rank) => rank,
         GoToWorst::Further(steps) => {
-            let selected_rank = ranking.worst.iter().position(|&(element, _)| Some(element) == selection);
+            let selected_rank = ranking.worst.iter().position(|ranked| Some(ranked.element) == selection);
             selected_rank.map_or(0, |rank| rank.saturating_add_signed(steps))
         }
     };
-    let &(element, _) = ranking.worst.get(rank)?;
+    let element = ranking.worst.get(rank)?.element;
     Some(element)
 }
 

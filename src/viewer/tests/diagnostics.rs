@@ -8,7 +8,8 @@ use dualvol_pictures::scene::{MeshReference, Scene};
 use dualvol_pictures::stage::causes::cell_pieces;
 use dualvol_render::Pick;
 
-use super::harness::{CLICK, FRAME, Harness, MOVE};
+use super::harness::{CLICK, FRAME, Harness};
+use crate::headless::ButtonChange;
 use crate::work::solving::PanelNeeds;
 
 /// A scene that has negative cells.
@@ -76,7 +77,7 @@ fn a_negative_cell_names_its_pieces_and_lights_the_one_pointed_at() {
 
     let first_row = harness.center_of("piece 1");
     for _ in 0..3 {
-        harness.pointer_frame(first_row, MOVE);
+        harness.pointer_frame(first_row, ButtonChange::None);
     }
     assert_eq!(harness.world().resource::<PanelNeeds>().highlighted_piece, Some(worst.tet));
     harness.click("piece 1");

@@ -16,7 +16,7 @@ use crate::document::{Document, DocumentStage};
 use crate::files::folders::Folders;
 use crate::files::navigation::{Destination, Navigate};
 use crate::frame::{FrameStart, Gui};
-use crate::headless::Headless;
+use crate::headless::{ButtonChange, Headless};
 use crate::jobs::{HandOverResult, Job, Task, Waker};
 use crate::notices::Notice;
 use crate::work::curves::LessonPlots;
@@ -28,12 +28,9 @@ pub(super) const FRAME: Duration = Duration::from_millis(30);
 const WINDOW_SIZE: [f32; 2] = [1440.0, 2000.0];
 const MAX_FRAMES_TO_SETTLE: usize = 300;
 
-/// What the primary button does after the pointer has moved.
-pub(super) const MOVE: Option<bool> = None;
-pub(super) const PRESS: Option<bool> = Some(true);
-pub(super) const RELEASE: Option<bool> = Some(false);
 /// The frames of a click. The last two give it time to take effect.
-pub(super) const CLICK: [Option<bool>; 5] = [MOVE, PRESS, RELEASE, MOVE, MOVE];
+pub(super) const CLICK: [ButtonChange; 5] =
+    [ButtonChange::None, ButtonChange::Press, ButtonChange::Release, ButtonChange::None, ButtonChange::None];
 
 /// The vertex in the middle of the front face of `grid:2`.
 pub(super) const FRONT_VERTEX: usize = 10;
@@ -173,9 +170,8 @@ impl Harness {
         self.widget_rect(widget).unwrap_or_else(|| panic!("there is no \"{widget}\"")).center()
     }
 
-    /// Runs a frame in which the pointer goes to `position`, and `button` is [`MOVE`],
-    /// [`PRESS`] or [`RELEASE`].
-    pub(super) fn pointer_frame(&mut self, position: Pos2, button: Option<bool>) {
+    /// Runs a frame in which the pointer goes to `position`, and then the primary button may change.
+    pub(super) fn pointer_frame(&mut self, position: Pos2, button: ButtonChange) {
         self.move_pointer(position, button);
         self.frame(FRAME);
     }
@@ -195,10 +191,10 @@ impl Harness {
     pub(super) fn start_drag(&mut self) -> Pos2 {
         let start = self.center_of("vertex handle");
         let end = start + vec2(20.0, 0.0);
-        self.pointer_frame(start, MOVE);
-        self.pointer_frame(start, PRESS);
-        self.pointer_frame(start + vec2(10.0, 0.0), MOVE);
-        self.pointer_frame(end, MOVE);
+        self.pointer_frame(start, ButtonChange::None);
+        self.pointer_frame(start, ButtonChange::Press);
+        self.pointer_frame(start + vec2(10.0, 0.0), ButtonChange::None);
+        self.pointer_frame(end, ButtonChange::None);
         end
     }
 
@@ -207,7 +203,7 @@ impl Harness {
     pub(super) fn nudge(&mut self) {
         let before = self.scene().nudges;
         let end = self.start_drag();
-        self.pointer_frame(end, RELEASE);
+        self.pointer_frame(end, ButtonChange::Release);
         assert_ne!(self.scene().nudges, before);
     }
 

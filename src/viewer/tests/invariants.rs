@@ -25,7 +25,7 @@ const COMPARED_EIGENVALUES: usize = 20;
 /// The stage that `dualvol render` would compute, knowing nothing of how the scene came about.
 pub(super) fn stage_from_scratch(scene: &Scene) -> Stage {
     let mut stage = Stage::load(scene, &Progress::default()).unwrap();
-    stage.advance(scene, AnalysisLevel::PictureOnly, &Progress::default(), None).unwrap();
+    stage.advance_by_whole_solves(scene, AnalysisLevel::PictureOnly, &Progress::default()).unwrap();
     stage
 }
 
@@ -141,7 +141,7 @@ fn apply_control_to_initial_nudges(event: On<MoveControl>, open: Single<(&Docume
     let lesson = document.lesson.unwrap();
     let range = &lesson.control.range;
 
-    let mut scene = Scene { nudges: initial.0.clone(), walker: document.scene.walker, ..default() };
+    let mut scene = Scene { nudges: initial.0.clone(), lesson_walk: document.scene.lesson_walk, ..default() };
     (lesson.apply)(&mut scene, value.clamp(*range.start(), *range.end()));
     initial.0 = scene.nudges;
 }

@@ -6,9 +6,10 @@ use dualvol_pictures::scene::file;
 use dualvol_pictures::scene::nudges::Nudges;
 use dualvol_pictures::scene::view::Element;
 
-use super::harness::{FRAME, Harness, MOVE, grid_scene};
-use crate::commands::UNDO;
+use super::harness::{FRAME, Harness, grid_scene};
+use crate::actions::UNDO;
 use crate::document::lesson::MoveControl;
+use crate::headless::ButtonChange;
 use crate::pointer::handles::Grab;
 use crate::work::geometry::DocumentGeometry;
 
@@ -29,7 +30,7 @@ fn a_mesh_that_changes_under_a_drag_ends_the_drag() {
     // The smaller grid has no vertex 342.
     harness.world().trigger(MoveControl(4.0));
     for distance in 1..30 {
-        harness.move_pointer(pointer + vec2(distance as f32, 0.0), MOVE);
+        harness.move_pointer(pointer + vec2(distance as f32, 0.0), ButtonChange::None);
         harness.step();
         harness.assert_sound();
     }

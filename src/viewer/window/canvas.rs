@@ -107,10 +107,10 @@ fn draw_picture(
     open: Single<(&PictureInputs, &DocumentGeometry), Changed<PictureInputs>>,
     viewport: Res<Viewport>,
 ) -> Result {
-    let (inputs, DocumentGeometry { drawing, buffers: geometry, .. }) = *open;
+    let (inputs, DocumentGeometry { drawing, buffers, .. }) = *open;
     let layout = &inputs.layout;
     let quality = if inputs.is_draft { DRAFT_QUALITY } else { full_quality(inputs, &viewport) };
-    let request = RenderRequest { scene: &inputs.scene, drawing, geometry, layout, quality };
+    let request = RenderRequest { scene: &inputs.scene, drawing, geometry: buffers, layout, quality };
 
     let canvas = &mut *canvas;
     // A picture of another size is freed before its successor is made.

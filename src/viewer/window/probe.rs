@@ -19,7 +19,7 @@ use serde_json::{Value, json};
 use crate::document::Document;
 use crate::frame::{FrameRequests, Gui, Phase};
 use crate::notices::Notice;
-use crate::panels::places::widget_rects;
+use crate::panels::widget_rects::widget_rects;
 use crate::picture::Viewport;
 use crate::work::geometry::PatchTime;
 use crate::work::status::Status;

@@ -31,10 +31,16 @@ pub(crate) struct LessonPlots(pub Vec<Plot>);
 /// The job that computes the next curves is its child, so despawning it cancels the job.
 #[derive(Component)]
 pub(crate) struct MassPlot {
-    /// The curves that arrived last, with the line that the vertex is displaced along in them.
-    pub latest: Option<(MassTrack, Plot)>,
+    /// The curves that arrived last.
+    pub latest: Option<MassCurves>,
     /// The inputs of the job that was started last.
     inputs: MassPlotInputs,
+}
+
+/// The curves of a vertex's mass, with the line that the vertex is displaced along in them.
+pub(crate) struct MassCurves {
+    pub track: MassTrack,
+    pub plot: Plot,
 }
 
 /// Everything that the curves of a [`MassPlot`] depend on.
@@ -51,7 +57,7 @@ impl MassPlotInputs {
     }
 
     /// Whether curves for these inputs will also do for `other`.
-    fn serves(&self, other: &Self) -> bool {
+    fn covers(&self, other: &Self) -> bool {
         self.track.covers(&other.track) && self.scene == other.scene
     }
 }
@@ -103,7 +109,7 @@ fn start_mass_plot(
         return;
     }
     // A job for an earlier direction runs to its end, so that curves keep arriving during a drag.
-    if !has_running_job && !plot.inputs.serves(&inputs) {
+    if !has_running_job && !plot.inputs.covers(&inputs) {
         plot.inputs = inputs.clone();
         commands.spawn((mass_plot_job(stage, inputs), ChildOf(plot_entity)));
     }
@@ -119,12 +125,12 @@ fn mass_plot_job(stage: &Stage, inputs: MassPlotInputs) -> Job {
     let stage = stage.clone();
     Job::new(move |progress| {
         let plot = on_separate_threads(|| track.plot(&stage, &scene, progress)).map_err(SceneError::new)?;
-        Ok((track, plot))
+        Ok(MassCurves { track, plot })
     })
 }
 
 /// Takes a job's curves. If the job failed, the previous ones stay.
-fn receive_mass_plot(mut event: On<Finished<(MassTrack, Plot)>>, mut plot: Single<&mut MassPlot>) {
+fn receive_mass_plot(mut event: On<Finished<MassCurves>>, mut plot: Single<&mut MassPlot>) {
     let previous = plot.latest.take();
     plot.latest = event.value.take().or(previous);
 }

@@ -281,7 +281,7 @@ fn build_geometry(inputs: BuildInputs) -> Result<DocumentGeometry, SceneError> {
         buffers.upload(gpu, &changes)?;
     }
     let drawing = drawing.expect("the scene was chosen to be drawable");
-    Ok(DocumentGeometry { drawing, buffers: buffers, freshness: stage.freshness(&scene), scene })
+    Ok(DocumentGeometry { drawing, buffers, freshness: stage.freshness(&scene), scene })
 }
 
 fn finish_build(

@@ -40,7 +40,7 @@ pub(crate) struct MassMapPlot {
 /// Everything that a mass map depends on.
 #[derive(Clone, PartialEq)]
 struct MapInputs {
-    plane: MassMapSquare,
+    square: MassMapSquare,
     /// The scene, cut down to what affects the vertex's mass.
     scene: Scene,
 }
@@ -80,7 +80,7 @@ fn start_map(
     }
 
     let inputs = MapInputs {
-        plane: MassMapSquare::new(stage, scene, vertex),
+        square: MassMapSquare::new(stage, scene, vertex),
         scene: Scene { compare: scene.panes(), ..scene.reduced_for_mass_of(vertex) },
     };
     if let Some(existing) = existing {
@@ -100,10 +100,11 @@ fn start_map(
 }
 
 fn map_job(stage: Stage, inputs: MapInputs) -> Job {
-    let MapInputs { plane, scene } = inputs;
+    let MapInputs { square, scene } = inputs;
     Job::publishing(move |progress, publish| {
-        let compute_map =
-            |side| on_separate_threads(|| plane.map(&stage, &scene, side, progress)).map_err(SceneError::new);
+        let compute_map = |side| {
+            on_separate_threads(|| square.map(&stage, &scene, side, progress)).map_err(SceneError::new)
+        };
         publish(compute_map(COARSE_SIDE)?);
         compute_map(FINE_SIDE)
     })

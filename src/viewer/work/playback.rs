@@ -65,7 +65,7 @@ fn toggle_play(
 /// Whether the lesson moves one vertex of a large mesh. Its steps are then only previewed, as in a drag, and
 /// the mesh is solved exactly when the vertex stops.
 fn plays_as_preview(document: &Document, stage: &Stage) -> bool {
-    document.scene.walker.is_some() && is_large(stage)
+    document.scene.lesson_walk.is_some() && is_large(stage)
 }
 
 /// Whether the last step has reached the screen: exactly, or as a preview where that is enough.

@@ -253,7 +253,7 @@ fn solve_job(mut stage: Stage, scene: Scene, analysis_level: AnalysisLevel) -> J
                 publish(iterate.clone());
             }
         };
-        stage.advance(&scene, analysis_level, progress, Some(&mut publish_iterate))?;
+        stage.advance_interactively(&scene, analysis_level, progress, &mut publish_iterate)?;
         Ok(stage)
     })
 }

@@ -40,7 +40,8 @@ pub struct Baseline {
 
 impl Baseline {
     /// Keeps `centers`, which must be the optimized ones of `mesh`.
-    pub fn new(mesh: Arc<TetMesh>, centers: Centers) -> Self {
+    #[cfg(test)]
+    pub(super) fn new(mesh: Arc<TetMesh>, centers: Centers) -> Self {
         Self { mesh, centers, extra_unknowns: OnceLock::new() }
     }
 

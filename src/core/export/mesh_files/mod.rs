@@ -36,7 +36,7 @@ fn triangles(mesh: &TetMesh, selection: FaceSelection) -> Vec<Triangle> {
     let topology = mesh.topology();
     let attributes = mesh.attributes();
     let input_corners: HashMap<[usize; 3], [usize; 3]> =
-        attributes.triangles.iter().map(|&(corners, _)| (ascending(corners), corners)).collect();
+        attributes.triangles.iter().map(|triangle| (ascending(triangle.corners), triangle.corners)).collect();
 
     let mut triangles = Vec::new();
     for (tet, (vertices, faces)) in mesh.tets().iter().zip(topology.tet_faces()).enumerate() {

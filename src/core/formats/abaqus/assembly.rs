@@ -63,7 +63,7 @@ fn resolve_scope(
     let mesh = cells.resolve(points, &Numbering::from_tags(&node_tags), locate)?;
 
     let mut element_tags = tet_tags;
-    element_tags.extend(mesh.attributes.triangles.iter().map(|&(_, tag)| tag));
+    element_tags.extend(mesh.attributes.triangles.iter().map(|triangle| triangle.label));
     let catalog = ScopeCatalog { part_name, sets, element_tags, tet_count: mesh.tets.len() };
     Ok((mesh, catalog))
 }

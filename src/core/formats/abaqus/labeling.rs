@@ -17,7 +17,7 @@ use super::ranking::{BestGroups, GroupKind};
 use super::sets::{MaterialSection, ScopeSets, SetMember};
 use crate::formats::content::Content;
 use crate::formats::names::NameLabels;
-use crate::mesh::attributes::Attributes;
+use crate::mesh::attributes::{Attributes, LabeledTriangle};
 
 /// The corners of a tet's sides `S1` to `S4`, facing outward.
 const SIDE_CORNERS: [[usize; 3]; 4] = [[0, 2, 1], [0, 1, 3], [1, 2, 3], [0, 3, 2]];
@@ -29,7 +29,7 @@ type FacePoints = [usize; 3];
 /// with their labels. If the sets are past the limit, the mesh gets no labels and a warning.
 pub(super) fn add_labels(content: &mut Content, catalogs: &[ScopeCatalog], occurrences: &[Occurrence]) {
     let tagged_triangles = mem::take(&mut content.attributes.triangles);
-    let triangles: Vec<FacePoints> = tagged_triangles.into_iter().map(|(points, _)| points).collect();
+    let triangles: Vec<FacePoints> = tagged_triangles.into_iter().map(|triangle| triangle.corners).collect();
     let mut resolver = SetResolver::new(catalogs, occurrences, content.tets.len() + triangles.len());
 
     if try_add_labels(content, &triangles, &mut resolver).is_err() {
@@ -61,9 +61,9 @@ fn try_add_labels(
     let mut boundary_labels = NameLabels::default();
     let faces = FaceFinder { tets: &content.tets, triangles, free_faces: OnceCell::new() };
     let mut labeled_faces = label_surfaces(&faces, resolver, &mut boundary_labels)?;
-    for (&triangle, label) in triangles.iter().zip(groups.triangles.element_labels(&mut boundary_labels)) {
+    for (&corners, label) in triangles.iter().zip(groups.triangles.element_labels(&mut boundary_labels)) {
         if label != 0 {
-            labeled_faces.push((triangle, label));
+            labeled_faces.push(LabeledTriangle { corners, label });
         }
     }
     content.attributes.triangles = labeled_faces;
@@ -142,7 +142,7 @@ fn label_surfaces(
     faces: &FaceFinder,
     resolver: &mut SetResolver,
     labels: &mut NameLabels,
-) -> Result<Vec<(FacePoints, i64)>, TooManyVisits> {
+) -> Result<Vec<LabeledTriangle>, TooManyVisits> {
     let mut labeled_faces = Vec::new();
     for (index, occurrence) in resolver.occurrences().iter().enumerate() {
         for surface in resolver.sets_of(index).flat_map(|sets| &sets.surfaces) {
@@ -153,8 +153,9 @@ fn label_surfaces(
                 }
                 let label = labels.label_for(&occurrence.qualified_name(&surface.name));
                 for element in elements {
-                    labeled_faces
-                        .extend(faces.faces_of(element, entry.side).into_iter().map(|face| (face, label)));
+                    for corners in faces.faces_of(element, entry.side) {
+                        labeled_faces.push(LabeledTriangle { corners, label });
+                    }
                 }
             }
         }

@@ -14,6 +14,7 @@ use crate::formats::names::NameLabels;
 use crate::formats::number;
 use crate::formats::xml::Element;
 use crate::mesh::Point;
+use crate::mesh::attributes::LabeledTriangle;
 
 /// A mesh with node numbers of its own.
 #[derive(Default)]
@@ -152,7 +153,7 @@ impl Part {
         if let Ok(Cell::Triangle(corners)) = parse_cell(&item.element.name, item.text)
             && let Some(surface) = item.parent.attribute("name")
         {
-            self.cells.triangles.push((corners, surface_labels.label_for(surface)));
+            self.cells.triangles.push(LabeledTriangle { corners, label: surface_labels.label_for(surface) });
         }
     }
 

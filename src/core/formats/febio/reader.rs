@@ -50,7 +50,7 @@ fn directly_included_files(bytes: &[u8], referrer: &Path) -> Vec<PathBuf> {
 fn included_name(element: &Element, ancestors: &[Element], bytes: &[u8]) -> Option<String> {
     let is_section = ancestors.len() == 1;
     if is_section && element.name == "include" {
-        let (text, _) = element.text(bytes);
+        let text = element.text(bytes).bytes;
         return Some(unescaped(encoding::unquoted(&text)));
     }
 
@@ -132,7 +132,7 @@ impl FebioReader<'_> {
                 tags_below_root(element, ancestors).filter(|tag| tag.name != "include").cloned().collect();
             return self.include(&name, &wanted, document.context, offset);
         }
-        let (text, _) = element.text(document.bytes);
+        let text = element.text(document.bytes).bytes;
         self.model.add_tag(element, ancestors, &text, offset)
     }
 

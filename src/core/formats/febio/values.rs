@@ -3,7 +3,7 @@
 use crate::formats::cells::Cell;
 use crate::formats::error::{ReadError, Result, quoted};
 use crate::formats::number;
-use crate::formats::scanner::{is_blank, starts_with_any_case};
+use crate::formats::scanner::{comma_or_blank_fields, starts_with_any_case};
 use crate::formats::shape::Shape;
 
 /// How the names of the element types begin. A name is a shape, its number of nodes, and perhaps a rule of
@@ -24,7 +24,7 @@ const TYPE_PREFIXES: &[(&str, Shape)] = &[
 
 /// Parses exactly `N` finite numbers.
 pub(super) fn parse_reals<const N: usize>(text: &[u8]) -> Result<[f64; N]> {
-    let parsed: Option<Vec<f64>> = fields(text).map(number::real).collect();
+    let parsed: Option<Vec<f64>> = comma_or_blank_fields(text).map(number::real).collect();
     let Some(values) = parsed.and_then(|values| <[f64; N]>::try_from(values).ok()) else {
         return Err(unexpected(&format!("{N} numbers"), text));
     };
@@ -38,7 +38,7 @@ pub(super) fn parse_reals<const N: usize>(text: &[u8]) -> Result<[f64; N]> {
 /// any other element.
 pub(super) fn parse_cell(type_name: &str, text: &[u8]) -> Result<Cell> {
     let shape = shape_of(type_name);
-    let corners: Option<Vec<i64>> = fields(text).take(4).map(number::integer).collect();
+    let corners: Option<Vec<i64>> = comma_or_blank_fields(text).take(4).map(number::integer).collect();
     if let Some(cell) = corners.and_then(|corners| Cell::from_tags(shape, &corners)) {
         return Ok(cell);
     }
@@ -55,11 +55,6 @@ fn shape_of(type_name: &str) -> Shape {
         }
     }
     Shape::Unknown
-}
-
-/// The fields of a list, which commas or blanks separate.
-fn fields(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split(|&byte| byte == b',' || is_blank(byte)).filter(|field| !field.is_empty())
 }
 
 fn unexpected(expected: &str, found: &[u8]) -> ReadError {

@@ -117,8 +117,8 @@ impl Elements {
                 self.tet_aliases.push((tag, tet));
             }
             Cell::Triangle(_) if previous.groups != NO_GROUPS => {
-                let Some((_, label)) = self.cells.triangles.last_mut() else { return false };
-                *label = all_groups;
+                let Some(triangle) = self.cells.triangles.last_mut() else { return false };
+                triangle.label = all_groups;
             }
             Cell::Triangle(_) | Cell::Other(_) => return false,
         }
@@ -136,10 +136,11 @@ impl Elements {
         let mut cells = mem::take(&mut self.cells);
         self.choose_labels(&mut cells.regions.values, "tets", remarks);
 
-        let mut face_labels: Vec<GroupSetId> = cells.triangles.iter().map(|&(_, groups)| groups).collect();
+        let mut face_labels: Vec<GroupSetId> =
+            cells.triangles.iter().map(|triangle| triangle.label).collect();
         self.choose_labels(&mut face_labels, "faces", remarks);
-        for ((_, label), chosen) in cells.triangles.iter_mut().zip(face_labels) {
-            *label = chosen;
+        for (triangle, chosen) in cells.triangles.iter_mut().zip(face_labels) {
+            triangle.label = chosen;
         }
         cells
     }

@@ -126,8 +126,11 @@ impl<'a> TextReader<'a> {
         }
 
         let earlier_triangles = self.sections.cells.triangles.len();
+        let earlier_counts = self.sections.cells.other_cells.clone();
         if let Err(cause) = self.read_labeled_triangles(&mut list_start, keyword, count, word_count) {
+            // The triangles before the fault have been added and counted already.
             self.sections.cells.triangles.truncate(earlier_triangles);
+            self.sections.cells.other_cells = earlier_counts;
             self.sections.cells.other_cells.add(Shape::Triangle, count);
             self.sections.remarks.leave_out("the boundary labels", cause)?;
         }
@@ -189,4 +192,19 @@ fn looks_like_volume_cells(word: &[u8]) -> bool {
 /// Whether the end of a keyword is empty, an order such as `p5` or `q2`, or a number of points such as `20`.
 fn is_order_suffix(suffix: &[u8]) -> bool {
     matches!(suffix, [] | [b'p' | b'q', b'0'..=b'9'] | [b'0'..=b'9'] | [b'0'..=b'9', b'0'..=b'9'])
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::formats::parse_mesh;
+
+    #[test]
+    fn triangles_before_a_damaged_one_are_counted_once() {
+        let text = "MeshVersionFormatted 2 Dimension 3
+            Vertices 4  0 0 0 0  1 0 0 0  0 1 0 0  0 0 1 0
+            Triangles 3  1 2 3 7  1 2 4 7  1 3 4.5 7
+            End";
+        let message = parse_mesh(text.as_bytes()).unwrap_err().to_string();
+        assert!(message.contains("a surface of 3 faces"), "{message}");
+    }
 }

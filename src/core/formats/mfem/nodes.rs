@@ -73,7 +73,7 @@ pub(super) fn read(scanner: &mut Scanner, cells: Cells, vertex_count: usize) -> 
 }
 
 fn read_header(scanner: &mut Scanner) -> Result<FieldHeader> {
-    expect_keyword(scanner, "FiniteElementSpace")?;
+    scanner.expect_keyword("FiniteElementSpace")?;
     let collection = read_value(scanner, "FiniteElementCollection:")?;
     let dimension = read_value(scanner, "VDim:")?;
     let ordering = read_value(scanner, "Ordering:")?;
@@ -94,17 +94,9 @@ fn read_header(scanner: &mut Scanner) -> Result<FieldHeader> {
     Ok(FieldHeader { space, is_interleaved })
 }
 
-fn expect_keyword(scanner: &mut Scanner, keyword: &str) -> Result<()> {
-    if scanner.accept(keyword) {
-        return Ok(());
-    }
-    let found = scanner.expect_word(keyword)?;
-    Err(scanner.unexpected(keyword, found))
-}
-
 /// Reads `key`, and returns the word after it.
 fn read_value<'a>(scanner: &mut Scanner<'a>, key: &str) -> Result<&'a [u8]> {
-    expect_keyword(scanner, key)?;
+    scanner.expect_keyword(key)?;
     scanner.expect_word(&format!("the value of {key}"))
 }
 

@@ -14,7 +14,9 @@ use super::number;
 use crate::progress::Progress;
 use crate::progress::ext::ProgressExt;
 pub(super) use binary::{ByteOrder, Scalar};
-pub(super) use text::{equals_any_case, is_blank, lines, starts_with_any_case, trim, words};
+pub(super) use text::{
+    comma_or_blank_fields, equals_any_case, is_blank, lines, starts_with_any_case, trim, words,
+};
 
 const REPORT_EVERY_BYTES: usize = 1 << 20;
 
@@ -212,6 +214,15 @@ impl<'a> Scanner<'a> {
         self.word().ok_or_else(|| self.cut_short_error(expected))
     }
 
+    /// Reads the next word, and fails unless it is `keyword`, in any case.
+    pub(super) fn expect_keyword(&mut self, keyword: &str) -> Result<()> {
+        let word = self.expect_word(keyword)?;
+        if !equals_any_case(word, keyword) {
+            return Err(self.unexpected(keyword, word));
+        }
+        Ok(())
+    }
+
     /// Reads the next word as a name, in which the byte that starts comments is a letter like any other. That
     /// byte starts a comment only at the beginning of a line.
     pub(super) fn name(&mut self) -> Option<&'a [u8]> {
@@ -267,10 +278,10 @@ impl<'a> Scanner<'a> {
         let mut count = 0;
         loop {
             let position = self.position;
-            let mark = self.last_read_offset;
+            let last_read_offset = self.last_read_offset;
             if self.word().is_none_or(|word| word[0].is_ascii_alphabetic()) {
                 self.position = position;
-                self.last_read_offset = mark;
+                self.last_read_offset = last_read_offset;
                 return count;
             }
             count += 1;

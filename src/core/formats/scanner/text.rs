@@ -18,6 +18,11 @@ pub(in crate::formats) fn words(line: &[u8]) -> impl Iterator<Item = &[u8]> {
     line.split(|&byte| is_blank(byte)).filter(|word| !word.is_empty())
 }
 
+/// The fields of a text, which commas or blanks separate. None of them is empty.
+pub(in crate::formats) fn comma_or_blank_fields(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|&byte| byte == b',' || is_blank(byte)).filter(|field| !field.is_empty())
+}
+
 /// The lines that have something on them, trimmed.
 pub(in crate::formats) fn lines(text: &[u8]) -> impl DoubleEndedIterator<Item = &[u8]> {
     text.split(|byte| matches!(byte, b'\n' | b'\r')).map(trim).filter(|line| !line.is_empty())

@@ -27,7 +27,7 @@ pub(super) enum TetGenFile {
 }
 
 impl TetGenFile {
-    /// Which half a file is, if it opens with a header of small integers. The format has no keywords, so
+    /// Which of the pair a file is, if it opens with a header of small integers. The format has no keywords, so
     /// the extension counts for more here than elsewhere.
     pub(super) fn detect(head: &[u8], extension: &str) -> Option<Self> {
         let header_words = header_line(head)?.split(|&byte| byte == b',').flat_map(words);
@@ -78,25 +78,25 @@ pub(super) fn find_face_file(path: &Path) -> Option<PathBuf> {
     file::find_companion(path, "face")
 }
 
-/// Reads a pair, given the `bytes` and the `path` of one `half`.
+/// Reads a pair, given the `bytes` and the `path` of one of its files. `which_file` says which one that is.
 pub(super) fn read(
     bytes: &[u8],
-    half: TetGenFile,
+    which_file: TetGenFile,
     path: Option<&Path>,
     progress: &Progress,
 ) -> Result<Content> {
     let Some(path) = path else {
         return Err(ReadError::new("this is one of TetGen's two files; read the pair by its path"));
     };
-    let Some(sibling_path) = half.find_other_file(path) else {
-        return Err(half.missing_sibling_error(path));
+    let Some(sibling_path) = which_file.find_other_file(path) else {
+        return Err(which_file.missing_sibling_error(path));
     };
     let sibling_bytes = file::read_text(&sibling_path, progress)?;
 
     let given = LoadedFile { path, bytes };
     let sibling = LoadedFile { path: &sibling_path, bytes: &sibling_bytes };
-    let node_file = if half == TetGenFile::Nodes { given } else { sibling };
-    let element_file = if half == TetGenFile::Nodes { sibling } else { given };
+    let node_file = if which_file == TetGenFile::Nodes { given } else { sibling };
+    let element_file = if which_file == TetGenFile::Nodes { sibling } else { given };
 
     let NodeList { points, numbering, mut columns, has_markers } =
         node_file.scan(progress, lists::read_nodes)?;

@@ -12,13 +12,13 @@ use super::error::{ReadError, Result};
 use super::inclusions::{self, FileContext, Inclusions};
 use super::numbering::Numbering;
 use super::remarks::Remarks;
-use super::scanner::{Scanner, lines, starts_with_any_case};
+use super::scanner::{Scanner, comma_or_blank_fields, lines, starts_with_any_case};
 use super::shape::Shape;
 use super::{encoding, file, number};
 use crate::mesh::Point;
 use crate::progress::Progress;
 use materials::Materials;
-use syntax::{argument_of, fields, read_count, read_record, without_blanks};
+use syntax::{argument_of, read_count, read_record, without_blanks};
 
 pub(super) fn read(bytes: &[u8], path: Option<&Path>, progress: &Progress) -> Result<Content> {
     let mut scanner = Scanner::new(bytes, progress).with_comments(b'#');
@@ -161,7 +161,7 @@ impl VegaModel {
     }
 
     fn read_point_count(&mut self, line: &[u8], scanner: &Scanner) -> Result<()> {
-        let dimension = fields(line).nth(1).and_then(number::integer).unwrap_or(3);
+        let dimension = comma_or_blank_fields(line).nth(1).and_then(number::integer).unwrap_or(3);
         check_dimension(dimension).map_err(|error| scanner.locate(error))?;
         self.records_left = read_count(line, "vertices", scanner)?;
         self.expecting = Expecting::Point;
@@ -201,7 +201,7 @@ impl VegaModel {
         let cell = if self.is_cubic { Cell::Other(Shape::Hexahedron) } else { Cell::Tet(corners) };
 
         // The cell is placed at its last field, which is where the check for a cut file looks.
-        let last_field = fields(line).last().unwrap_or_default();
+        let last_field = comma_or_blank_fields(line).last().unwrap_or_default();
         self.cells.add(cell, 0, offset + line.len() - last_field.len());
         self.has_cell_zero |= tag == 0;
         Ok(())
@@ -217,7 +217,7 @@ impl VegaModel {
     }
 
     fn read_set_members(&mut self, set: String, line: &[u8], scanner: &Scanner) -> Result<()> {
-        let Some(members) = fields(line).map(number::integer).collect() else {
+        let Some(members) = comma_or_blank_fields(line).map(number::integer).collect() else {
             return self.remarks.leave_out("a line of a set", scanner.unexpected("element numbers", line));
         };
         self.materials.extend_set(set, members);

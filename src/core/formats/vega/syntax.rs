@@ -1,7 +1,7 @@
 //! Takes apart single lines of a `.veg` file.
 
 use crate::formats::error::Result;
-use crate::formats::scanner::{Scanner, is_blank, starts_with_any_case};
+use crate::formats::scanner::{Scanner, comma_or_blank_fields, starts_with_any_case};
 use crate::formats::{encoding, limits, number};
 
 /// What follows `keyword`, if the line begins with it.
@@ -12,11 +12,6 @@ pub(super) fn argument_of(keyword: &str, line: &[u8]) -> Option<String> {
     Some(encoding::unquoted(&line[keyword.len()..]))
 }
 
-/// The fields of a line of data, which commas or blanks separate.
-pub(super) fn fields(line: &[u8]) -> impl Iterator<Item = &[u8]> {
-    line.split(|&byte| byte == b',' || is_blank(byte)).filter(|field| !field.is_empty())
-}
-
 /// Vega drops the blanks of a name.
 pub(super) fn without_blanks(text: &str) -> String {
     text.split_whitespace().collect()
@@ -24,7 +19,7 @@ pub(super) fn without_blanks(text: &str) -> String {
 
 /// The count that opens `line`, which says how many `what` follow.
 pub(super) fn read_count(line: &[u8], what: &str, scanner: &Scanner) -> Result<usize> {
-    let first_number = fields(line).next().and_then(number::integer);
+    let first_number = comma_or_blank_fields(line).next().and_then(number::integer);
     let Some(count) = first_number.and_then(|count| usize::try_from(count).ok()) else {
         return Err(scanner.unexpected(&format!("the number of {what}"), line));
     };
@@ -39,7 +34,7 @@ pub(super) fn read_record<T: Copy + Default, const N: usize>(
     expected: &str,
 ) -> Result<[T; N]> {
     let mut record = [T::default(); N];
-    let mut remaining = fields(line);
+    let mut remaining = comma_or_blank_fields(line);
     for (found, value) in record.iter_mut().enumerate() {
         let Some(field) = remaining.next() else {
             let error = scanner.error(format!("this line has {found} numbers instead of {N}"));

@@ -1,11 +1,10 @@
 //! Parses the outline of a VTK XML file: its pieces, and where their arrays lie. No array is decoded here.
 
-use std::borrow::Cow;
 use std::mem;
 
 use crate::formats::error::{PlaceInFile, ReadError, Result};
 use crate::formats::scanner::{Scanner, starts_with_any_case};
-use crate::formats::xml::{self, Element};
+use crate::formats::xml::{self, Element, ElementText};
 use crate::progress::Progress;
 
 /// A `Piece` element, and the elements of its arrays.
@@ -81,8 +80,8 @@ impl<'a> VtkDocument<'a> {
         error.at(self.place_of(element.offset))
     }
 
-    /// The text of `element` and the offset where that starts, as [`Element::text`] gives them.
-    pub(super) fn text_of(&self, element: &Element) -> (Cow<'a, [u8]>, usize) {
+    /// The text of `element`, as [`Element::text`] gives it.
+    pub(super) fn text_of(&self, element: &Element) -> ElementText<'a> {
         element.text(self.markup.rest())
     }
 }

@@ -127,16 +127,22 @@ impl<'a> ArrayReader<'a> {
         };
         let needed_bytes = needed.saturating_mul(scalar.size());
 
-        let (text, text_offset) = self.document.text_of(element);
+        let text = self.document.text_of(element);
         let bytes = if element.has_attribute_value("format", "appended") {
             let stream = self.appended_stream(element)?;
             self.binary_decoder.decode(stream, needed_bytes)?
         } else if element.has_attribute_value("format", "binary") {
-            let decoded = self.binary_decoder.decode(ByteStream::base64(&text), needed_bytes)?;
+            let decoded = self.binary_decoder.decode(ByteStream::base64(&text.bytes), needed_bytes)?;
             Cow::Owned(decoded.into_owned())
         } else {
-            let length = words(&text).count();
-            return Ok(DecodedArray { bytes: text, byte_order: None, scalar, length, offset: text_offset });
+            let length = words(&text.bytes).count();
+            return Ok(DecodedArray {
+                bytes: text.bytes,
+                byte_order: None,
+                scalar,
+                length,
+                offset: text.offset,
+            });
         };
 
         let length = bytes.len() / scalar.size();

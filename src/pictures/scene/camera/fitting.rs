@@ -91,8 +91,9 @@ mod tests {
 
                 let mut filled_fraction: f64 = 0.0;
                 for &point in &points {
-                    let ([x, y], height) = projection.project(point).unwrap();
-                    assert!((projection.unproject([x, y], height) - point).norm() < 1e-8);
+                    let projected = projection.project(point).unwrap();
+                    let [x, y] = projected.position;
+                    assert!((projection.unproject([x, y], projected.height) - point).norm() < 1e-8);
                     filled_fraction = filled_fraction.max(x.abs() / half_width).max(y.abs() / half_height);
                 }
                 assert!((0.85..1.0).contains(&filled_fraction));

@@ -12,7 +12,7 @@ use serde::{Deserialize, Serialize};
 use super::choice::choice;
 use super::settings::{Section, settings};
 use super::{SAFE_TO_SQUARE, SceneError, require_all_within, require_within};
-pub use projection::{Projection, half_pane};
+pub use projection::{ProjectedPoint, Projection, half_pane};
 
 /// The tangent of half the field of view across the framing's longer side. The view is narrow, as figures want.
 /// The pane's shape plays no part, so a figure has the window's perspective.

@@ -24,6 +24,15 @@ pub fn half_pane([width, height]: [f64; 2]) -> [f64; 2] {
     [width / shorter_side, height / shorter_side]
 }
 
+/// A point in view coordinates.
+#[derive(Clone, Copy)]
+pub struct ProjectedPoint {
+    /// Where it is seen on screen.
+    pub position: [f64; 2],
+    /// How far it lies toward the viewer from the target.
+    pub height: f64,
+}
+
 impl Projection {
     /// The position of the eye, or `None` without perspective.
     pub fn eye(&self) -> Option<Point> {
@@ -35,12 +44,15 @@ impl Projection {
         }
     }
 
-    /// A point's position on screen and its height toward the viewer, in view coordinates. It is `None` for a
-    /// point behind the eye.
-    pub fn project(&self, point: Point) -> Option<([f64; 2], f64)> {
+    /// Where a point is seen. It is `None` for a point behind the eye.
+    pub fn project(&self, point: Point) -> Option<ProjectedPoint> {
         let [x, y, height] = self.axes.map(|axis| axis.dot(&(point - self.target)) / self.unit);
         let depth = self.relative_depth(height);
-        if depth > NEAREST_DEPTH { Some(([x / depth, y / depth], height)) } else { None }
+        if depth > NEAREST_DEPTH {
+            Some(ProjectedPoint { position: [x / depth, y / depth], height })
+        } else {
+            None
+        }
     }
 
     /// The inverse of [`project`](Self::project): the point that is seen at a position on screen, and lies at

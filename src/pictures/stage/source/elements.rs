@@ -6,6 +6,13 @@ use dualvol_core::mesh::{Finding, Point};
 use super::SourceMesh;
 use crate::scene::view::Element;
 
+/// The part of a mesh that lies within some rings of an element.
+#[derive(Default)]
+pub(crate) struct Neighborhood {
+    pub vertices: Vec<usize>,
+    pub tets: Vec<usize>,
+}
+
 impl SourceMesh {
     /// An element's vertices. There are none if the mesh has no such element, or if it is a point in no tet.
     pub fn vertices_of(&self, element: Element) -> Vec<usize> {
@@ -29,10 +36,10 @@ impl SourceMesh {
     }
 
     /// The vertices and the tets within `rings` of an element. Both are empty if the mesh has no such element.
-    pub(crate) fn neighborhood(&self, element: Element, rings: usize) -> (Vec<usize>, Vec<usize>) {
+    pub(crate) fn neighborhood(&self, element: Element, rings: usize) -> Neighborhood {
         let mut vertices = self.vertices_of(element);
         if vertices.is_empty() {
-            return (Vec::new(), Vec::new());
+            return Neighborhood::default();
         }
 
         let topology = self.mesh.topology();
@@ -45,14 +52,14 @@ impl SourceMesh {
             tets = topology.tets_around(&vertices);
             vertices = topology.vertices_of(&tets);
         }
-        (vertices, tets)
+        Neighborhood { vertices, tets }
     }
 
     /// Points that enclose the cells and tets within `rings` of an element.
     pub(crate) fn enclosing_points(&self, element: Element, rings: usize) -> Vec<Point> {
         let topology = self.mesh.topology();
         let points = self.mesh.points();
-        let (vertices, tets) = self.neighborhood(element, rings);
+        let Neighborhood { vertices, tets } = self.neighborhood(element, rings);
         let mut enclosing: Vec<Point> =
             topology.vertices_of(&tets).iter().map(|&vertex| points[vertex]).collect();
 

@@ -16,6 +16,7 @@ use rayon::prelude::*;
 
 use crate::quantities::RegionEntry;
 use crate::scene::{MeshReference, SceneError};
+pub(crate) use elements::Neighborhood;
 use reading::{HashedMesh, read_mesh};
 
 /// The typical edge is estimated from about this many vertices.

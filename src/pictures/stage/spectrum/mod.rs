@@ -56,6 +56,13 @@ impl From<EigenError> for SpectrumFailure {
     }
 }
 
+/// One mode of a [`Spectrum`].
+pub struct Eigenpair<'a> {
+    pub eigenvalue: f64,
+    /// The mode's value at each vertex.
+    pub eigenvector: &'a [f64],
+}
+
 impl Spectrum {
     /// Whether this is the up-to-date result of the problem that `wanted` poses, with enough modes for it.
     pub(super) fn covers(&self, wanted: &Eigenvector) -> bool {
@@ -65,11 +72,11 @@ impl Spectrum {
     }
 
     /// The eigenvalue and eigenvector of a mode, counted from 1.
-    pub fn mode(&self, mode: usize) -> Option<(f64, &[f64])> {
+    pub fn mode(&self, mode: usize) -> Option<Eigenpair<'_>> {
         let modes = self.modes.as_ref().ok()?;
         let index = mode - 1;
         let eigenvalue = *modes.values.get(index)?;
-        Some((eigenvalue, &modes.vectors[index]))
+        Some(Eigenpair { eigenvalue, eigenvector: &modes.vectors[index] })
     }
 }
 
@@ -159,7 +166,7 @@ impl Stage {
         let mut samples = Vec::new();
         for recipe in scene.recipes() {
             let spectrum = self.latest_dual(recipe)?.spectrum.as_ref()?;
-            if let Some((_, eigenvector)) = spectrum.mode(scene.view.eigenvector.mode) {
+            if let Some(Eigenpair { eigenvector, .. }) = spectrum.mode(scene.view.eigenvector.mode) {
                 let values = vertices.iter().map(|&vertex| eigenvector[vertex]).collect();
                 samples.push((recipe.method, values));
             }
@@ -196,8 +203,7 @@ mod tests {
         let mut stage = Stage::load(scene, &progress).unwrap();
         stage.advance_by_whole_solves(scene, AnalysisLevel::PictureOnly, &progress).unwrap();
         let spectrum = stage.dual(scene.recipe(scene.method)).unwrap().spectrum.as_ref().unwrap();
-        let (_, eigenvector) = spectrum.mode(scene.view.eigenvector.mode).unwrap();
-        eigenvector.to_vec()
+        spectrum.mode(scene.view.eigenvector.mode).unwrap().eigenvector.to_vec()
     }
 
     #[test]

@@ -8,8 +8,8 @@ use dualvol_pictures::scene::view::Element;
 use dualvol_pictures::stage::causes::{CellPiece, cell_pieces};
 
 use crate::document::{Document, DocumentStage};
-use crate::panels::places::Named;
 use crate::panels::theme;
+use crate::panels::widget_rects::Named;
 use crate::panels::widgets::{hint, subheading};
 use crate::work::solving::PanelNeeds;
 

@@ -17,8 +17,8 @@ use dualvol_pictures::stage::{SourceMesh, Stage};
 use super::histogram;
 use crate::document::{Document, DocumentStage};
 use crate::panels::fields::{number_field, tighten_row};
-use crate::panels::places::Named;
 use crate::panels::settings::setting_controls;
+use crate::panels::widget_rects::Named;
 use crate::panels::widgets::{button_enabled_if, checkbox, drop_down, error_label, hint, labeled_row};
 use crate::work::geometry::DocumentGeometry;
 

@@ -10,14 +10,14 @@ use dualvol_pictures::scene::choice::Choice;
 use dualvol_pictures::scene::settings::Section;
 use dualvol_pictures::scene::style::{MAX_IMAGE_SIDE, PRINTED_WIDTHS};
 
-use crate::commands::SAVE_FIGURE;
+use crate::actions::SAVE_FIGURE;
 use crate::document::Document;
 use crate::files::dialogs::ask_to_save;
 use crate::files::output::Output;
 use crate::notices::{Notify, Severity};
 use crate::panels::fields::{no_decimals, number_field, slider};
-use crate::panels::places::Named;
 use crate::panels::settings::setting_controls;
+use crate::panels::widget_rects::Named;
 use crate::panels::widgets::{GridButton, button, button_grid, checkbox, choice_buttons, hint, labeled_row};
 use crate::picture::Viewport;
 use crate::pointer::flight::Fly;

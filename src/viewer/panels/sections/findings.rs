@@ -8,8 +8,8 @@ use dualvol_core::mesh::Finding;
 
 use crate::document::DocumentStage;
 use crate::panels::fields::{no_decimals, number_field};
-use crate::panels::places::Named;
 use crate::panels::theme;
+use crate::panels::widget_rects::Named;
 use crate::pointer::visits::GoTo;
 
 pub(super) fn show(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(Entity, &DocumentStage)>) {

@@ -6,8 +6,8 @@ use dualvol_core::internal::numbers::{four_digits, with_commas};
 use dualvol_pictures::drawing::{Drawing, HISTOGRAM_BINS};
 use dualvol_pictures::quantities::ColorScale;
 
-use crate::panels::places::Named;
 use crate::panels::theme;
+use crate::panels::widget_rects::Named;
 
 const HEIGHT: f32 = 46.0;
 const MIN_BAR_HEIGHT: f32 = 2.0;

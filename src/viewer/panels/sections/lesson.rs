@@ -9,9 +9,9 @@ use crate::document::lesson::ControlValue;
 use crate::document::{Document, DocumentStage};
 use crate::files::navigation::{Destination, Navigate};
 use crate::jobs::{CancelJob, Job};
-use crate::panels::places::Named;
 use crate::panels::plots::PlotView;
 use crate::panels::readouts::{MatrixRow, matrix};
+use crate::panels::widget_rects::Named;
 use crate::panels::widgets::{
     button, button_enabled_if, checkbox, choice_buttons, hint, progress_bar, right_aligned, run_on,
 };

@@ -7,12 +7,12 @@ use dualvol_core::internal::numbers::with_commas;
 use dualvol_pictures::scene::nudges::Nudges;
 use dualvol_pictures::scene::{MeshReference, Scene};
 
-use crate::commands::OPEN;
+use crate::actions::OPEN;
 use crate::document::{Document, DocumentStage};
 use crate::files::dialogs::parse_typed_path;
 use crate::files::navigation::{Destination, Navigate};
 use crate::panels::menu::builtin_items;
-use crate::panels::places::Named;
+use crate::panels::widget_rects::Named;
 use crate::panels::widgets::{button, hint, is_submitted};
 
 pub(super) fn name_and_size(InMut(ui): InMut<Ui>, stage: Single<&DocumentStage>) {

@@ -78,7 +78,7 @@ fn solver_checkbox(ui: &mut Ui, solver: &mut Solver) {
 /// Sets how far `blend` goes from centroids toward circumcentres, or leaves that to the method.
 fn blend_controls(ui: &mut Ui, scene: &mut Scene, stage: &Stage) {
     let mut fraction = blend_fraction(scene, stage);
-    if slider(ui, "Share s", "0 gives centroids, 1 circumcentres", &mut fraction, 0.0..=1.0).changed() {
+    if slider(ui, "Fraction s", "0 gives centroids, 1 circumcentres", &mut fraction, 0.0..=1.0).changed() {
         scene.blend = Some(fraction);
     }
 

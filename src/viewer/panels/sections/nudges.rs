@@ -6,11 +6,11 @@ use dualvol_core::internal::numbers::{significant, with_commas};
 use dualvol_pictures::scene::nudges::{Jitter, Nudges};
 use dualvol_pictures::stage::Stage;
 
-use crate::commands::{Action, REDO, RESET_NUDGES, UNDO};
+use crate::actions::{Action, REDO, RESET_NUDGES, UNDO};
 use crate::document::history::History;
 use crate::document::{Document, DocumentStage};
 use crate::panels::fields::{bare_slider, no_decimals, number_field};
-use crate::panels::places::Named;
+use crate::panels::widget_rects::Named;
 use crate::panels::widgets::{button_enabled_if, hint, labeled_row};
 
 const DEFAULT_SEED: u64 = 1;

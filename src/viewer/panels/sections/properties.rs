@@ -10,11 +10,11 @@ use dualvol_core::internal::numbers::{significant, with_commas};
 use dualvol_pictures::scene::Scene;
 use dualvol_pictures::stage::{AnalysisLevel, Stage};
 
-use crate::commands::TABLE;
+use crate::actions::TABLE;
 use crate::document::{Document, DocumentStage};
-use crate::panels::places::Named;
 use crate::panels::readouts::readout;
 use crate::panels::theme;
+use crate::panels::widget_rects::Named;
 use crate::panels::widgets::{button, hint, subheading};
 use crate::work::solving::PanelNeeds;
 

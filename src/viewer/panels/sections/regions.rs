@@ -8,8 +8,8 @@ use dualvol_pictures::quantities::RegionEntry;
 use dualvol_pictures::scene::view::View;
 
 use crate::document::{Document, DocumentStage};
-use crate::panels::places::Named;
 use crate::panels::theme;
+use crate::panels::widget_rects::Named;
 use crate::panels::widgets::{Initially, button, button_enabled_if, hint, section};
 
 /// A list of more regions than this scrolls.

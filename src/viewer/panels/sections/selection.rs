@@ -10,13 +10,13 @@ use dualvol_pictures::stage::Stage;
 use crate::document::{Document, DocumentStage};
 use crate::notices::{Notify, Severity};
 use crate::panels::fields::{slider, vector_fields};
-use crate::panels::places::Named;
 use crate::panels::plots::PlotView;
+use crate::panels::widget_rects::Named;
 use crate::panels::widgets::{button, checkbox, hint, is_submitted};
 use crate::pointer::flight::Fly;
 use crate::pointer::nudging::MoveVertex;
 use crate::pointer::visits::ToggleIsolation;
-use crate::work::curves::MassPlot;
+use crate::work::curves::{MassCurves, MassPlot};
 use crate::work::solving::PanelNeeds;
 
 /// Dragging a coordinate's field this many points moves the vertex by the length of a typical edge.
@@ -204,7 +204,7 @@ pub(super) fn mass_plot(
     needs.plotted_vertex = Some(vertex);
 
     let latest = computed.as_ref().and_then(|computed| computed.latest.as_ref());
-    let Some((track, plot)) = latest.filter(|(track, _)| track.vertex == vertex) else {
+    let Some(MassCurves { track, plot }) = latest.filter(|curves| curves.track.vertex == vertex) else {
         hint(ui, "Plotting its mass…");
         return;
     };

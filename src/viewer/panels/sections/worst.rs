@@ -5,11 +5,11 @@ use bevy_egui::egui::{self, Color32, RichText, Ui};
 use dualvol_core::centers::Method;
 use dualvol_core::internal::numbers::{counted, three_digits_true_minus, with_commas};
 use dualvol_pictures::scene::view::Element;
-use dualvol_pictures::stage::flaws::{Flaw, POOR_ANGLE, Ranking};
+use dualvol_pictures::stage::flaws::{Flaw, POOR_ANGLE, RankedElement, Ranking};
 
 use crate::document::{Document, DocumentStage};
-use crate::panels::places::Named;
 use crate::panels::theme;
+use crate::panels::widget_rects::Named;
 use crate::panels::widgets::{GridButton, button_enabled_if, button_grid, hint};
 use crate::pointer::visits::{GoToWorst, Visits, ranking};
 
@@ -121,7 +121,7 @@ pub(super) fn list(
         return;
     };
     let selection = document.scene.view.selection;
-    let selected_rank = ranking.worst.iter().position(|&(element, _)| Some(element) == selection);
+    let selected_rank = ranking.worst.iter().position(|ranked| Some(ranked.element) == selection);
     ui.horizontal(|ui| {
         step_buttons(ui, &mut commands, selected_rank, ranking.worst.len());
         hint(ui, ranked_by(tour.flaw));
@@ -174,11 +174,13 @@ fn ranking_page(ui: &mut Ui, ranking: &Ranking, selected_rank: Option<usize>) ->
 
     let first_rank = selected_rank.unwrap_or(0) / ROWS_PER_PAGE * ROWS_PER_PAGE;
     let mut clicked = None;
-    for (rank, &(element, value)) in ranking.worst.iter().enumerate().skip(first_rank).take(ROWS_PER_PAGE) {
+    for (rank, &RankedElement { element, measure }) in
+        ranking.worst.iter().enumerate().skip(first_rank).take(ROWS_PER_PAGE)
+    {
         let label = format!("{}.  {}", with_commas(rank + 1), element_name(element));
         let color = if rank < ranking.flawed_count { theme::BAD } else { ui.visuals().text_color() };
         let row = egui::Button::selectable(selected_rank == Some(rank), label)
-            .right_text(RichText::new(three_digits_true_minus(value)).color(color))
+            .right_text(RichText::new(three_digits_true_minus(measure)).color(color))
             .min_size(egui::vec2(ui.available_width(), 0.0));
         if ui.add(row).named(&format!("worst {}", rank + 1)).clicked() {
             clicked = Some(rank);

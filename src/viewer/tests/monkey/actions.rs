@@ -8,15 +8,15 @@ use dualvol_pictures::lessons::LESSONS;
 use dualvol_pictures::scene::MeshReference;
 
 use super::driver::{MAX_TETS, Monkey};
-use crate::commands::{ALL_ACTIONS, UNDO};
+use crate::actions::{ALL_ACTIONS, UNDO};
 use crate::document::Document;
 use crate::document::history::History;
 use crate::document::lesson::MoveControl;
 use crate::files::dialogs::{FileDialog, PathPrompt};
 use crate::files::navigation::Destination;
-use crate::panels::places::widget_rects;
+use crate::headless::ButtonChange;
+use crate::panels::widget_rects::widget_rects;
 use crate::states::Modal;
-use crate::tests::harness::{MOVE, PRESS, RELEASE};
 use crate::tests::invariants::{InitialNudges, stage_from_scratch};
 
 type MonkeyAction = fn(&mut Monkey);
@@ -94,7 +94,7 @@ impl Monkey {
 
     fn click(&mut self, is_wanted: impl Fn(&str) -> bool) {
         let Some(position) = self.position_in(is_wanted) else { return };
-        for button in [MOVE, PRESS, RELEASE] {
+        for button in [ButtonChange::None, ButtonChange::Press, ButtonChange::Release] {
             self.pointer_frame(position, button);
         }
     }
@@ -103,8 +103,8 @@ impl Monkey {
     fn start_drag(&mut self, is_wanted: impl Fn(&str) -> bool) {
         let Some(position) = self.position_in(is_wanted) else { return };
         self.release_button();
-        self.pointer_frame(position, MOVE);
-        self.pointer_frame(position, PRESS);
+        self.pointer_frame(position, ButtonChange::None);
+        self.pointer_frame(position, ButtonChange::Press);
         for _ in 0..FRAMES_OF_DRAG {
             self.wander();
         }
@@ -150,11 +150,11 @@ impl Monkey {
     fn wander(&mut self) {
         let x = self.dice.fraction() as f32 - 0.5;
         let y = self.dice.fraction() as f32 - 0.5;
-        self.pointer_frame(self.pointer + vec2(x, y) * WANDER_SPAN, MOVE);
+        self.pointer_frame(self.pointer + vec2(x, y) * WANDER_SPAN, ButtonChange::None);
     }
 
     fn release_button(&mut self) {
-        self.pointer_frame(self.pointer, RELEASE);
+        self.pointer_frame(self.pointer, ButtonChange::Release);
     }
 
     /// Nothing is typed while a file dialog is open, since a path that is typed at random

@@ -16,6 +16,7 @@ use dualvol_render::Pick;
 
 use super::dice::Dice;
 use crate::document::Document;
+use crate::headless::ButtonChange;
 use crate::jobs::{CancelJob, HandOverResult, ProgressBar};
 use crate::tests::harness::{FRAME, Harness, grid_scene};
 use crate::tests::invariants::watch_nudges;
@@ -87,7 +88,7 @@ impl Monkey {
     }
 
     /// Runs a frame in which the pointer goes to `position`, and its button may be pressed or released.
-    pub(super) fn pointer_frame(&mut self, position: Pos2, button: Option<bool>) {
+    pub(super) fn pointer_frame(&mut self, position: Pos2, button: ButtonChange) {
         self.pointer = position;
         self.harness.move_pointer(position, button);
         self.frame();

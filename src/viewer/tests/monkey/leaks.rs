@@ -16,9 +16,9 @@ use crate::document::Document;
 use crate::files::dialogs::FileDialog;
 use crate::files::navigation::Destination;
 use crate::files::saving::SaveRequest;
+use crate::headless::ButtonChange;
 use crate::notices::Notice;
 use crate::picture::Pane;
-use crate::tests::harness::RELEASE;
 
 /// Matches all of the viewer's entities, and none of those that Bevy keeps for resources,
 /// observers and systems.
@@ -27,7 +27,7 @@ type ViewerEntities = (Without<IsResource>, Without<Observer>, Without<SystemIdM
 impl Monkey {
     /// Ends whatever is going on, opens a mesh of one tet, and waits for the viewer's timers to run out.
     pub(super) fn close_everything(&mut self) {
-        self.pointer_frame(Pos2::ZERO, RELEASE);
+        self.pointer_frame(Pos2::ZERO, ButtonChange::Release);
         self.press_escape();
         self.reset_scenes();
         // A save that fails or is cancelled would stop the navigation below, so all saves must end before it.

@@ -40,7 +40,7 @@ pub(super) fn paint(
 
     let scene = &document.scene;
     let cell_scale = Explosion::new(&geometry.drawing, scene, &panes.picture.layout, 0).scale;
-    let ink = theme::color(scene.style.theme.text_color());
+    let text_color = theme::color(scene.style.theme.text_color());
     for pane in panes.all(scene) {
         let Some(&method) = scene.panes().get(pane.index) else { continue };
         let Some(dual) = stage.dual(scene.recipe(method)) else { continue };
@@ -49,9 +49,9 @@ pub(super) fn paint(
 
         let painter = ProjectingPainter { painter: pane_painter(&gui, &pane), pane };
         painter.fill_piece(&piece);
-        painter.outline_tet(&tet_dual.corners, ink);
+        painter.outline_tet(&tet_dual.corners, text_color);
         painter.outline_piece(&piece);
-        painter.point_to_circumcenter(&tet_dual.corners, ink);
+        painter.point_to_circumcenter(&tet_dual.corners, text_color);
     }
 }
 
@@ -92,8 +92,7 @@ struct ProjectingPainter {
 
 impl ProjectingPainter {
     fn project(&self, point: Point) -> Option<Pos2> {
-        let (position, _) = self.pane.project(point)?;
-        Some(position)
+        Some(self.pane.project(point)?.position)
     }
 
     fn project_all(&self, points: &[Point]) -> Option<Vec<Pos2>> {
@@ -138,14 +137,14 @@ impl ProjectingPainter {
         }
     }
 
-    fn outline_tet(&self, corners: &[Point; 4], ink: Color32) {
+    fn outline_tet(&self, corners: &[Point; 4], text_color: Color32) {
         for [from, to] in EDGE_CORNERS {
-            self.line(&[corners[from], corners[to]], Stroke::new(1.2, ink));
+            self.line(&[corners[from], corners[to]], Stroke::new(1.2, text_color));
         }
     }
 
     /// Paints a dashed line from the tet's centroid to a labelled dot at its circumcentre.
-    fn point_to_circumcenter(&self, corners: &[Point; 4], ink: Color32) {
+    fn point_to_circumcenter(&self, corners: &[Point; 4], text_color: Color32) {
         let Some(start) = self.project(centroid(corners)) else { return };
         let Some(circumcenter) = self.project(point_at(corners, &tet_circumcenter(corners))) else { return };
         let length = start.distance(circumcenter).min(MAX_DASHED_LENGTH);
@@ -155,6 +154,12 @@ impl ProjectingPainter {
         self.painter.extend(egui::Shape::dashed_line(&[start, end], Stroke::new(1.5, color), 6.0, 4.0));
         self.painter.circle(end, 5.0, color, Stroke::new(1.5, Color32::WHITE));
         let label_position = end + egui::vec2(9.0, 0.0);
-        self.painter.text(label_position, egui::Align2::LEFT_CENTER, "circumcentre", theme::bold(12.5), ink);
+        self.painter.text(
+            label_position,
+            egui::Align2::LEFT_CENTER,
+            "circumcentre",
+            theme::bold(12.5),
+            text_color,
+        );
     }
 }
