@@ -154,7 +154,7 @@ impl FrameUniform {
         let placement = TilePlacement::new(layout, area, tile);
 
         let focus = source.normalized(projection.target);
-        let zoom = source.radius() / projection.unit;
+        let zoom = source.half_diagonal() / projection.unit;
         let far = (focus.norm() + DEPTH_REACH) * zoom;
         let near = far.min(NEAR_PLANE / projection.convergence);
 
@@ -336,7 +336,7 @@ fn units_per_length(request: &RenderRequest, placement: &TilePlacement) -> f64 {
     }
     let [width, height] = layout.pane_size();
     let magnification = placement.pane_width / placement.view_half_size[0] / width.min(height);
-    let units = magnification * drawing.source.radius() * layout.units_per_length(scene);
+    let units = magnification * drawing.source.half_diagonal() * layout.units_per_length(scene);
     if drawing.shape == Shape::Tets { TET_WIDTH * units } else { units }
 }
 

@@ -51,11 +51,11 @@ impl DepthLayers {
     ) -> (Self, OuterLayer) {
         let topology = source.mesh.topology();
         let exposed = exposed_cells(topology, visible);
-        let vertex_layers = vertex_layers(topology, &visible.present_tets, &exposed);
+        let vertex_layers = vertex_layers(topology, &visible.region_tets, &exposed);
 
         let mut layers = Self::default();
         for (tet, vertices) in topology.tets().iter().enumerate() {
-            if !visible.present_tets[tet] {
+            if !visible.region_tets[tet] {
                 continue;
             }
             for corner in (0..4).filter(|&corner| visible.vertices[vertices[corner]]) {
@@ -89,7 +89,7 @@ impl DepthLayers {
             if !visible.vertices[neighbor] || vertex_layers[neighbor] < layer {
                 self.skins[usize::from(layer)].push(entry);
             }
-            if layer == 0 && is_outer_face(topology, &visible.present_tets, tet, other_corner) {
+            if layer == 0 && is_outer_face(topology, &visible.region_tets, tet, other_corner) {
                 self.boundary_pieces.push(entries::pale_if(is_pale, entry));
             }
         }
@@ -148,9 +148,9 @@ fn outer_vertices(topology: &Topology, kept: &[bool]) -> Vec<bool> {
 
 /// For each vertex, whether its cell is visible and touches the boundary, a hidden region or a hidden cell.
 fn exposed_cells(topology: &Topology, visible: &Visibility) -> Vec<bool> {
-    let mut exposed = outer_vertices(topology, &visible.present_tets);
+    let mut exposed = outer_vertices(topology, &visible.region_tets);
     for (tet, vertices) in topology.tets().iter().enumerate() {
-        if visible.present_tets[tet] && vertices.iter().any(|&vertex| !visible.vertices[vertex]) {
+        if visible.region_tets[tet] && vertices.iter().any(|&vertex| !visible.vertices[vertex]) {
             for &vertex in vertices {
                 exposed[vertex] = true;
             }

@@ -80,7 +80,7 @@ impl SourceMesh {
             let [ground, _] = self.extent_along(up);
             for point in self.outer_points.iter() {
                 let height = point.dot(&up) - ground;
-                if height < DARK_SHADOW_HEIGHT * self.radius() {
+                if height < DARK_SHADOW_HEIGHT * self.half_diagonal() {
                     points.push(point - up * height);
                 }
             }

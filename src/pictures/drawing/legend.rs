@@ -39,12 +39,12 @@ impl Legend {
         if scale.regions.is_empty() {
             return None;
         }
-        let passes_threshold =
+        let passes_filter =
             |label: i64| view.filter.is_none_or(|[low, high]| (low..=high).contains(&(label as f64)));
         let shown: Vec<_> = scale
             .regions
             .iter()
-            .filter(|region| !region.is_hidden(view, &scale.regions) && passes_threshold(region.label))
+            .filter(|region| !region.is_hidden(view, &scale.regions) && passes_filter(region.label))
             .collect();
 
         let mut rows: Vec<Vec<LegendEntry>> = Vec::new();

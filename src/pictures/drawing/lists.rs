@@ -73,7 +73,7 @@ impl VisibleLists {
                 self.ellipsoids = visible.drawn_tets().map(|tet| visible.tet_entry(tet)).collect();
             }
             Shape::Surface => {
-                self.surface = surface_triangles(&stage.mesh, &visible.solid_tets, &visible.level_sets);
+                self.surface = surface_triangles(&stage.mesh, &visible.surface_tets, &visible.level_sets);
             }
             Shape::Wireframe => {}
         }

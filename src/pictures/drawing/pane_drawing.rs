@@ -19,7 +19,7 @@ pub struct PaneDrawing {
     pub note: Option<String>,
     /// The value at each vertex or tet, as the drawing's site says. NaN where there is none.
     pub values: Arc<Vec<f64>>,
-    /// The marks on what the cut, the threshold and isolation leave visible.
+    /// The marks on what the cut, the filter and isolation leave visible.
     pub marks: Marks,
     /// Whether any centre lies outside its tet.
     pub has_folds: bool,
@@ -75,7 +75,7 @@ impl PaneDrawing {
         };
 
         let mut marks = Marks::default();
-        for tet in (0..tets.len()).filter(|&tet| visible.present_tets[tet]) {
+        for tet in (0..tets.len()).filter(|&tet| visible.region_tets[tet]) {
             let is_drawn = visible.tets[tet] && !visible.is_pale_tet(tet);
             let masses = tets[tet].map(mass_if_drawn);
             marks = marks.or(Marks::of_tet(shape, self.faults[tet], masses, is_drawn));

@@ -203,8 +203,8 @@ fn vertex_record(pane: &PaneData, vertex: usize, value: f32) -> VertexRecord {
         value,
         color: [red, green, blue, 255],
         is_negative: u32::from(pane.dual.masses[vertex] < 0.0),
-        shortest_edge: (shortest_edge(&source.mesh, vertex) / source.radius()) as f32,
-        width: (source.cell_widths[vertex] / source.radius()) as f32,
+        shortest_edge: (shortest_edge(&source.mesh, vertex) / source.half_diagonal()) as f32,
+        width: (source.cell_widths[vertex] / source.half_diagonal()) as f32,
     }
 }
 

@@ -59,7 +59,7 @@ impl Shadow {
         let source = &stage.source;
         let [right, up, front] = up.axes();
         let [bottom, _] = source.extent_along(up);
-        let ground_level = (bottom - source.center().dot(&up)) / source.radius() - GROUND_GAP;
+        let ground_level = (bottom - source.center().dot(&up)) / source.half_diagonal() - GROUND_GAP;
         let to_map =
             [(right / (2.0 * REACH)).push(0.5), (front / (2.0 * REACH)).push(0.5), up.push(-ground_level)];
 

@@ -1,10 +1,6 @@
-//! Decides which cells and tets are left visible by the cut, the threshold, hidden regions and isolation.
+//! Decides which cells and tets are left visible by the cut, the filter, hidden regions and isolation.
 //!
-//! # Adding a cut shape
-//!
-//! Add a variant to `CutShape`, and any settings to `Cut`, in `scene/cut.rs`. Then give it an arm in
-//! [`cut_level_sets`], just below: a function of position that is positive where the mesh is kept. Cells, tets,
-//! ellipsoids, the cut surface and the shadow all follow from that function, and no shader changes.
+//! `scene/cut.rs` lists the steps for adding a cut shape.
 
 use dualvol_core::internal::mesh::TopologyExt;
 use dualvol_core::mesh::{Point, TetMesh, Topology};
@@ -17,13 +13,14 @@ use crate::stage::{Neighborhood, SourceMesh, Stage};
 
 /// Added to a level set, so that rounding does not decide about what lies exactly on a cut, as a grid's vertices do.
 const TIE_BREAK: f64 = 1e-9;
-/// The threshold's level at a vertex that has no value, which lies in no range.
+/// The filter's level at a vertex that has no value, which lies in no range.
 const FAR_OUTSIDE: f64 = -1e300;
 
 /// A function on the vertices, linear in each tet, that is positive where the mesh is kept.
 pub(super) struct LevelSet {
     pub values: Vec<f64>,
-    /// The centre, if the function is zero on a sphere. The cut surface then has exact normals.
+    /// The centre, if the function is zero on a sphere. The cut surface then has exact normals. Otherwise its
+    /// piece in each tet is shaded flat.
     pub sphere_center: Option<Point>,
 }
 
@@ -35,25 +32,29 @@ impl LevelSet {
     }
 }
 
-/// The level sets of each cut shape. The mesh is kept where all of them are positive.
+/// The level sets of each cut shape. The mesh is kept where all of them are positive. Cells, tets, ellipsoids, the
+/// cut surface and the shadow all follow from them, with no change to a shader.
+///
+/// A shape that is a function of position needs only [`LevelSet::sample`]. It is sampled at the vertices of `mesh`,
+/// which may be nudged. It is placed by the size of `source`, which never is, so that the cut stays still in a drag.
 fn cut_level_sets(source: &SourceMesh, mesh: &TetMesh, cut: &Cut) -> Vec<LevelSet> {
+    // Each shape that offers "Show the other side" must multiply by this itself.
     let sign: f64 = if cut.invert { -1.0 } else { 1.0 };
     match cut.shape {
         CutShape::None => Vec::new(),
         CutShape::Plane => {
-            let depth = depth_behind_plane(source, cut);
-            vec![LevelSet::sample(mesh, |point| sign * depth(point))]
+            let behind = distance_behind_plane(source, cut);
+            vec![LevelSet::sample(mesh, |point| sign * behind(point))]
         }
         CutShape::Slab => {
-            let depth = depth_behind_plane(source, cut);
-            let behind_front = LevelSet::sample(mesh, |point| cut.thickness / 2.0 + depth(point));
-            let before_back = LevelSet::sample(mesh, |point| cut.thickness / 2.0 - depth(point));
+            let behind = distance_behind_plane(source, cut);
+            let behind_front = LevelSet::sample(mesh, |point| cut.thickness / 2.0 + behind(point));
+            let before_back = LevelSet::sample(mesh, |point| cut.thickness / 2.0 - behind(point));
             vec![behind_front, before_back]
         }
         CutShape::Sphere => {
-            let [low, high] = source.bounds;
-            let center = low + (high - low).component_mul(&Point::from(cut.center));
-            let outside = |point: &Point| (point - center).norm() / source.radius() - cut.radius;
+            let center = source.point_in_bounds(cut.center);
+            let outside = |point: &Point| (point - center).norm() / source.half_diagonal() - cut.radius;
             let level_set = LevelSet::sample(mesh, |point| sign * outside(point));
             vec![LevelSet { sphere_center: Some(center), ..level_set }]
         }
@@ -67,7 +68,7 @@ fn cut_level_sets(source: &SourceMesh, mesh: &TetMesh, cut: &Cut) -> Vec<LevelSe
 }
 
 /// How far a point lies behind the cut's plane, as a fraction of the mesh's extent along the normal.
-fn depth_behind_plane(source: &SourceMesh, cut: &Cut) -> impl Fn(&Point) -> f64 {
+fn distance_behind_plane(source: &SourceMesh, cut: &Cut) -> impl Fn(&Point) -> f64 {
     let normal = Point::from(cut.normal).normalize();
     let [low, high] = source.extent_along(normal);
     move |point| cut.position - (point.dot(&normal) - low) / (high - low)
@@ -80,50 +81,52 @@ pub(super) struct Visibility {
     /// The tets that are drawn, or whose ellipsoids, edges and centres are.
     pub tets: Vec<bool>,
     /// The tets that lie in no hidden region. Cells end where these do.
-    pub present_tets: Vec<bool>,
-    /// The tets from which `level_sets` cut the surface.
-    pub solid_tets: Vec<bool>,
+    pub region_tets: Vec<bool>,
+    /// The tets that make up the shape `Surface` before it is cut. `level_sets` then slice through them.
+    pub surface_tets: Vec<bool>,
     pub level_sets: Vec<LevelSet>,
     /// What keeps its colour, if a pale ring of neighbours surrounds it.
     full_color: Option<MeshMask>,
 }
 
 impl Visibility {
-    /// `values` are the pane's at each `site`, which the threshold tests.
+    /// `values` are the pane's at each `site`, which the filter tests.
     pub(super) fn new(stage: &Stage, view: &View, site: Site, values: &[f64]) -> Self {
         let topology = stage.mesh.topology();
         // Whole cells and tets are chosen on the mesh at rest, so that none blinks as it is nudged.
         let mesh = if view.shape() == Shape::Surface { &stage.mesh } else { &stage.source.mesh };
         let mut level_sets = cut_level_sets(&stage.source, mesh, &view.cut);
-        let threshold = Threshold::new(view, site, values);
-        let present_tets = present_tets(stage, view);
+        let filter = ValueFilter::new(view, site, values);
+        let region_tets = region_tets(stage, view);
         let shown =
             around_selection(stage, view, view.drawn_rings()).unwrap_or_else(|| MeshMask::whole(topology));
 
-        let mut solid_tets = shown.tets;
-        for (is_solid, is_present) in solid_tets.iter_mut().zip(&present_tets) {
-            *is_solid &= is_present;
+        let mut surface_tets = shown.tets;
+        for (is_in_surface, is_in_region) in surface_tets.iter_mut().zip(&region_tets) {
+            *is_in_surface &= is_in_region;
         }
 
         // The cut keeps a cell if it keeps its vertex, and a tet if it keeps its centroid.
         let is_cell_visible = |vertex: usize| {
             shown.vertices[vertex]
                 && level_sets.iter().all(|level_set| level_set.values[vertex] > 0.0)
-                && threshold.keeps_cell(topology, &present_tets, vertex)
+                && filter.keeps_cell(topology, &region_tets, vertex)
         };
         let is_tet_visible = |(tet, vertices): (usize, &[usize; 4])| {
             let keeps_centroid = |level_set: &LevelSet| {
                 vertices.iter().map(|&vertex| level_set.values[vertex]).sum::<f64>() > 0.0
             };
-            solid_tets[tet] && threshold.keeps_tet(tet, vertices) && level_sets.iter().all(keeps_centroid)
+            surface_tets[tet] && filter.keeps_tet(tet, vertices) && level_sets.iter().all(keeps_centroid)
         };
         let vertices = (0..topology.vertex_count()).map(is_cell_visible).collect();
         let tets = topology.tets().iter().enumerate().map(is_tet_visible).collect();
 
-        threshold.restrict_surface(&mut solid_tets, &mut level_sets);
+        // This comes last, since it changes the two lists that were just read.
+        filter.restrict_surface(&mut surface_tets, &mut level_sets);
+        // Both count rings of neighbours. More are drawn than are isolated if the layer `neighbors` is on.
         let has_pale_ring = view.isolate != view.drawn_rings();
         let full_color = if has_pale_ring { around_selection(stage, view, view.isolate) } else { None };
-        Self { vertices, tets, present_tets, solid_tets, level_sets, full_color }
+        Self { vertices, tets, region_tets, surface_tets, level_sets, full_color }
     }
 
     pub(super) fn is_pale_cell(&self, vertex: usize) -> bool {
@@ -148,16 +151,16 @@ impl Visibility {
     }
 }
 
-/// The view's `filter`, which hides what has a value outside a range.
-struct Threshold<'a> {
+/// Applies the view's `filter`, which hides what has a value outside a range.
+struct ValueFilter<'a> {
     /// `None` keeps everything.
     range: Option<[f64; 2]>,
     site: Site,
     values: &'a [f64],
 }
 
-impl<'a> Threshold<'a> {
-    /// A pane that has no values at all is not thresholded.
+impl<'a> ValueFilter<'a> {
+    /// A pane that has no values at all is not filtered.
     fn new(view: &View, site: Site, values: &'a [f64]) -> Self {
         let applies = view.filter.is_some() && values.iter().any(|value| value.is_finite());
         Self { range: if applies { view.filter } else { None }, site, values }
@@ -168,12 +171,12 @@ impl<'a> Threshold<'a> {
         self.range.is_none_or(|[low, high]| (low..=high).contains(&self.values[index]))
     }
 
-    /// Whether a cell has a piece that lies in a present tet and passes.
-    fn keeps_cell(&self, topology: &Topology, present_tets: &[bool], vertex: usize) -> bool {
+    /// Whether a cell has a piece that passes the filter and lies in no hidden region.
+    fn keeps_cell(&self, topology: &Topology, region_tets: &[bool], vertex: usize) -> bool {
         let mut tets = topology.vertex_tets(vertex).iter();
         match self.site {
-            Site::Tets => tets.any(|&tet| present_tets[tet] && self.passes(tet)),
-            Site::Vertices => self.passes(vertex) && tets.any(|&tet| present_tets[tet]),
+            Site::Tets => tets.any(|&tet| region_tets[tet] && self.passes(tet)),
+            Site::Vertices => self.passes(vertex) && tets.any(|&tet| region_tets[tet]),
         }
     }
 
@@ -186,16 +189,17 @@ impl<'a> Threshold<'a> {
 
     /// Values on tets keep or hide whole tets of the surface. Values on vertices cut through the tets, by a level
     /// set for each end of the range.
-    fn restrict_surface(&self, solid_tets: &mut [bool], level_sets: &mut Vec<LevelSet>) {
+    fn restrict_surface(&self, surface_tets: &mut [bool], level_sets: &mut Vec<LevelSet>) {
         let Some([low, high]) = self.range else { return };
         match self.site {
             Site::Tets => {
-                for (tet, is_solid) in solid_tets.iter_mut().enumerate() {
-                    *is_solid &= self.passes(tet);
+                for (tet, is_in_surface) in surface_tets.iter_mut().enumerate() {
+                    *is_in_surface &= self.passes(tet);
                 }
             }
             Site::Vertices => {
                 for (bound, sign) in [(low, 1.0), (high, -1.0)] {
+                    // `max` returns the other argument for NaN, which is how a vertex with no value ends up outside.
                     let level =
                         |value: &f64| (sign * (value - bound) + TIE_BREAK * (high - low)).max(FAR_OUTSIDE);
                     level_sets.push(LevelSet {
@@ -209,7 +213,7 @@ impl<'a> Threshold<'a> {
 }
 
 /// For each tet, whether it lies in no hidden region.
-fn present_tets(stage: &Stage, view: &View) -> Vec<bool> {
+fn region_tets(stage: &Stage, view: &View) -> Vec<bool> {
     let Some(labels) = stage.mesh.regions() else { return vec![true; stage.mesh.tets().len()] };
     // The regions are sorted by label.
     let regions = &stage.source.regions;

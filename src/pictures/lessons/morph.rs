@@ -140,7 +140,7 @@ fn draw_jump(from: Point, to: Point, side: f64) -> [Annotation; 2] {
 fn plot(progress: &Progress) -> ExperimentResult<Plot> {
     let fractions = evenly_spaced(0.0..=1.0, 100);
     let series = sweep_resolving_jumps(&PLOTTED_METHODS, &fractions, 0.01, progress, &apex_mass_over_volume)?;
-    Ok(linear_plot("The apex's fraction of the tet", "regular to obtuse", "mass ÷ volume", series))
+    Ok(linear_plot("The apex's share of the tet", "regular to obtuse", "mass ÷ volume", series))
 }
 
 fn apex_mass_over_volume(method: Method, fraction: f64) -> ExperimentResult<f64> {

@@ -178,7 +178,7 @@ pub fn named(name: &str) -> Option<&'static dyn Quantity> {
 }
 
 /// The quantity that a view measures. A shape in its own colours still has one, for the histogram and the
-/// threshold. Only the wireframe has none.
+/// filter. Only the wireframe has none.
 pub fn of(view: &View) -> Option<&'static dyn Quantity> {
     let fallback: &dyn Quantity = match view.shape() {
         Shape::Wireframe => return None,

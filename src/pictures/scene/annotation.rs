@@ -5,7 +5,7 @@ use dualvol_core::mesh::Point;
 use serde::{Deserialize, Serialize};
 
 use super::choice::choice;
-use super::{SAFE_TO_SQUARE, SceneError, require_all_within, require_within};
+use super::{COORDINATE_RANGE, SceneError, require_all_within, require_within};
 
 /// The most points and letters that a scene's annotations may have in all. More would take too long to draw.
 const MAX_POINTS_AND_LETTERS: usize = 20_000;
@@ -85,7 +85,7 @@ impl Annotation {
         for annotation in annotations {
             require_within("an annotation's width", annotation.width, 0.5..=100.0)?;
             require_all_within("a label's offset", &annotation.label_offset, -100.0..=100.0)?;
-            require_all_within("an annotation's point", annotation.points.as_flattened(), SAFE_TO_SQUARE)?;
+            require_all_within("an annotation's point", annotation.points.as_flattened(), COORDINATE_RANGE)?;
         }
         Ok(())
     }

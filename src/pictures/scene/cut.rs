@@ -1,15 +1,33 @@
 //! How the mesh is cut open.
+//!
+//! # Adding a cut shape
+//!
+//! 1. Add a variant to [`CutShape`]. That alone puts it into `--cut`, scene files and the panel's buttons.
+//! 2. The compiler then asks for two arms: its geometry in `cut_level_sets`, in `drawing/visibility.rs`, and its
+//!    controls in `show`, in the viewer's `panels/sections/cut.rs`.
+//! 3. The compiler does not ask for the rest. Extend the `offered_if` and the help of each setting below that the
+//!    shape reads, or its slider will not appear. In `cli/view_flags/`, extend the help in `flags.rs`, and
+//!    `implied_cut_shape` in `apply.rs` if the shape's flags should work without `--cut`. List the shape in
+//!    `docs/figures.md` and `docs/viewer.md`.
+
+use std::ops::RangeInclusive;
 
 use super::choice::choice;
 use super::settings::{Section, settings};
-use super::{SAFE_TO_SQUARE, SceneError, require_all_within};
+use super::{COORDINATE_RANGE, SceneError, require_all_within};
 
 /// A normal counts as zero if all its components are smaller than this.
 const SMALLEST_NORMAL: f64 = 1e-100;
 
+/// The limits of each coordinate of [`Cut::center`]. It may lie outside the bounding box by the box's own size.
+pub const CENTER_RANGE: RangeInclusive<f64> = -1.0..=2.0;
+
 settings! {
-    /// The part of the mesh that is hidden so that its inside shows. Positions and sizes are fractions of the
-    /// mesh's extent, so that a cut suits any units.
+    /// The part of the mesh that is hidden so that its inside shows. Positions and sizes are relative to the
+    /// mesh, each as its own description says, so that a cut suits any units.
+    ///
+    /// This declares `scene.view.cut`. A field with `=> Setting` gets its flag and control from that, as `settings.rs`
+    /// explains. The other fields have theirs written by hand.
     struct Cut at view.cut {
         shape: CutShape = CutShape::None,
         /// The normal of the plane or slab. A plane hides the side that its normal points to.
@@ -19,13 +37,13 @@ settings! {
                 .within(0.0, 1.0)
                 .offered_if(|scene| matches!(scene.view.cut.shape, CutShape::Plane | CutShape::Slab)),
         thickness: f64 = 0.2
-            => Setting::new(Section::Cut, "cut-thickness", "Thickness", "The slab's fraction of the mesh's extent")
+            => Setting::new(Section::Cut, "cut-thickness", "Thickness", "The slab's fraction of the mesh's extent along its normal")
                 .within(0.0, 1.0)
                 .offered_if(|scene| scene.view.cut.shape == CutShape::Slab),
         /// The centre of the sphere, where the bounding box runs from 0 to 1 along each axis.
         center: [f64; 3] = [0.5; 3],
         radius: f64 = 0.5
-            => Setting::new(Section::Cut, "cut-radius", "Radius", "The sphere's radius, over half the bounding box's diagonal")
+            => Setting::new(Section::Cut, "cut-radius", "Radius", "The sphere's radius, as a fraction of half the bounding box's diagonal")
                 .within(0.0, 4.0)
                 .slider(0.0, 1.5)
                 .offered_if(|scene| scene.view.cut.shape == CutShape::Sphere),
@@ -50,10 +68,10 @@ choice! {
 
 impl Cut {
     pub(super) fn validate(&self) -> Result<(), SceneError> {
-        require_all_within("the cut's normal", &self.normal, SAFE_TO_SQUARE)?;
+        require_all_within("the cut's normal", &self.normal, COORDINATE_RANGE)?;
         if self.normal.iter().all(|component| component.abs() < SMALLEST_NORMAL) {
             return Err(SceneError::new("the cut's normal must not be zero"));
         }
-        require_all_within("the cut's centre", &self.center, -1.0..=2.0)
+        require_all_within("the cut's centre", &self.center, CENTER_RANGE)
     }
 }

@@ -41,7 +41,7 @@ pub const MAX_PANES: usize = 4;
 const MAX_SCENE_BYTES: usize = 64 << 20;
 
 /// The values that the numerics can square without overflow.
-const SAFE_TO_SQUARE: RangeInclusive<f64> = -1e100..=1e100;
+const COORDINATE_RANGE: RangeInclusive<f64> = -1e100..=1e100;
 
 /// Everything that decides one picture.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]

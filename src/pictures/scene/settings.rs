@@ -94,6 +94,7 @@ impl Setting {
         Self { negation: Some(help), ..self }
     }
 
+    /// Shows the control only for scenes where it has an effect. The flag is accepted regardless.
     pub(super) const fn offered_if(self, is_offered: fn(&Scene) -> bool) -> Self {
         Self { is_offered, ..self }
     }

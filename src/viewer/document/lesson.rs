@@ -16,7 +16,7 @@ pub(super) fn plugin(app: &mut App) {
 ///
 /// Adding it starts the computing of the lesson's plots, and removing it despawns them.
 #[derive(Component)]
-pub(crate) struct ControlValue(pub f64);
+pub(crate) struct LessonControlValue(pub f64);
 
 /// Sets the open lesson's control to this value, or to the nearest that it can take.
 #[derive(Event)]
@@ -30,13 +30,13 @@ pub(crate) struct Renumbered;
 fn move_control(
     event: On<MoveControl>,
     mut commands: Commands,
-    open: Single<(&mut Document, &mut History, &mut ControlValue)>,
+    open: Single<(&mut Document, &mut History, &mut LessonControlValue)>,
 ) {
     let (mut document, mut history, mut control) = open.into_inner();
     let Some(lesson) = document.lesson else { return };
     let MoveControl(requested) = *event;
     let value = lesson.control.nearest_value(requested);
-    *control = ControlValue(value);
+    *control = LessonControlValue(value);
 
     let lesson_walk = document.scene.lesson_walk;
     let previous_mesh = document.scene.mesh.clone();

@@ -8,7 +8,7 @@ use super::fields::{bare_slider, no_decimals};
 use super::theme;
 use super::widget_rects::Named;
 use crate::document::Document;
-use crate::document::lesson::{ControlValue, MoveControl};
+use crate::document::lesson::{LessonControlValue, MoveControl};
 use crate::picture::Viewport;
 use crate::work::playback::{Playing, TogglePlay};
 
@@ -19,10 +19,10 @@ const NUMBER_WIDTH: f32 = 62.0;
 pub(super) fn show(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
-    open: Single<(Entity, &Document, &ControlValue, Has<Playing>)>,
+    open: Single<(Entity, &Document, &LessonControlValue, Has<Playing>)>,
     viewport: Res<Viewport>,
 ) {
-    let (entity, document, &ControlValue(before), is_playing) = *open;
+    let (entity, document, &LessonControlValue(before), is_playing) = *open;
     let Some(Lesson { control, .. }) = document.lesson else { return };
     let scale = ui.spacing().interact_size.y / theme::ROW_HEIGHT;
 

@@ -53,7 +53,7 @@ pub(super) fn ask_about_unsaved_nudges(
                 commands.trigger(SaveScene { entity: document_entity });
             }
             if button(ui, "Discard", "Go on, and lose the nudges") {
-                navigation.discard_nudges(document_entity, document.scene.nudges.clone());
+                navigation.allow_discarding(document_entity, document.scene.nudges.clone());
                 frame_requests.run_another_frame();
             }
             is_staying = button(ui, "Stay", "Keep this scene open");

@@ -9,7 +9,7 @@ use super::widget_rects::{Named, record_rect};
 use super::widgets::{background_ui, run_on};
 use super::{lesson_control, mass_map, theme, viewport};
 use crate::document::Document;
-use crate::document::lesson::ControlValue;
+use crate::document::lesson::LessonControlValue;
 use crate::frame::Gui;
 use crate::slide_show::SlideShow;
 use crate::work::curves::LessonPlots;
@@ -94,10 +94,10 @@ fn headline_text(document: &Document, slide_show: &SlideShow) -> String {
 fn first_plot(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
-    open: Single<(Entity, &Document, &ControlValue)>,
+    open: Single<(Entity, &Document, &LessonControlValue)>,
     plots: Single<&LessonPlots>,
 ) {
-    let (entity, document, &ControlValue(value)) = *open;
+    let (entity, document, &LessonControlValue(value)) = *open;
     let LessonPlots(plots) = *plots;
     let scale = ENLARGEMENT * screen_scale(ui);
     let (Some(lesson), Some(plot)) = (document.lesson, plots.first()) else {

@@ -182,7 +182,7 @@ fn zoom_camera(
 /// out.
 fn limit_zoom(factor: f64, framing: Framing, stage: &Stage) -> f64 {
     let [half_width, half_height] = framing.half_size;
-    let relative_size = half_width.max(half_height) / stage.source.radius();
+    let relative_size = half_width.max(half_height) / stage.source.half_diagonal();
     let min_factor = (relative_size / MAX_RELATIVE_FRAMING).min(1.0);
     let max_factor = (relative_size / MIN_RELATIVE_FRAMING).max(1.0);
     factor.clamp(min_factor, max_factor)

@@ -6,7 +6,7 @@ use dualvol_pictures::scene::{Scene, SceneError};
 use dualvol_pictures::stage::Stage;
 
 use super::solving::PanelNeeds;
-use crate::document::lesson::ControlValue;
+use crate::document::lesson::LessonControlValue;
 use crate::document::{Document, DocumentStage};
 use crate::frame::Phase;
 use crate::jobs::{Finished, Job, on_separate_threads};
@@ -62,7 +62,11 @@ impl MassPlotInputs {
     }
 }
 
-fn start_lesson_plots(event: On<Add, ControlValue>, mut commands: Commands, documents: Query<&Document>) {
+fn start_lesson_plots(
+    event: On<Add, LessonControlValue>,
+    mut commands: Commands,
+    documents: Query<&Document>,
+) {
     let Ok(document) = documents.get(event.entity) else { return };
     let Some(lesson) = document.lesson else { return };
     let scene = document.scene.clone();
@@ -71,7 +75,7 @@ fn start_lesson_plots(event: On<Add, ControlValue>, mut commands: Commands, docu
 }
 
 fn despawn_lesson_plots(
-    _: On<Remove, ControlValue>,
+    _: On<Remove, LessonControlValue>,
     mut commands: Commands,
     lesson_plots: Query<Entity, With<LessonPlots>>,
 ) {

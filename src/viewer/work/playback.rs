@@ -8,7 +8,7 @@ use dualvol_pictures::stage::{Freshness, Stage};
 
 use super::solving::{FollowedMoves, PausedWork, is_large};
 use super::status::Status;
-use crate::document::lesson::{ControlValue, MoveControl};
+use crate::document::lesson::{LessonControlValue, MoveControl};
 use crate::document::{Document, DocumentStage};
 use crate::frame::{FrameRequests, FrameStart, Phase};
 
@@ -49,10 +49,10 @@ pub(crate) struct TogglePlay;
 fn toggle_play(
     _: On<TogglePlay>,
     mut commands: Commands,
-    open: Single<(Entity, &Document, &ControlValue, Has<Playing>)>,
+    open: Single<(Entity, &Document, &LessonControlValue, Has<Playing>)>,
     now: Res<FrameStart>,
 ) {
-    let (entity, document, &ControlValue(value), is_playing) = *open;
+    let (entity, document, &LessonControlValue(value), is_playing) = *open;
     if !is_playing && let Some(lesson) = document.lesson {
         let range = &lesson.control.range;
         let cycle_position = (value - range.start()) / (range.end() - range.start());

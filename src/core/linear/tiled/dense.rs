@@ -118,8 +118,9 @@ impl<'a> DenseEliminator<'a> {
         let first_entry = factor.dense_entries.len();
         factor.dense_entries.extend(below.iter().map(|value| (value * inverse_pivot) as f32));
         let stored = factor.dense_entries[first_entry..].iter().zip(&self.scales[column + 1..]);
-        let sum_below: f64 = stored.map(|(&value, row_scale)| f64::from(value) * row_scale.null_value).sum();
-        factor.end_column(inverse_pivot, scale.null_value + sum_below);
+        let sum_below: f64 =
+            stored.map(|(&value, row_scale)| f64::from(value) * row_scale.null_vector_entry).sum();
+        factor.end_column(inverse_pivot, scale.null_vector_entry + sum_below);
 
         let inverse_root = inverse_pivot.sqrt();
         for value in below {

@@ -12,7 +12,7 @@ pub(super) struct UnknownScale {
     pub root_softness: f64,
     pub inverse_root_softness: f64,
     /// Its entry in the matrix's null vector, which is the constant: 1, or 0 for a jump.
-    pub null_value: f64,
+    pub null_vector_entry: f64,
 }
 
 /// The rule that drops small entries of a Schur complement, however large their pivots are.

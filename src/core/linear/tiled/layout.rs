@@ -186,14 +186,14 @@ impl Layout<'_> {
     fn scale_at(&self, position: u32) -> UnknownScale {
         if position == HELD {
             // No entry that ties an unknown to the held one is dropped, so those add nothing to the column sums.
-            return UnknownScale { root_softness: 0.0, inverse_root_softness: 0.0, null_value: 1.0 };
+            return UnknownScale { root_softness: 0.0, inverse_root_softness: 0.0, null_vector_entry: 1.0 };
         }
         let unknown = self.unknown_at(position);
         let root_softness = unknown.softness.sqrt();
         UnknownScale {
             root_softness,
             inverse_root_softness: root_softness.recip(),
-            null_value: if unknown.is_jump { 0.0 } else { 1.0 },
+            null_vector_entry: if unknown.is_jump { 0.0 } else { 1.0 },
         }
     }
 }

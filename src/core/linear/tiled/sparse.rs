@@ -3,6 +3,9 @@
 //! Each column takes three steps. It is summed from the matrix and from the earlier columns that have an entry in its
 //! row. Its small entries are dropped. The rest are sorted and stored. The inner loops avoid branches, since the
 //! processor cannot predict which entries are new or kept.
+//!
+//! `front.rs` says what a front, its *own* unknowns and its *border* are. The functions here are `#[inline(always)]`
+//! because the caller is compiled once for each set of vector instructions, and only inlined code gets those.
 
 use std::array::from_fn;
 use std::mem;
@@ -13,7 +16,8 @@ use super::schur::{SchurComplement, SchurEntry};
 use crate::progress::ext::ProgressExt;
 use crate::progress::{Cancelled, Progress};
 
-/// An index or a row that does not exist. It ends a linked list, or a column of the factor.
+/// An index or a row that does not exist. It ends a linked list, or a column of the factor. As an index it
+/// is out of bounds, so a loop over `get` ends there with no test of its own.
 const NONE: u32 = u32::MAX;
 
 /// A column with no more entries than this is never a reason to switch to the dense kernel.
@@ -25,7 +29,8 @@ const DENSE_COLUMN_FRACTION: f64 = 0.12;
 /// Over about how many columns the moving average of their lengths is taken.
 const AVERAGED_COLUMNS: f64 = 16.0;
 
-/// The matrix is singular, so its diagonal is raised by this fraction, which lifts it above its rounding.
+/// A Newton matrix is singular, since adding a constant to all edges changes nothing. Its diagonal is raised by this
+/// fraction, so that rounding cannot make the last pivot negative.
 const DIAGONAL_SHIFT: f64 = 4e-15;
 
 /// Up to twice this many rows are sorted by counting the smaller ones, which has no branches.
@@ -48,12 +53,13 @@ pub(super) struct SparseEliminator {
     matrix_entries: Vec<LinkedEntry>,
     matrix_column_heads: Vec<u32>,
     /// The columns of `L √D` so far, one after another and linked by row. Each ascends, and ends with the row `NONE`.
+    /// This is the working copy in full precision. The [`Factor`] that is kept holds `L` in `f32`, for faster sweeps.
     factor_entries: Vec<LinkedEntry>,
     factor_row_heads: Vec<u32>,
     /// The column being formed, with a value for every row. It is all zero between columns.
     column_values: Vec<f64>,
     /// The last column that touched each row.
-    last_columns: Vec<u32>,
+    last_touched_by: Vec<u32>,
     /// The rows of the column being formed: all of them, those that are not dropped, and those again in order.
     touched_rows: Vec<u32>,
     kept_rows: Vec<u32>,
@@ -67,11 +73,11 @@ impl SparseEliminator {
         reset(&mut self.matrix_column_heads, size, NONE);
         reset(&mut self.factor_row_heads, size, NONE);
         reset(&mut self.column_values, size, 0.0);
-        reset(&mut self.last_columns, size, NONE);
-        // The loops without branches write past the last row, so these have room to spare.
+        reset(&mut self.last_touched_by, size, NONE);
+        reset(&mut self.sorted_rows, size, 0);
+        // The loops without branches write past the last row, so these two have room to spare.
         reset(&mut self.touched_rows, size + 1, 0);
         reset(&mut self.kept_rows, size + 2 * RANK_SORT_WIDTH, 0);
-        reset(&mut self.sorted_rows, size + CHUNK_LENGTH, 0);
         self.matrix_entries.clear();
         self.factor_entries.clear();
     }
@@ -116,6 +122,7 @@ impl SparseEliminator {
 
             average_length += (length as f64 - average_length) / AVERAGED_COLUMNS;
             if length > MAX_SHORT_COLUMN && average_length > DENSE_COLUMN_FRACTION * (size - column) as f64 {
+                // The remaining own columns go into the Schur complement, for the dense kernel to eliminate.
                 break;
             }
         }
@@ -162,8 +169,8 @@ impl SparseEliminator {
         for &row in &self.touched_rows[..touched_count] {
             let value = values[row as usize];
             let decision = drop_rule.decide(value, column_scale, scales[row as usize]);
-            let ones_if_kept = u64::from(decision.is_kept).wrapping_neg();
-            values[row as usize] = f64::from_bits(value.to_bits() & ones_if_kept);
+            let keep_mask = u64::from(decision.is_kept).wrapping_neg();
+            values[row as usize] = f64::from_bits(value.to_bits() & keep_mask);
             compensation += decision.column_compensation;
             diagonal[row as usize] += decision.row_compensation;
             // The next row overwrites one that is dropped.
@@ -181,14 +188,14 @@ impl SparseEliminator {
         let values = &mut self.column_values[..];
         let touched_rows = &mut self.touched_rows[..];
         let factor_entries = &self.factor_entries[..];
-        let last_columns = &mut self.last_columns[..values.len()];
+        let last_touched_by = &mut self.last_touched_by[..values.len()];
         let mut touched_count = 0;
         let mut add = |row: u32, value: f64| {
             values[row as usize] += value;
             // The next row overwrites one that is already listed.
             touched_rows[touched_count] = row;
-            touched_count += usize::from(last_columns[row as usize] != column as u32);
-            last_columns[row as usize] = column as u32;
+            touched_count += usize::from(last_touched_by[row as usize] != column as u32);
+            last_touched_by[row as usize] = column as u32;
         };
 
         let mut index = self.matrix_column_heads[column];
@@ -220,8 +227,10 @@ impl SparseEliminator {
         let values = rows.iter().map(|&row| self.column_values[row as usize]);
         let inverse_pivot = positive_pivot(self.diagonal[column], scales[column], values).recip();
         let inverse_root = inverse_pivot.sqrt();
-        let mut column_sum = scales[column].null_value;
+        // This column's entry of `Lᵀ1`, for the coarse step. It must fit the stored factor, so it sums rounded values.
+        let mut column_sum = scales[column].null_vector_entry;
 
+        // A chunk's unused slots point at the spare value that a front keeps after those of its unknowns.
         let padding_row = self.column_values.len() as u32;
         let padding = ColumnChunk {
             column: column as u32,
@@ -245,7 +254,7 @@ impl SparseEliminator {
             let chunk = &mut chunks[index / CHUNK_LENGTH];
             chunk.rows[index % CHUNK_LENGTH] = row;
             chunk.values[index % CHUNK_LENGTH] = rounded;
-            column_sum += f64::from(rounded) * scales[row as usize].null_value;
+            column_sum += f64::from(rounded) * scales[row as usize].null_vector_entry;
         }
         factor.end_column(inverse_pivot, column_sum);
         factor.sparse_column_count += 1;
@@ -258,7 +267,8 @@ fn reset<T: Clone>(list: &mut Vec<T>, length: usize, value: T) {
     list.resize(length, value);
 }
 
-/// Writes the first `count` of these distinct rows into `sorted`, ascending. It may overwrite the rows after them.
+/// Writes the first `count` of these distinct rows into `sorted`, ascending. Each must fit in an `i32`.
+/// `rows` needs `2 * RANK_SORT_WIDTH` spare slots after them, which may be overwritten.
 #[inline(always)]
 fn sort_into(rows: &mut [u32], count: usize, sorted: &mut [u32]) {
     if count <= RANK_SORT_WIDTH {

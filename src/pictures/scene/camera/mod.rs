@@ -11,7 +11,7 @@ use serde::{Deserialize, Serialize};
 
 use super::choice::choice;
 use super::settings::{Section, settings};
-use super::{SAFE_TO_SQUARE, SceneError, require_all_within, require_within};
+use super::{COORDINATE_RANGE, SceneError, require_all_within, require_within};
 pub use projection::{ProjectedPoint, Projection, half_pane};
 
 /// The tangent of half the field of view across the framing's longer side. The view is narrow, as figures want.
@@ -150,7 +150,7 @@ impl Camera {
         require_within("the azimuth", self.azimuth, -3600.0..=3600.0)?;
         require_within("the elevation", self.elevation, -90.0..=90.0)?;
         if let Some(framing) = self.framing {
-            require_all_within("the camera's target", &framing.target, SAFE_TO_SQUARE)?;
+            require_all_within("the camera's target", &framing.target, COORDINATE_RANGE)?;
             require_all_within("the camera's half_size", &framing.half_size, 1e-100..=1e100)?;
         }
         Ok(())

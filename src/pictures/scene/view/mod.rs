@@ -55,7 +55,7 @@ settings! {
         colormap: Option<Colormap> = None,
         /// The values at the ends of the colormap. With `None`, it covers all but the outliers.
         range: Option<[f64; 2]> = None,
-        /// The threshold: if set, only what has a value in this range is shown.
+        /// If set, only what has a value in this range is shown.
         filter: Option<[f64; 2]> = None,
         isolines: u32 = 16
             => Setting::new(Section::Show, "isolines", "Isolines", "How many isolines span the colormap; a heavy one is at zero, or at a round value")
@@ -170,7 +170,7 @@ impl View {
         }
     }
 
-    /// Drops the colour range and the threshold, which suit only the quantity that they were chosen for.
+    /// Drops the colour range and the filter, which suit only the quantity that they were chosen for.
     pub fn clear_range_and_filter(&mut self) {
         self.range = None;
         self.filter = None;
@@ -180,12 +180,12 @@ impl View {
         require_within("the mode", self.eigenvector.mode as f64, 1.0..=MAX_MODE as f64)?;
         require_within("the number of rings", self.isolate.unwrap_or(0) as f64, 0.0..=MAX_RINGS as f64)?;
 
-        // A threshold may keep a single value, but a colormap needs two different ones.
+        // A filter may keep a single value, but a colormap needs two different ones.
         if let Some(range @ [low, high]) = self.range {
             require_interval("range", range, low < high)?;
         }
-        if let Some(threshold @ [low, high]) = self.filter {
-            require_interval("filter", threshold, low <= high)?;
+        if let Some(filter @ [low, high]) = self.filter {
+            require_interval("filter", filter, low <= high)?;
         }
         if self.log && self.range.is_some_and(|[low, _]| low <= 0.0) {
             return Err(SceneError::new("the range of a logarithmic scale must lie above zero"));

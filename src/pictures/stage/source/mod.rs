@@ -33,7 +33,7 @@ pub struct SourceMesh {
     pub cell_colors: Vec<[u8; 3]>,
     /// The median of the vertices' shortest edges.
     pub typical_edge: f64,
-    /// The positions of the vertices that can touch the mesh's outline.
+    /// The positions of the boundary's vertices, or of all vertices if the mesh has no boundary.
     pub outer_points: Vec<Point>,
     /// About how wide each vertex's cell is. For a boundary vertex, this is the width that shows on the boundary.
     pub cell_widths: Vec<f64>,
@@ -74,14 +74,26 @@ impl SourceMesh {
     }
 
     /// Half the diagonal of the bounding box.
-    pub fn radius(&self) -> f64 {
+    pub fn half_diagonal(&self) -> f64 {
         self.size().norm() / 2.0
+    }
+
+    /// The point at these fractions of the bounding box, which runs from 0 to 1 along each axis.
+    pub fn point_in_bounds(&self, fractions: [f64; 3]) -> Point {
+        let [low, high] = self.bounds;
+        low + (high - low).component_mul(&Point::from(fractions))
+    }
+
+    /// The inverse of [`point_in_bounds`](Self::point_in_bounds).
+    pub fn fractions_of_bounds(&self, point: &Point) -> [f64; 3] {
+        let [low, high] = self.bounds;
+        (point - low).component_div(&(high - low)).into()
     }
 
     /// A position, moved and scaled so that the mesh lies in the unit ball. There 32-bit floats lose nothing to
     /// the mesh's units or offset.
     pub fn normalized(&self, position: Point) -> Point {
-        (position - self.center()) / self.radius()
+        (position - self.center()) / self.half_diagonal()
     }
 
     /// The least and greatest of `point · direction` over the mesh.

@@ -35,13 +35,13 @@ pub(super) enum NavigationStep {
     WaitForSaves,
     /// Start to read the destination.
     Load,
-    /// End the navigation: close these documents in order, and then do what `follow_up` says.
-    Complete { closing: Vec<Entity>, follow_up: Option<FollowUp> },
+    /// End the navigation: close these documents in order, and then do what `after_closing` says.
+    Complete { closing: Vec<Entity>, after_closing: Option<AfterClosing> },
 }
 
 /// What happens after a navigation has closed its documents, and before it opens a new one.
 #[derive(Debug, PartialEq)]
-pub(super) enum FollowUp {
+pub(super) enum AfterClosing {
     Quit,
     /// Put this document aside, behind the lesson that is about to open.
     Suspend(Entity),
@@ -64,7 +64,7 @@ pub(super) fn next_step(destination: &Destination, situation: &Situation) -> Nav
     }
     NavigationStep::Complete {
         closing: closing.iter().map(|document| document.entity).collect(),
-        follow_up: follow_up(destination, situation),
+        after_closing: after_closing(destination, situation),
     }
 }
 
@@ -79,16 +79,16 @@ fn documents_to_close(destination: &Destination, situation: &Situation) -> Vec<D
     }
 }
 
-fn follow_up(destination: &Destination, situation: &Situation) -> Option<FollowUp> {
+fn after_closing(destination: &Destination, situation: &Situation) -> Option<AfterClosing> {
     match destination {
-        Destination::Quit => Some(FollowUp::Quit),
+        Destination::Quit => Some(AfterClosing::Quit),
         Destination::Back => match situation.suspended {
-            Some(suspended) => Some(FollowUp::Resume(suspended.entity)),
-            None => Some(FollowUp::EndLesson(situation.open?.entity)),
+            Some(suspended) => Some(AfterClosing::Resume(suspended.entity)),
+            None => Some(AfterClosing::EndLesson(situation.open?.entity)),
         },
         Destination::Lesson(_) | Destination::ContinuityLesson(_) => {
             let open = situation.open?;
-            if open.is_lesson { None } else { Some(FollowUp::Suspend(open.entity)) }
+            if open.is_lesson { None } else { Some(AfterClosing::Suspend(open.entity)) }
         }
         _ => None,
     }
@@ -128,8 +128,8 @@ mod tests {
         Situation { is_loaded: true, ..situation }
     }
 
-    fn complete(closing: &[Entity], follow_up: Option<FollowUp>) -> NavigationStep {
-        NavigationStep::Complete { closing: closing.to_vec(), follow_up }
+    fn complete(closing: &[Entity], after_closing: Option<AfterClosing>) -> NavigationStep {
+        NavigationStep::Complete { closing: closing.to_vec(), after_closing }
     }
 
     #[test]
@@ -168,7 +168,7 @@ mod tests {
         assert_eq!(next_step(&another_mesh(), &loaded(saving)), complete(&[MESH.entity], None));
         assert_eq!(
             next_step(&Destination::Quit, &showing(MESH)),
-            complete(&[MESH.entity], Some(FollowUp::Quit))
+            complete(&[MESH.entity], Some(AfterClosing::Quit))
         );
     }
 
@@ -176,7 +176,7 @@ mod tests {
     fn a_lesson_suspends_a_mesh_without_asking() {
         assert_eq!(
             next_step(&another_lesson(), &loaded(showing(NUDGED_MESH))),
-            complete(&[], Some(FollowUp::Suspend(MESH.entity)))
+            complete(&[], Some(AfterClosing::Suspend(MESH.entity)))
         );
     }
 
@@ -193,7 +193,7 @@ mod tests {
     fn going_back_closes_the_lesson_and_resumes_the_suspended_document() {
         assert_eq!(
             next_step(&Destination::Back, &in_front_of(LESSON, NUDGED_MESH)),
-            complete(&[LESSON.entity], Some(FollowUp::Resume(MESH.entity)))
+            complete(&[LESSON.entity], Some(AfterClosing::Resume(MESH.entity)))
         );
         assert_eq!(
             next_step(&Destination::Back, &in_front_of(NUDGED_LESSON, MESH)),
@@ -205,7 +205,7 @@ mod tests {
     fn with_nothing_to_go_back_to_the_scene_of_the_lesson_stays() {
         assert_eq!(
             next_step(&Destination::Back, &showing(NUDGED_LESSON)),
-            complete(&[], Some(FollowUp::EndLesson(LESSON.entity)))
+            complete(&[], Some(AfterClosing::EndLesson(LESSON.entity)))
         );
     }
 }

@@ -13,12 +13,12 @@ use dualvol_pictures::lessons::Lesson;
 use dualvol_pictures::scene::nudges::Nudges;
 use dualvol_pictures::scene::style::Style;
 
-use self::decision::{DocumentSummary, FollowUp, NavigationStep, Situation, next_step};
+use self::decision::{AfterClosing, DocumentSummary, NavigationStep, Situation, next_step};
 pub use super::loading::Destination;
 use super::loading::LoadedDocument;
 use super::saving::{SaveFailed, SaveRequest};
 use crate::document::history::History;
-use crate::document::lesson::ControlValue;
+use crate::document::lesson::LessonControlValue;
 use crate::document::{Closing, Document, DocumentStage, Opened, Suspended};
 use crate::frame::{FrameRequests, Phase};
 use crate::jobs::{CancelJob, Finished, Job, ProgressBar};
@@ -49,18 +49,20 @@ pub(crate) struct Navigation {
     /// The destination, once it has been read.
     loaded: Option<LoadedDocument>,
     /// The document whose unsaved nudges the user must save or discard before the navigation can go on.
+    /// While it is set, `states.rs` shows the question about them.
     pub document_at_risk: Option<Entity>,
-    discarded: Vec<DiscardedNudges>,
+    discardable: Vec<DiscardableNudges>,
 }
 
 /// Nudges that the user has agreed to lose. The agreement lapses if the document's nudges change again.
-struct DiscardedNudges {
+struct DiscardableNudges {
     document: Entity,
     nudges: Nudges,
 }
 
 impl Navigation {
-    /// The lesson that this navigation leads to, if it leads to one of the numbered lessons.
+    /// The lesson that this navigation leads to, if it is one from the Lessons menu. The continuity lesson on the
+    /// user's own mesh does not count.
     pub(crate) fn lesson(&self) -> Option<&'static Lesson> {
         match self.destination {
             Destination::Lesson(lesson) => Some(lesson),
@@ -69,12 +71,14 @@ impl Navigation {
     }
 
     /// Records that the user has agreed to lose these nudges of a document.
-    pub(crate) fn discard_nudges(&mut self, document: Entity, nudges: Nudges) {
-        self.discarded.push(DiscardedNudges { document, nudges });
+    pub(crate) fn allow_discarding(&mut self, document: Entity, nudges: Nudges) {
+        self.discardable.push(DiscardableNudges { document, nudges });
     }
 
     fn may_discard(&self, document: Entity, nudges: &Nudges) -> bool {
-        self.discarded.iter().any(|discarded| discarded.document == document && discarded.nudges == *nudges)
+        self.discardable
+            .iter()
+            .any(|discardable| discardable.document == document && discardable.nudges == *nudges)
     }
 
     fn summarize(&self, entity: Entity, document: &Document) -> DocumentSummary {
@@ -89,11 +93,12 @@ impl Navigation {
 /// The document on screen, and the one that is suspended behind a lesson.
 #[derive(SystemParam)]
 struct Documents<'w, 's> {
+    /// Bevy's queries skip disabled entities unless they mention `Disabled`, as this one does.
     all: Query<'w, 's, (Entity, &'static Document, Has<Disabled>)>,
 }
 
 impl Documents<'_, '_> {
-    fn open(&self) -> Option<(Entity, &Document)> {
+    fn on_screen(&self) -> Option<(Entity, &Document)> {
         let (entity, document, _) = self.all.iter().find(|&(_, _, is_suspended)| !is_suspended)?;
         Some((entity, document))
     }
@@ -118,12 +123,13 @@ fn start_navigation(
         destination: destination.clone(),
         loaded: None,
         document_at_risk: None,
-        discarded: Vec::new(),
+        discardable: Vec::new(),
     });
     frame_requests.run_another_frame();
 }
 
-/// Keeps the destination that a job has read, or calls the navigation off if the job failed.
+/// Keeps the destination that a job has read, or calls the navigation off if the job failed. `jobs.rs` has then
+/// shown the error already.
 fn finish_loading(
     mut event: On<Finished<LoadedDocument>>,
     mut commands: Commands,
@@ -157,7 +163,8 @@ fn stay_after_failed_save(
     commands.entity(*navigation).despawn();
 }
 
-/// Takes the navigation's next step. It does not run while a child job is reading the destination.
+/// Takes the navigation's next step. It does not run while a child job is reading the destination, and goes on
+/// once `jobs.rs` has despawned the finished job.
 fn advance(
     mut commands: Commands,
     navigation: Single<(Entity, &mut Navigation), Without<Children>>,
@@ -168,7 +175,7 @@ fn advance(
 ) {
     let (navigation_entity, mut navigation) = navigation.into_inner();
     let situation = Situation {
-        open: documents.open().map(|(entity, document)| navigation.summarize(entity, document)),
+        open: documents.on_screen().map(|(entity, document)| navigation.summarize(entity, document)),
         suspended: documents.suspended().map(|(entity, document)| navigation.summarize(entity, document)),
         is_loaded: navigation.loaded.is_some(),
         is_saving: !save_requests.is_empty(),
@@ -182,19 +189,20 @@ fn advance(
             let style = inherited_style(&documents, &slide_show);
             start_loading(&mut commands, navigation_entity, navigation.destination.clone(), style);
         }
-        NavigationStep::Complete { closing, follow_up } => {
+        NavigationStep::Complete { closing, after_closing } => {
             commands.entity(navigation_entity).despawn();
             frame_requests.run_another_frame();
-            complete(&mut commands, &closing, follow_up, navigation.loaded.take());
+            complete(&mut commands, &closing, after_closing, navigation.loaded.take());
         }
     }
 }
 
 /// The style that the next document takes over, as far as it has none of its own.
 fn inherited_style(documents: &Documents, slide_show: &SlideShow) -> Style {
-    if let Some((_, document)) = documents.open() {
+    if let Some((_, document)) = documents.on_screen() {
         return document.scene.style.clone();
     }
+    // No document is open at the start, where `--present` may have come with flags for the style of all slides.
     let mut style = Style::default();
     slide_show.style_overrides.apply_to(&mut style);
     style
@@ -209,17 +217,17 @@ fn start_loading(commands: &mut Commands, navigation: Entity, destination: Desti
 fn complete(
     commands: &mut Commands,
     closing: &[Entity],
-    follow_up: Option<FollowUp>,
+    after_closing: Option<AfterClosing>,
     loaded: Option<LoadedDocument>,
 ) {
     for &document in closing {
         close_document(commands, document);
     }
-    match follow_up {
-        Some(FollowUp::Quit) => quit(commands),
-        Some(FollowUp::Suspend(document)) => suspend_document(commands, document),
-        Some(FollowUp::Resume(document)) => resume_document(commands, document),
-        Some(FollowUp::EndLesson(document)) => end_lesson(commands, document),
+    match after_closing {
+        Some(AfterClosing::Quit) => quit(commands),
+        Some(AfterClosing::Suspend(document)) => suspend_document(commands, document),
+        Some(AfterClosing::Resume(document)) => resume_document(commands, document),
+        Some(AfterClosing::EndLesson(document)) => end_lesson(commands, document),
         None => {}
     }
     if let Some(loaded) = loaded {
@@ -250,7 +258,7 @@ fn resume_document(commands: &mut Commands, entity: Entity) {
 fn end_lesson(commands: &mut Commands, entity: Entity) {
     commands
         .entity(entity)
-        .remove::<(ControlValue, Playing)>()
+        .remove::<(LessonControlValue, Playing)>()
         .entry::<Document>()
         .and_modify(|mut document| document.lesson = None);
 }
@@ -273,7 +281,7 @@ fn spawn_document(
     let history = History::new(document.scene.nudges.clone());
     let entity = commands.spawn((history, document, DocumentStage(stage))).id();
     if let Some(lesson) = lesson {
-        commands.entity(entity).insert(ControlValue(lesson.control.start));
+        commands.entity(entity).insert(LessonControlValue(lesson.control.start));
     }
     commands.trigger(Opened { entity, input });
 }

@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::Ui;
 use dualvol_core::mesh::Point;
 use dualvol_pictures::scene::choice::Choice;
-use dualvol_pictures::scene::cut::{Cut, CutShape};
+use dualvol_pictures::scene::cut::{CENTER_RANGE, Cut, CutShape};
 use dualvol_pictures::scene::settings::Section;
 use dualvol_pictures::stage::SourceMesh;
 
@@ -13,14 +13,14 @@ use crate::panels::fields::{slider, vector_fields};
 use crate::panels::settings::setting_controls;
 use crate::panels::widgets::{GridButton, button_grid, choice_buttons, labeled_row};
 
-/// A direction that a plane or a slab can be turned to face.
+/// A button that sets the normal of a plane or slab.
 #[derive(Clone, Copy)]
-enum Facing {
+enum NormalButton {
     Axis(usize),
     Camera,
 }
 
-impl Facing {
+impl NormalButton {
     const ALL: [Self; 4] = [Self::Axis(0), Self::Axis(1), Self::Axis(2), Self::Camera];
 
     /// The cut's normal. Of an axis's two directions, it takes the one that points toward the camera.
@@ -31,7 +31,7 @@ impl Facing {
         }
     }
 
-    fn button(self, cut: &Cut) -> GridButton {
+    fn describe(self, cut: &Cut) -> GridButton {
         let name = match self {
             Self::Axis(axis) => ["x", "y", "z"][axis],
             Self::Camera => "view",
@@ -53,11 +53,11 @@ pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &DocumentS
     shape_buttons(ui, cut, &stage.source, toward_camera);
     match cut.shape {
         CutShape::None => return,
-        CutShape::Plane | CutShape::Slab => facing_buttons(ui, cut, toward_camera),
+        CutShape::Plane | CutShape::Slab => normal_buttons(ui, cut, toward_camera),
         CutShape::Sphere => {
             vector_fields(ui, "Centre", "In fractions of the bounding box", &mut cut.center, 0.004);
-            // The centre may lie outside the box by as much as the box's own size.
-            cut.center = cut.center.map(|fraction| fraction.clamp(-1.0, 2.0));
+            cut.center =
+                cut.center.map(|fraction| fraction.clamp(*CENTER_RANGE.start(), *CENTER_RANGE.end()));
         }
         CutShape::Peel => {
             let deepest = stage.source.depths().iter().copied().fold(1, u32::max);
@@ -67,36 +67,37 @@ pub(super) fn show(InMut(ui): InMut<Ui>, open: Single<(&mut Document, &DocumentS
     setting_controls(ui, scene, Section::Cut);
 }
 
-/// Chooses the cut's shape, and places a new cut so that the camera looks into it.
+/// Chooses the cut's shape, so that the camera looks into the cut. A plane or slab is turned to the camera only if the
+/// mesh was whole before. A sphere is moved to the camera's side each time it is chosen.
 fn shape_buttons(ui: &mut Ui, cut: &mut Cut, source: &SourceMesh, toward_camera: Point) {
     let was_whole = cut.shape == CutShape::None;
-    if !choice_buttons(ui, 5, CutShape::ALL, &mut cut.shape) {
+    let columns = CutShape::ALL.len();
+    if !choice_buttons(ui, columns, CutShape::ALL, &mut cut.shape) {
         return;
     }
     if was_whole {
-        cut.normal = Facing::Axis(toward_camera.iamax()).normal(toward_camera);
+        cut.normal = NormalButton::Axis(toward_camera.iamax()).normal(toward_camera);
     }
     if cut.shape == CutShape::Sphere
-        && let Some(center) = nearest_outer_point(source, toward_camera)
+        && let Some(center) = nearest_boundary_point(source, toward_camera)
     {
         cut.center = center;
     }
 }
 
-/// The outer point of the mesh that is nearest to the camera's side of it, in fractions of the bounding box.
-fn nearest_outer_point(source: &SourceMesh, toward_camera: Point) -> Option<[f64; 3]> {
-    let eye = source.center() + toward_camera * source.radius();
+/// The boundary vertex nearest to an eye just outside the mesh on the camera's side, in fractions of the bounding box.
+fn nearest_boundary_point(source: &SourceMesh, toward_camera: Point) -> Option<[f64; 3]> {
+    let eye = source.center() + toward_camera * source.half_diagonal();
     let distance = |point: &Point| (point - eye).norm();
     let nearest = source.outer_points.iter().min_by(|a, b| distance(a).total_cmp(&distance(b)))?;
-    let [low, high] = source.bounds;
-    Some((nearest - low).component_div(&(high - low)).into())
+    Some(source.fractions_of_bounds(nearest))
 }
 
-fn facing_buttons(ui: &mut Ui, cut: &mut Cut, toward_camera: Point) {
+fn normal_buttons(ui: &mut Ui, cut: &mut Cut, toward_camera: Point) {
     let clicked = labeled_row(ui, "Across", "The direction that the cut faces", |ui| {
-        button_grid(ui, Facing::ALL.len(), &Facing::ALL, |facing| facing.button(cut))
+        button_grid(ui, NormalButton::ALL.len(), &NormalButton::ALL, |choice| choice.describe(cut))
     });
-    if let Some(facing) = clicked {
-        cut.normal = facing.normal(toward_camera);
+    if let Some(choice) = clicked {
+        cut.normal = choice.normal(toward_camera);
     }
 }

@@ -5,7 +5,7 @@ use bevy_egui::egui::{RichText, Ui};
 use dualvol_core::internal::operators::laplacian_row;
 use dualvol_pictures::lessons::{LESSONS, Lesson};
 
-use crate::document::lesson::ControlValue;
+use crate::document::lesson::LessonControlValue;
 use crate::document::{Document, DocumentStage};
 use crate::files::navigation::{Destination, Navigate};
 use crate::jobs::{CancelJob, Job};
@@ -99,12 +99,12 @@ fn operators(InMut(ui): InMut<Ui>, open: Single<(&Document, &DocumentStage)>) {
 fn plots(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
-    open: Single<(Entity, &Document, &ControlValue)>,
+    open: Single<(Entity, &Document, &LessonControlValue)>,
     computed: Single<(&LessonPlots, Option<&Children>)>,
     jobs: Query<(Entity, &Job)>,
     mut has_all_controls: ResMut<HasAllControls>,
 ) {
-    let (document_entity, document, &ControlValue(value)) = *open;
+    let (document_entity, document, &LessonControlValue(value)) = *open;
     let (LessonPlots(plots), children) = *computed;
     let Some(lesson) = document.lesson else { return };
 
