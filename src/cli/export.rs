@@ -76,13 +76,13 @@ struct Outputs {
 
 /// One file that was asked for.
 #[derive(Clone, Copy)]
-struct Output<'a> {
+struct OutputFile<'a> {
     kind: Kind,
     path: &'a Path,
 }
 
 impl Outputs {
-    fn list(&self) -> Vec<Output<'_>> {
+    fn list(&self) -> Vec<OutputFile<'_>> {
         let flags = [
             (Kind::Laplacian, &self.laplacian),
             (Kind::Mass, &self.mass),
@@ -96,7 +96,7 @@ impl Outputs {
         let mut outputs = Vec::new();
         for (kind, flag) in flags {
             if let Some(path) = flag {
-                outputs.push(Output { kind, path });
+                outputs.push(OutputFile { kind, path });
             }
         }
         outputs
@@ -124,10 +124,10 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 }
 
 /// Writes `L` and `M`, which need only edge lengths.
-fn write_matrices(arguments: &Arguments, input: &GeometryInput, outputs: &[Output]) -> Outcome {
+fn write_matrices(arguments: &Arguments, input: &GeometryInput, outputs: &[OutputFile]) -> Outcome {
     let provenance = input.provenance(&arguments.method);
     let centers = input.compute_centers(&arguments.method)?;
-    for &Output { kind, path } in outputs {
+    for &OutputFile { kind, path } in outputs {
         with_progress(|progress| {
             write_operator(kind, path, input.geometry(), &centers, &provenance, progress)
         })?;
@@ -135,7 +135,7 @@ fn write_matrices(arguments: &Arguments, input: &GeometryInput, outputs: &[Outpu
     Ok(())
 }
 
-fn write_with_positions(arguments: &Arguments, input: &GeometryInput, outputs: &[Output]) -> Outcome {
+fn write_with_positions(arguments: &Arguments, input: &GeometryInput, outputs: &[OutputFile]) -> Outcome {
     let mesh = input.require_positions("every output but --laplacian and --mass")?;
     let centers = if outputs.iter().any(|output| output.kind.needs_centers()) {
         input.compute_centers(&arguments.method)?
@@ -157,8 +157,8 @@ fn write_with_positions(arguments: &Arguments, input: &GeometryInput, outputs: &
 }
 
 /// Refuses outputs that are wrong whatever the input is.
-fn check_usage(outputs: &[Output], is_intrinsic: bool) -> Result<(), String> {
-    for (index, &Output { kind, path }) in outputs.iter().enumerate() {
+fn check_usage(outputs: &[OutputFile], is_intrinsic: bool) -> Result<(), String> {
+    for (index, &OutputFile { kind, path }) in outputs.iter().enumerate() {
         let name = path.display();
         if is_intrinsic && !kind.is_matrix() {
             return Err(format!("{name}: --intrinsic gives only --laplacian and --mass"));
@@ -174,7 +174,7 @@ fn check_usage(outputs: &[Output], is_intrinsic: bool) -> Result<(), String> {
 }
 
 /// Refuses an output that would replace the input, or a file that the input includes.
-fn protect_input(inputs: &[PathBuf], outputs: &[Output]) -> Outcome {
+fn protect_input(inputs: &[PathBuf], outputs: &[OutputFile]) -> Outcome {
     let input_files: Vec<PathBuf> = inputs.iter().flat_map(source_and_companion_files).collect();
     for output in outputs {
         if input_files.iter().any(|file| is_same_file(file, output.path)) {

@@ -8,13 +8,13 @@ use wgpu::{
 const FARTHEST_DEPTH: f32 = 0.0;
 
 /// The textures of a render pass.
-pub(super) struct Attachments<'a> {
+pub(super) struct RenderTargets<'a> {
     color: &'a TextureView,
     color_load: LoadOp<Color>,
     depths: Option<RenderPassDepthStencilAttachment<'a>>,
 }
 
-impl<'a> Attachments<'a> {
+impl<'a> RenderTargets<'a> {
     /// Clears `target` to zeros.
     pub(super) fn cleared(target: &'a TextureView) -> Self {
         Self::cleared_to(target, Color::TRANSPARENT)

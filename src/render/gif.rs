@@ -17,12 +17,12 @@ const MIN_ALPHA: u8 = 128;
 const LEARNING_BYTES: usize = 2_000_000;
 
 /// Maps pixels to a GIF's 256 colours.
-struct Palette {
+struct GifPalette {
     learnt: NeuQuant,
     background: [u8; 3],
 }
 
-impl Palette {
+impl GifPalette {
     fn learn(pixels: &[[u8; 4]], background: [u8; 3]) -> Self {
         let mut drawn: Vec<u8> = Vec::new();
         for &[red, green, blue, alpha] in pixels {
@@ -55,7 +55,7 @@ impl Palette {
 /// A GIF that is being written, a frame at a time.
 pub(super) struct GifWriter<'a> {
     encoder: gif::Encoder<&'a mut dyn Write>,
-    palette: Palette,
+    palette: GifPalette,
     size: [u16; 2],
     is_transparent: bool,
     frames_per_second: u32,
@@ -73,7 +73,7 @@ impl<'a> GifWriter<'a> {
         frames_per_second: u32,
         palette_sample: &[[u8; 4]],
     ) -> io::Result<Self> {
-        let palette = Palette::learn(palette_sample, scene.style.theme.background());
+        let palette = GifPalette::learn(palette_sample, scene.style.theme.background());
         let [width, height] = size.map(|side| side as u16);
         let mut encoder =
             gif::Encoder::new(out, width, height, &palette.to_bytes()).map_err(io::Error::other)?;

@@ -16,7 +16,7 @@ use dualvol_pictures::drawing::pixels::PixelRect;
 use dualvol_pictures::scene::SceneError;
 use wgpu::{BindGroupEntry, CommandEncoder, RenderPass, TextureView};
 
-use super::attachments::Attachments;
+use super::attachments::RenderTargets;
 use super::bindings;
 use super::gpu::Gpu;
 use super::pass::{COLOR_FORMAT, DEPTH_FORMAT, OCCLUSION_FORMAT, Pass, SAMPLE_FORMAT};
@@ -24,7 +24,7 @@ use super::pick::{NO_IDENTITY, Pick};
 use super::picture::Picture;
 use super::pipelines::Pipelines;
 use super::request::RenderRequest;
-use super::tiles::Tile;
+use super::tiles::PixelTile;
 use super::uniform::{FrameUniform, HoverUniform, LINE_WIDTH};
 use super::uniform_layout::Uniform;
 
@@ -116,7 +116,7 @@ impl Renderer {
             if !area.rect.fits(picture.size) {
                 continue;
             }
-            let tiles = Tile::cover(area.rect.size, request.quality.supersampling, margin);
+            let tiles = PixelTile::cover(area.rect.size, request.quality.supersampling, margin);
             let preview = occlusion_preview(area.rect.size, tiles.len(), picture);
             if request.quality.has_occlusion
                 && let Some(preview) = &preview
@@ -155,7 +155,7 @@ impl Renderer {
             bindings::buffer(bindings::HOVER, &self.hover_uniform),
         ];
         self.gpu.submit(|encoder| {
-            let render_pass = Attachments::cleared(&window.display).begin(encoder);
+            let render_pass = RenderTargets::cleared(&window.display).begin(encoder);
             self.draw_full_screen(render_pass, Pass::Present, &resources);
         });
     }
@@ -165,15 +165,15 @@ impl Renderer {
         let [r, g, b] = request.scene.style.theme.background().map(|channel| f64::from(channel) / 255.0);
         let background = wgpu::Color { r, g, b, a: f64::from(!request.quality.is_transparent) };
         self.gpu.submit(|encoder| {
-            Attachments::cleared_to(&picture.color, background).begin(encoder);
+            RenderTargets::cleared_to(&picture.color, background).begin(encoder);
             if let Some(window) = &picture.window {
-                Attachments::cleared(&window.identities).begin(encoder);
+                RenderTargets::cleared(&window.identities).begin(encoder);
             }
         });
     }
 
     /// Sets the frame's uniform for a tile, and draws the opaque geometry into the textures that it returns.
-    fn draw_samples(&mut self, request: &RenderRequest, area: DrawArea, tile: &Tile) -> TileTextures {
+    fn draw_samples(&mut self, request: &RenderRequest, area: DrawArea, tile: &PixelTile) -> TileTextures {
         // Two sizes are a draft and its refinement, or a preview and its tiles. An inset has two of its own.
         let sizes_to_keep = if request.layout.inset.is_some() { 4 } else { 2 };
         let textures = self.textures_of_size(tile.size_in_samples(), sizes_to_keep);
@@ -182,8 +182,9 @@ impl Renderer {
         self.gpu.queue.write_buffer(&self.frame_uniform, 0, &frame.to_bytes());
 
         self.gpu.submit(|encoder| {
-            let mut render_pass =
-                Attachments::cleared(&textures.samples).with_cleared_depths(&textures.depths).begin(encoder);
+            let mut render_pass = RenderTargets::cleared(&textures.samples)
+                .with_cleared_depths(&textures.depths)
+                .begin(encoder);
             for pass in Pass::OPAQUE {
                 if pass != Pass::SelectedEdges || request.quality.marks_selection {
                     self.draw_geometry(&mut render_pass, pass, request, area.pane);
@@ -205,16 +206,16 @@ impl Renderer {
     }
 
     /// Computes `self.occlusion` from the samples of a tile that holds a whole pane.
-    fn compute_occlusion(&mut self, tile: &Tile, textures: &TileTextures) {
+    fn compute_occlusion(&mut self, tile: &PixelTile, textures: &TileTextures) {
         if self.occlusion.size != tile.size {
             self.occlusion = OcclusionTextures::new(&self.gpu, tile.size);
         }
         let OcclusionTextures { noisy, blurred, .. } = &self.occlusion;
         self.gpu.submit(|encoder| {
-            let render_pass = Attachments::cleared(noisy).begin(encoder);
+            let render_pass = RenderTargets::cleared(noisy).begin(encoder);
             self.draw_full_screen(render_pass, Pass::GatherOcclusion, &self.sample_bindings(textures));
 
-            let render_pass = Attachments::cleared(blurred).begin(encoder);
+            let render_pass = RenderTargets::cleared(blurred).begin(encoder);
             let resources = [self.frame_binding(), bindings::texture(bindings::OCCLUSION, noisy)];
             self.draw_full_screen(render_pass, Pass::BlurOcclusion, &resources);
         });
@@ -225,7 +226,7 @@ impl Renderer {
         &self,
         request: &RenderRequest,
         area: DrawArea,
-        tile: &Tile,
+        tile: &PixelTile,
         textures: &TileTextures,
         picture: &Picture,
     ) {
@@ -258,7 +259,7 @@ impl Renderer {
         let [frame, samples, depths] = self.sample_bindings(textures);
         let occlusion = bindings::texture(bindings::OCCLUSION, &self.occlusion.blurred);
         let render_pass =
-            Attachments::cleared(&textures.shaded).with_read_only_depths(&textures.depths).begin(encoder);
+            RenderTargets::cleared(&textures.shaded).with_read_only_depths(&textures.depths).begin(encoder);
         self.draw_full_screen(render_pass, Pass::Shade, &[frame, samples, depths, occlusion]);
     }
 
@@ -274,7 +275,7 @@ impl Renderer {
             return;
         }
         let mut render_pass =
-            Attachments::kept(&textures.shaded).with_kept_depths(&textures.depths).begin(encoder);
+            RenderTargets::kept(&textures.shaded).with_kept_depths(&textures.depths).begin(encoder);
         self.draw_geometry(&mut render_pass, Pass::Ghost, request, pane);
     }
 
@@ -312,14 +313,14 @@ impl Renderer {
 }
 
 /// The whole pane at a reduced size, if its occlusion is not to be computed from its one tile.
-fn occlusion_preview(pane_size: [u32; 2], tile_count: usize, picture: &Picture) -> Option<Tile> {
+fn occlusion_preview(pane_size: [u32; 2], tile_count: usize, picture: &Picture) -> Option<PixelTile> {
     let longest = pane_size[0].max(pane_size[1]);
     let is_large_figure = longest > MAX_PREVIEW_SIDE && picture.window.is_none();
     if tile_count <= 1 && !is_large_figure {
         return None;
     }
     let size = pane_size.map(|side| (side * MAX_PREVIEW_SIDE.min(longest) / longest).max(1));
-    Some(Tile::whole(size, 1))
+    Some(PixelTile::whole(size, 1))
 }
 
 /// Begins a render pass that changes only a rectangle of `target`.
@@ -329,7 +330,7 @@ fn begin_within<'a>(
     rect: PixelRect,
 ) -> RenderPass<'a> {
     let PixelRect { origin: [left, top], size: [width, height] } = rect;
-    let mut render_pass = Attachments::kept(target).begin(encoder);
+    let mut render_pass = RenderTargets::kept(target).begin(encoder);
     render_pass.set_scissor_rect(left, top, width, height);
     render_pass
 }

@@ -9,7 +9,7 @@ const SPLIT_SIDE: u32 = 3072;
 
 /// A rectangle of a pane that is drawn in one go. Lengths are in pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Tile {
+pub(super) struct PixelTile {
     pub pane_size: [u32; 2],
     /// Its top left corner, from that of the pane.
     pub origin: [u32; 2],
@@ -27,7 +27,7 @@ pub fn fits_one_tile(size: [u32; 2], supersampling: u32) -> bool {
     width.max(height) <= MAX_SIDE && u64::from(width) * u64::from(height) <= MAX_SAMPLES
 }
 
-impl Tile {
+impl PixelTile {
     /// One tile for a whole pane, which needs no margin.
     pub(super) fn whole(pane_size: [u32; 2], supersampling: u32) -> Self {
         Self { pane_size, origin: [0, 0], size: pane_size, margin: 0, supersampling }
@@ -74,10 +74,10 @@ mod tests {
     #[test]
     fn tiles_cover_the_largest_pane_exactly() {
         for size in [[8192, 8192], [8191, 3], [1, 1]] {
-            let tiles = Tile::cover(size, 4, 130);
+            let tiles = PixelTile::cover(size, 4, 130);
             let covered: u32 = tiles.iter().map(|tile| area(tile.visible_size())).sum();
             assert_eq!(covered, area(size));
-            assert!(tiles.iter().flat_map(Tile::size_in_samples).all(|side| side <= MAX_SIDE));
+            assert!(tiles.iter().flat_map(PixelTile::size_in_samples).all(|side| side <= MAX_SIDE));
         }
     }
 }

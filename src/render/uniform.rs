@@ -19,7 +19,7 @@ use dualvol_pictures::scene::view::{Element, Layer, Shape};
 
 use super::pick::{NO_IDENTITY, SampleKind};
 use super::request::RenderRequest;
-use super::tiles::Tile;
+use super::tiles::PixelTile;
 use super::uniform_layout::uniform;
 
 /// A line's width in [`Layout::line_unit`]s.
@@ -146,7 +146,7 @@ uniform! {
 }
 
 impl FrameUniform {
-    pub(super) fn new(request: &RenderRequest, area: DrawArea, tile: &Tile, batch_size: usize) -> Self {
+    pub(super) fn new(request: &RenderRequest, area: DrawArea, tile: &PixelTile, batch_size: usize) -> Self {
         let RenderRequest { scene, drawing, geometry, layout, quality } = *request;
         let source = &drawing.source;
         let projection = layout.projection(scene);
@@ -239,7 +239,7 @@ struct TilePlacement {
 }
 
 impl TilePlacement {
-    fn new(layout: &Layout, area: DrawArea, tile: &Tile) -> Self {
+    fn new(layout: &Layout, area: DrawArea, tile: &PixelTile) -> Self {
         let supersampling = f64::from(tile.supersampling);
         Self {
             supersampling,

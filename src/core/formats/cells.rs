@@ -6,31 +6,36 @@ use super::content::Content;
 use super::error::{ReadError, Result};
 use super::numbering::Numbering;
 use super::scanner::{Scalar, Scanner};
-use super::shape::{Shape, ShapeCounts};
+use super::shape::{CellShape, ShapeCounts};
 use crate::mesh::attributes::{Attributes, LabeledTriangle};
 use crate::mesh::{Labels, Point};
 
 /// One cell as it was read. Only a tet and a triangle keep the tags of their corners.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Cell {
+pub(super) enum ParsedCell {
     Tet([i64; 4]),
     Triangle([i64; 3]),
-    Other(Shape),
+    Other(CellShape),
 }
 
-impl Cell {
+impl ParsedCell {
     /// Reads the tags of a cell with so many `nodes`, of which the first are its corners.
     #[inline]
-    pub(super) fn read(scanner: &mut Scanner, shape: Shape, nodes: usize, scalar: Scalar) -> Result<Self> {
+    pub(super) fn read(
+        scanner: &mut Scanner,
+        shape: CellShape,
+        nodes: usize,
+        scalar: Scalar,
+    ) -> Result<Self> {
         const EXPECTED: &str = "a point number";
         scanner.report_progress()?;
-        if shape == Shape::Tet && nodes < 4 {
+        if shape == CellShape::Tet && nodes < 4 {
             return Err(scanner.error(format!("a tet has {nodes} points instead of 4 or more")));
         }
 
         let (cell, nodes_read) = match shape {
-            Shape::Tet => (Self::Tet(scanner.integers(scalar, EXPECTED)?), 4),
-            Shape::Triangle if nodes >= 3 => (Self::Triangle(scanner.integers(scalar, EXPECTED)?), 3),
+            CellShape::Tet => (Self::Tet(scanner.integers(scalar, EXPECTED)?), 4),
+            CellShape::Triangle if nodes >= 3 => (Self::Triangle(scanner.integers(scalar, EXPECTED)?), 3),
             _ => (Self::Other(shape), 0),
         };
         if nodes > nodes_read {
@@ -40,10 +45,10 @@ impl Cell {
     }
 
     /// Makes a cell from tags that were read already. It gives `None` for a tet or a triangle with too few.
-    pub(super) fn from_tags(shape: Shape, nodes: &[i64]) -> Option<Self> {
+    pub(super) fn from_tags(shape: CellShape, nodes: &[i64]) -> Option<Self> {
         match shape {
-            Shape::Tet => Some(Self::Tet(*nodes.first_chunk()?)),
-            Shape::Triangle => Some(Self::Triangle(*nodes.first_chunk()?)),
+            CellShape::Tet => Some(Self::Tet(*nodes.first_chunk()?)),
+            CellShape::Triangle => Some(Self::Triangle(*nodes.first_chunk()?)),
             _ => Some(Self::Other(shape)),
         }
     }
@@ -68,20 +73,20 @@ impl Cells {
     /// Adds the cell at `offset` in the file. `label` is a tet's region or a triangle's boundary label, and 0
     /// if it has none.
     #[inline]
-    pub(super) fn add(&mut self, cell: Cell, label: i64, offset: usize) {
+    pub(super) fn add(&mut self, cell: ParsedCell, label: i64, offset: usize) {
         match cell {
-            Cell::Tet(corners) => {
+            ParsedCell::Tet(corners) => {
                 self.regions.set(self.tets.len(), label);
                 self.tets.push(corners);
                 self.tet_offsets.push(offset);
             }
-            Cell::Triangle(corners) => {
-                self.other_cells.add(Shape::Triangle, 1);
+            ParsedCell::Triangle(corners) => {
+                self.other_cells.add(CellShape::Triangle, 1);
                 if label != 0 {
                     self.triangles.push(LabeledTriangle { corners, label });
                 }
             }
-            Cell::Other(shape) => self.other_cells.add(shape, 1),
+            ParsedCell::Other(shape) => self.other_cells.add(shape, 1),
         }
     }
 
@@ -90,12 +95,12 @@ impl Cells {
     pub(super) fn read(
         &mut self,
         scanner: &mut Scanner,
-        shape: Shape,
+        shape: CellShape,
         nodes: usize,
         scalar: Scalar,
         label: i64,
     ) -> Result<()> {
-        let cell = Cell::read(scanner, shape, nodes, scalar)?;
+        let cell = ParsedCell::read(scanner, shape, nodes, scalar)?;
         self.add(cell, label, scanner.last_read_offset());
         Ok(())
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 /// The shape of a cell, of any order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Shape {
+pub(super) enum CellShape {
     Tet,
     Hexahedron,
     Prism,
@@ -20,7 +20,7 @@ pub(super) enum Shape {
     Unknown,
 }
 
-impl Shape {
+impl CellShape {
     /// The noun for `count` cells of this shape, if they are not tets and leaving them out may lose volume.
     fn volume_name(self, count: usize) -> Option<&'static str> {
         let (singular, plural) = match self {
@@ -42,11 +42,11 @@ impl Shape {
 /// How many cells of each shape were not kept as tets.
 #[derive(Clone, Default)]
 pub(super) struct ShapeCounts {
-    counts: BTreeMap<Shape, usize>,
+    counts: BTreeMap<CellShape, usize>,
 }
 
 impl ShapeCounts {
-    pub(super) fn add(&mut self, shape: Shape, count: usize) {
+    pub(super) fn add(&mut self, shape: CellShape, count: usize) {
         if count > 0 {
             *self.counts.entry(shape).or_default() += count;
         }
@@ -60,7 +60,7 @@ impl ShapeCounts {
 
     /// The number of triangles, quadrilaterals and polygons.
     pub(super) fn face_count(&self) -> usize {
-        [Shape::Triangle, Shape::Surface].iter().filter_map(|shape| self.counts.get(shape)).sum()
+        [CellShape::Triangle, CellShape::Surface].iter().filter_map(|shape| self.counts.get(shape)).sum()
     }
 
     /// The count and the noun of each shape that may have volume, such as `(2, "prisms")`.

@@ -1,11 +1,11 @@
 //! Reads the three unrelated formats that go by `.tet`. All count their points from 0.
 
-use super::cells::{Cell, Cells};
+use super::cells::{Cells, ParsedCell};
 use super::content::Content;
 use super::error::Result;
 use super::number;
 use super::scanner::{Scalar, Scanner, equals_any_case, lines, words};
-use super::shape::Shape;
+use super::shape::CellShape;
 use crate::progress::Progress;
 
 /// Which of the three formats a file has.
@@ -124,10 +124,10 @@ fn read_cells(scanner: &mut Scanner, layout: TetFileLayout, count: usize) -> Res
             scanner.text_integer("a cell's number of points")?
         };
         let shape = match node_count {
-            4 => Shape::Tet,
-            5 => Shape::Pyramid,
-            6 => Shape::Prism,
-            8 => Shape::Hexahedron,
+            4 => CellShape::Tet,
+            5 => CellShape::Pyramid,
+            6 => CellShape::Prism,
+            8 => CellShape::Hexahedron,
             _ => return Err(scanner.error(format!("a cell has 4, 5, 6 or 8 points, not {node_count}"))),
         };
         cells.read(scanner, shape, node_count as usize, Scalar::INT, 0)?;
@@ -141,8 +141,8 @@ fn read_physx(scanner: &mut Scanner) -> Result<Content> {
     while let Some(letter) = scanner.word() {
         match letter {
             b"v" | b"V" => points.push(scanner.point(Scalar::DOUBLE)?),
-            b"t" | b"T" => cells.read(scanner, Shape::Tet, 4, Scalar::INT, 0)?,
-            b"f" | b"F" => cells.add(Cell::Other(Shape::Surface), 0, 0),
+            b"t" | b"T" => cells.read(scanner, CellShape::Tet, 4, Scalar::INT, 0)?,
+            b"f" | b"F" => cells.add(ParsedCell::Other(CellShape::Surface), 0, 0),
             // These links tie a drawn surface to the tets, and are no part of the mesh.
             b"l" | b"L" => {}
             _ => return Err(scanner.unexpected("v or t", letter)),

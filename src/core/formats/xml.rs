@@ -16,7 +16,7 @@ const MAX_DEPTH: usize = 256;
 
 /// An XML element, without its child elements.
 #[derive(Clone, Default)]
-pub(super) struct Element {
+pub(super) struct XmlElement {
     /// The name of its tag, in lower case.
     pub name: String,
     /// The offset of its opening tag in the file.
@@ -34,7 +34,7 @@ pub(super) struct ElementText<'a> {
     pub offset: usize,
 }
 
-impl Element {
+impl XmlElement {
     /// Parses an opening `tag`. It takes the file's own bytes, so that names in Latin-1 keep their letters.
     fn from_tag(name: &str, tag: &[u8], offset: usize) -> Self {
         let between_brackets = encoding::text(&tag[1..tag.len() - 1]);
@@ -99,15 +99,15 @@ impl Element {
 /// Returns the elements that the document leaves open.
 pub(super) fn walk(
     markup: &Scanner,
-    mut on_close: impl FnMut(Element, &[Element]) -> Result<()>,
-) -> Result<Vec<Element>> {
+    mut on_close: impl FnMut(XmlElement, &[XmlElement]) -> Result<()>,
+) -> Result<Vec<XmlElement>> {
     let bytes = markup.rest();
     let text = as_text(bytes);
     let mut reader = Reader::from_str(&text);
     reader.config_mut().expand_empty_elements = true;
     reader.config_mut().allow_dangling_amp = true;
 
-    let mut open: Vec<Element> = Vec::new();
+    let mut open: Vec<XmlElement> = Vec::new();
     let mut reporter = markup.clone();
     loop {
         let start = reader.buffer_position() as usize;
@@ -124,7 +124,7 @@ pub(super) fn walk(
                     let message = format!("the XML is nested deeper than the limit of {MAX_DEPTH}");
                     return Err(ReadError::new(message).at(markup.place_of(start)));
                 }
-                open.push(Element::from_tag(tag.name().into_inner(), &bytes[start..end], start));
+                open.push(XmlElement::from_tag(tag.name().into_inner(), &bytes[start..end], start));
             }
             Event::End(_) => {
                 if let Some(element) = open.pop() {

@@ -8,9 +8,9 @@ use crate::scene::view::View;
 /// An eigenvalue below this fraction of the largest is zero up to rounding.
 const ZERO_FRACTION: f64 = 1e-9;
 
-pub(super) struct Eigenvector;
+pub(super) struct EigenvectorQuantity;
 
-impl Quantity for Eigenvector {
+impl Quantity for EigenvectorQuantity {
     fn name(&self) -> &'static str {
         "eigenvector"
     }

@@ -38,7 +38,7 @@ pub static QUANTITIES: &[&dyn Quantity] = &[
     &quality::Quality,
     &region::Region,
     &poisson_error::PoissonError,
-    &eigenvector::Eigenvector,
+    &eigenvector::EigenvectorQuantity,
     &harmonic::Harmonic,
     &harmonic::HarmonicError,
     &design_step::DesignStep,

@@ -70,7 +70,7 @@ enum Outcome {
 
 /// A shift `−depth` at which the spectrum is cut.
 #[derive(Clone, Copy)]
-struct Cut {
+struct SliceBoundary {
     depth: f64,
     eigenvalues_below: usize,
 }
@@ -130,7 +130,11 @@ impl ModeSearch<'_> {
     }
 
     /// Cuts at `−gap` and then ever deeper, down to the first cut with no eigenvalue below it.
-    fn cut_negative_axis(&self, solver: &mut IndefiniteSolver, gap: f64) -> Result<Vec<Cut>, EigenError> {
+    fn cut_negative_axis(
+        &self,
+        solver: &mut IndefiniteSolver,
+        gap: f64,
+    ) -> Result<Vec<SliceBoundary>, EigenError> {
         let mut cut = self.factorize_at(solver, gap)?;
         let mut cuts = vec![cut];
         while cut.eigenvalues_below > 0 {
@@ -141,7 +145,7 @@ impl ModeSearch<'_> {
     }
 
     /// Factorizes `E + depth · M`, or goes a little deeper if that meets a zero pivot.
-    fn factorize_at(&self, solver: &mut IndefiniteSolver, depth: f64) -> Result<Cut, EigenError> {
+    fn factorize_at(&self, solver: &mut IndefiniteSolver, depth: f64) -> Result<SliceBoundary, EigenError> {
         for factor in DEPTH_FACTORS {
             let depth = factor * depth;
             if !depth.is_finite() {
@@ -150,7 +154,7 @@ impl ModeSearch<'_> {
             self.progress.report(STAGE, 0.1)?;
             let values = shifted_values(&self.piece.energy, |row| depth * self.piece.masses[row]);
             if let Some(eigenvalues_below) = solver.factorize(&values) {
-                return Ok(Cut { depth, eigenvalues_below });
+                return Ok(SliceBoundary { depth, eigenvalues_below });
             }
         }
         Err(EigenError::solver_failed("the shifted energy cannot be factorized"))

@@ -9,7 +9,7 @@ use clarabel::algebra::CscMatrix;
 use clarabel::solver::{DefaultInfo, DefaultSettings, DefaultSolver, IPSolver, SolverStatus, SupportedConeT};
 
 use super::OPTIMIZING_STAGE;
-use super::failure::Failure;
+use super::failure::SolveFailure;
 use super::start::Start;
 use crate::linear::memory::check_fits;
 use crate::mesh::simplex::{FACE_CORNERS, area_vectors};
@@ -38,7 +38,7 @@ pub(super) fn solve(
     start: &Start,
     back_end: &str,
     progress: &Progress,
-) -> Result<Vec<[f64; 3]>, Failure> {
+) -> Result<Vec<[f64; 3]>, SolveFailure> {
     let unit = start.centroid_fraction;
     let bounds: Vec<f64> = start.centers.as_flattened().iter().map(|coordinate| coordinate / unit).collect();
     let near_bounds: Vec<f64> = bounds.iter().map(|bound| bound.min(FAR_BOUND)).collect();
@@ -62,7 +62,7 @@ fn minimize(
     bounds: &[f64],
     back_end: &str,
     progress: &Progress,
-) -> Result<Vec<f64>, Failure> {
+) -> Result<Vec<f64>, SolveFailure> {
     progress.report(SET_UP_STAGE, 0.0)?;
     check_fits(SET_UP_BYTES_PER_FACE * mesh.topology().faces().len() as u64)?;
     let (quadratic, linear) = objective(mesh);
@@ -75,7 +75,7 @@ fn minimize(
     progress.report(SET_UP_STAGE, 0.01)?;
     let mut solver =
         DefaultSolver::new(&quadratic, &linear, &constraints, &right_sides, &cones, settings(back_end))
-            .map_err(|error| Failure::Stalled(format!("Clarabel refused the problem: {error}")))?;
+            .map_err(|error| SolveFailure::Stalled(format!("Clarabel refused the problem: {error}")))?;
     check_fits(size_of::<f64>() as u64 * solver.info.linsolver.nnzL as u64)?;
 
     progress.report(OPTIMIZING_STAGE, 0.05)?;
@@ -86,7 +86,7 @@ fn minimize(
     match solver.solution.status {
         SolverStatus::Solved | SolverStatus::AlmostSolved => Ok(solver.solution.x),
         SolverStatus::CallbackTerminated => Err(Cancelled.into()),
-        status => Err(Failure::Stalled(format!("Clarabel stopped with the status {status}"))),
+        status => Err(SolveFailure::Stalled(format!("Clarabel stopped with the status {status}"))),
     }
 }
 

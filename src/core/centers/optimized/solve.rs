@@ -1,7 +1,7 @@
 //! The optimized centres of a whole mesh: chooses the solver, and falls back on Clarabel if the fast one stalls.
 
 use super::extra_unknowns::ExtraUnknowns;
-use super::failure::Failure;
+use super::failure::SolveFailure;
 use super::start::Start;
 use super::{paper_form, whole};
 use crate::centers::local_rule::LocalRule;
@@ -66,14 +66,14 @@ pub(super) fn solve_with_fallback(
             centers.faces = faces;
             Ok(Solution { centers, extra_unknowns: Some(extra_unknowns) })
         }
-        Err(Failure::Stalled(reason)) => {
+        Err(SolveFailure::Stalled(reason)) => {
             progress.warn(format!(
                 "the fast solver gave up ({reason}), so Clarabel takes over, which is much slower"
             ));
             centers.faces = paper_form::solve(mesh, &start, DEFAULT_BACK_END, progress)?;
             Ok(Solution { centers, extra_unknowns: None })
         }
-        Err(Failure::Fatal(error)) => Err(error),
+        Err(SolveFailure::Fatal(error)) => Err(error),
     }
 }
 

@@ -6,7 +6,7 @@ use super::edge_form::EdgeForm;
 use super::extra_unknowns::ExtraUnknowns;
 use super::face_shape::FaceShape;
 use super::face_state::FaceState;
-use super::failure::Failure;
+use super::failure::SolveFailure;
 use super::fans::FanFace;
 use super::interior_point::{InteriorPoint, final_barrier};
 use super::start::Start;
@@ -46,7 +46,7 @@ pub(super) fn solve(
     max_iterations: usize,
     progress: &Progress,
     mut on_iterate: Option<impl FnMut(Vec<[f64; 3]>)>,
-) -> Result<(Vec<[f64; 3]>, ExtraUnknowns), Failure> {
+) -> Result<(Vec<[f64; 3]>, ExtraUnknowns), SolveFailure> {
     let face_count = mesh.topology().faces().len();
     check_size(face_count)?;
     let (mut solver, extra_unknowns) = set_up(mesh, start, progress)?;
@@ -60,7 +60,7 @@ pub(super) fn solve(
             .report(OPTIMIZING_STAGE, (SET_UP_FRACTION + (0.99 - SET_UP_FRACTION) * fraction_done) as f32)?;
         solver.iterate(progress)?;
         if !solver.barrier().is_finite() {
-            return Err(Failure::Stalled("a step was not finite".into()));
+            return Err(SolveFailure::Stalled("a step was not finite".into()));
         }
         if solver.has_converged(scale, 0.0) {
             return Ok((solver.centers(0.0), extra_unknowns));
@@ -75,13 +75,13 @@ pub(super) fn solve(
         }
         fraction_done = fraction_done.max(estimate_fraction_done(first_barrier, solver.barrier(), scale));
     }
-    Err(Failure::Stalled(format!("it did not converge in {max_iterations} iterations")))
+    Err(SolveFailure::Stalled(format!("it did not converge in {max_iterations} iterations")))
 }
 
 /// Refuses a mesh with more faces than can be numbered, or than fit in the memory.
-fn check_size(face_count: usize) -> Result<(), Failure> {
+fn check_size(face_count: usize) -> Result<(), SolveFailure> {
     if face_count >= FanFace::MAX_FACES {
-        return Err(Failure::refused(format!("it takes fewer than {} faces", FanFace::MAX_FACES)));
+        return Err(SolveFailure::refused(format!("it takes fewer than {} faces", FanFace::MAX_FACES)));
     }
     check_fits(BYTES_PER_FACE * face_count as u64)?;
     Ok(())

@@ -9,7 +9,7 @@ use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 use serde_json::{Value, json};
 
-use super::{Cell, joined_triangles, point_count, triangle_count};
+use super::{ExportedCell, joined_triangles, point_count, triangle_count};
 use crate::export::provenance::Entry;
 use crate::mesh::Point;
 use crate::mesh::tet_mesh::bounding_box;
@@ -29,7 +29,7 @@ const MAX_RELATIVE_OFFSET: f64 = 16.0;
 /// Writes a `.gltf` file.
 pub(in crate::export) fn write_text(
     out: &mut dyn Write,
-    cells: &[Cell],
+    cells: &[ExportedCell],
     provenance: &[Entry],
 ) -> io::Result<()> {
     let Gltf { mut document, buffer } = Gltf::new(cells, provenance)?;
@@ -41,7 +41,7 @@ pub(in crate::export) fn write_text(
 /// Writes a `.glb` file: a header, a chunk with the document, and a chunk with the buffer.
 pub(in crate::export) fn write_binary(
     out: &mut dyn Write,
-    cells: &[Cell],
+    cells: &[ExportedCell],
     provenance: &[Entry],
 ) -> io::Result<()> {
     const VERSION: u32 = 2;
@@ -78,7 +78,7 @@ struct Gltf {
 }
 
 impl Gltf {
-    fn new(cells: &[Cell], provenance: &[Entry]) -> io::Result<Self> {
+    fn new(cells: &[ExportedCell], provenance: &[Entry]) -> io::Result<Self> {
         // Cells that are far away are stored around their own middle, and the scene moves them back.
         let [low, high] = bounding_box(cells.iter().flat_map(|cell| &cell.points));
         let is_far = low.amax() > MAX_RELATIVE_OFFSET * (high - low).max();
@@ -102,7 +102,7 @@ fn stored_position(point: &Point, origin: &Point) -> [f32; 3] {
     (point - origin).cast::<f32>().into()
 }
 
-fn fill_buffer(cells: &[Cell], origin: &Point) -> Vec<u8> {
+fn fill_buffer(cells: &[ExportedCell], origin: &Point) -> Vec<u8> {
     let mut buffer = Vec::with_capacity(ITEM_BYTES * (2 * point_count(cells) + triangle_count(cells)));
     for cell in cells {
         for point in &cell.points {
@@ -122,7 +122,7 @@ fn fill_buffer(cells: &[Cell], origin: &Point) -> Vec<u8> {
 }
 
 /// The document for a buffer whose positions are relative to `origin`, and lie between `low` and `high`.
-fn describe_scene(cells: &[Cell], origin: Point, [low, high]: [[f32; 3]; 2]) -> Value {
+fn describe_scene(cells: &[ExportedCell], origin: Point, [low, high]: [[f32; 3]; 2]) -> Value {
     let points = point_count(cells);
     let triangles = triangle_count(cells);
     json!({

@@ -23,7 +23,7 @@ const WELD_TOLERANCE: f64 = 1e-10;
 const CELLS_PER_REPORT: usize = 4096;
 
 /// One vertex's dual cell, exploded, as a closed surface whose triangles share their points.
-pub(super) struct Cell {
+pub(super) struct ExportedCell {
     vertex: usize,
     color: [u8; 3],
     points: Vec<Point>,
@@ -32,7 +32,7 @@ pub(super) struct Cell {
 }
 
 /// Builds the cells that have a colour and enclose something, by ascending vertex.
-pub(super) fn build(source: &Source, progress: &Progress) -> Result<Vec<Cell>, Cancelled> {
+pub(super) fn build(source: &Source, progress: &Progress) -> Result<Vec<ExportedCell>, Cancelled> {
     let colors = source.colors();
     let mut shown = Vec::new();
     for vertex in source.mesh.topology().used_vertices() {
@@ -50,7 +50,7 @@ pub(super) fn build(source: &Source, progress: &Progress) -> Result<Vec<Cell>, C
     Ok(cells)
 }
 
-fn build_cell(source: &Source, vertex: usize, color: [u8; 3]) -> Cell {
+fn build_cell(source: &Source, vertex: usize, color: [u8; 3]) -> ExportedCell {
     // The corners, three for each triangle, are taken relative to the cell's vertex.
     let apex = source.mesh.points()[vertex];
     let surface = cell_surface(source.mesh, source.centers, vertex);
@@ -73,19 +73,19 @@ fn build_cell(source: &Source, vertex: usize, color: [u8; 3]) -> Cell {
     };
     let kept = without_degenerate_triangles(welded_triangles);
     let triangles = kept.into_iter().map(|triangle| triangle.map(&mut point_index)).collect();
-    Cell { vertex, color, points, triangles }
+    ExportedCell { vertex, color, points, triangles }
 }
 
-fn point_count(cells: &[Cell]) -> usize {
+fn point_count(cells: &[ExportedCell]) -> usize {
     cells.iter().map(|cell| cell.points.len()).sum()
 }
 
-fn triangle_count(cells: &[Cell]) -> usize {
+fn triangle_count(cells: &[ExportedCell]) -> usize {
     cells.iter().map(|cell| cell.triangles.len()).sum()
 }
 
 /// The triangles of all cells, with their points numbered on from one cell to the next.
-fn joined_triangles(cells: &[Cell]) -> impl Iterator<Item = [u32; 3]> {
+fn joined_triangles(cells: &[ExportedCell]) -> impl Iterator<Item = [u32; 3]> {
     let mut next_point = 0;
     cells.iter().flat_map(move |cell| {
         let first_point = next_point;

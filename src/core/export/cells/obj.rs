@@ -4,10 +4,14 @@
 
 use std::io::{self, Write};
 
-use super::Cell;
+use super::ExportedCell;
 use crate::export::provenance::{Entry, as_comments};
 
-pub(in crate::export) fn write(out: &mut dyn Write, cells: &[Cell], provenance: &[Entry]) -> io::Result<()> {
+pub(in crate::export) fn write(
+    out: &mut dyn Write,
+    cells: &[ExportedCell],
+    provenance: &[Entry],
+) -> io::Result<()> {
     writeln!(out, "# Dual cells from dualvol")?;
     write!(out, "{}", as_comments(provenance, "#"))?;
     writeln!(out, "o cells")?;

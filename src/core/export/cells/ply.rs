@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{Cell, joined_triangles, point_count, triangle_count};
+use super::{ExportedCell, joined_triangles, point_count, triangle_count};
 use crate::export::provenance::{Entry, as_comments};
 
 /// The type and the name of each value that a point has, in the order in which they are written.
@@ -11,7 +11,11 @@ const POINT_PROPERTIES: [&str; 7] =
 
 const CORNERS_PER_FACE: u8 = 3;
 
-pub(in crate::export) fn write(out: &mut dyn Write, cells: &[Cell], provenance: &[Entry]) -> io::Result<()> {
+pub(in crate::export) fn write(
+    out: &mut dyn Write,
+    cells: &[ExportedCell],
+    provenance: &[Entry],
+) -> io::Result<()> {
     write_header(out, cells, provenance)?;
     for cell in cells {
         for point in &cell.points {
@@ -27,7 +31,7 @@ pub(in crate::export) fn write(out: &mut dyn Write, cells: &[Cell], provenance: 
     Ok(())
 }
 
-fn write_header(out: &mut dyn Write, cells: &[Cell], provenance: &[Entry]) -> io::Result<()> {
+fn write_header(out: &mut dyn Write, cells: &[ExportedCell], provenance: &[Entry]) -> io::Result<()> {
     writeln!(out, "ply")?;
     writeln!(out, "format binary_little_endian 1.0")?;
     writeln!(out, "comment Dual cells from dualvol")?;

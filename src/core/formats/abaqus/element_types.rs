@@ -1,7 +1,7 @@
 //! Tells the shape of an element from the name of its type. Such a name is mostly a family, `3D`, the number
 //! of nodes, and options, as in `C3D10M`.
 
-use crate::formats::shape::Shape;
+use crate::formats::shape::CellShape;
 
 /// Solids for stress, heat, acoustics, flow and electromagnetics, and cohesive and gasket layers.
 /// Membranes (`M3D4`) and rigid faces (`R3D4`) are named alike, but are surfaces.
@@ -33,14 +33,14 @@ const CURVE_PREFIXES: &[&str] = &[
 /// What the reader needs to know about a type of element.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct ElementType {
-    /// A type that is not known to have no volume is [`Shape::Unknown`], so that it gets a warning.
-    pub shape: Shape,
+    /// A type that is not known to have no volume is [`CellShape::Unknown`], so that it gets a warning.
+    pub shape: CellShape,
     /// The least number of nodes that a record has. It is known only for solids.
     pub node_count: Option<usize>,
 }
 
 impl ElementType {
-    pub(super) const LINEAR_TET: Self = Self::solid(Shape::Tet, 4);
+    pub(super) const LINEAR_TET: Self = Self::solid(CellShape::Tet, 4);
 
     /// The type whose name, in upper case, is `name`.
     ///
@@ -49,22 +49,22 @@ impl ElementType {
     pub(super) fn from_name(name: &str, is_flow_model: impl FnOnce() -> bool) -> Self {
         // `D` is a link in one of CalculiX's networks.
         if has_prefix(name, CURVE_PREFIXES) || name == "D" {
-            return Self::without_node_count(Shape::Curve);
+            return Self::without_node_count(CellShape::Curve);
         }
         if let Some(solid) = solid_node_count(name, is_flow_model).and_then(Self::solid_with_nodes) {
             return solid;
         }
         if has_prefix(name, TRIANGLE_PREFIXES) {
-            return Self::without_node_count(Shape::Triangle);
+            return Self::without_node_count(CellShape::Triangle);
         }
         if has_prefix(name, SURFACE_PREFIXES) {
-            return Self::without_node_count(Shape::Surface);
+            return Self::without_node_count(CellShape::Surface);
         }
         // These are cylindrical solids, whose records go on as any solid's do.
         match name.strip_prefix("CCL").and_then(leading_number) {
-            Some(node_count @ (9 | 18)) => Self::solid(Shape::Prism, node_count),
-            Some(node_count @ (12 | 24)) => Self::solid(Shape::Hexahedron, node_count),
-            _ => Self::without_node_count(Shape::Unknown),
+            Some(node_count @ (9 | 18)) => Self::solid(CellShape::Prism, node_count),
+            Some(node_count @ (12 | 24)) => Self::solid(CellShape::Hexahedron, node_count),
+            _ => Self::without_node_count(CellShape::Unknown),
         }
     }
 
@@ -73,9 +73,9 @@ impl ElementType {
     /// keeps track of that from one call to the next.
     pub(super) fn from_name_in_version_1(name: &str, has_seen_solid: &mut bool) -> Self {
         let element_type = Self::from_name(name, || !*has_seen_solid);
-        let is_gasket_tet = name.starts_with("GK3D4") && element_type.shape == Shape::Tet;
+        let is_gasket_tet = name.starts_with("GK3D4") && element_type.shape == CellShape::Tet;
         if name.starts_with("TET") || is_gasket_tet {
-            return Self::without_node_count(Shape::Unknown);
+            return Self::without_node_count(CellShape::Unknown);
         }
 
         let is_solid = element_type.node_count.is_some() && !has_prefix(name, &["F3D", "CCL"]);
@@ -88,21 +88,21 @@ impl ElementType {
     /// The solid whose name gives this number of nodes.
     fn solid_with_nodes(node_count: usize) -> Option<Self> {
         match node_count {
-            4 | 10 => Some(Self::solid(Shape::Tet, node_count)),
-            5 | 13 => Some(Self::solid(Shape::Pyramid, node_count)),
-            6 | 12 | 15 => Some(Self::solid(Shape::Prism, node_count)),
-            8 | 18 | 20 => Some(Self::solid(Shape::Hexahedron, node_count)),
+            4 | 10 => Some(Self::solid(CellShape::Tet, node_count)),
+            5 | 13 => Some(Self::solid(CellShape::Pyramid, node_count)),
+            6 | 12 | 15 => Some(Self::solid(CellShape::Prism, node_count)),
+            8 | 18 | 20 => Some(Self::solid(CellShape::Hexahedron, node_count)),
             // This type may leave out the nodes on its six faces.
-            27 => Some(Self::solid(Shape::Hexahedron, 21)),
+            27 => Some(Self::solid(CellShape::Hexahedron, 21)),
             _ => None,
         }
     }
 
-    const fn solid(shape: Shape, node_count: usize) -> Self {
+    const fn solid(shape: CellShape, node_count: usize) -> Self {
         Self { shape, node_count: Some(node_count) }
     }
 
-    fn without_node_count(shape: Shape) -> Self {
+    fn without_node_count(shape: CellShape) -> Self {
         Self { shape, node_count: None }
     }
 }

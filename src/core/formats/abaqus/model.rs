@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::placement::RigidMotion;
 use super::sets::ScopeSets;
-use crate::formats::cells::{Cell, Cells};
+use crate::formats::cells::{Cells, ParsedCell};
 use crate::mesh::Point;
 
 /// The index of the scope that lies outside all parts and instances.
@@ -30,8 +30,8 @@ impl Scope {
     }
 
     /// Adds an element whose record stands at this global `offset`.
-    pub(super) fn add_element(&mut self, tag: i64, cell: Cell, offset: usize) {
-        if matches!(cell, Cell::Tet(_)) {
+    pub(super) fn add_element(&mut self, tag: i64, cell: ParsedCell, offset: usize) {
+        if matches!(cell, ParsedCell::Tet(_)) {
             self.tet_tags.push(tag);
             self.cells.add(cell, 0, offset);
         } else {

@@ -5,10 +5,10 @@
 
 use super::element_types::ElementType;
 use super::lines::{fields, next_line, parse_coordinate, parse_integer};
-use crate::formats::cells::Cell;
+use crate::formats::cells::ParsedCell;
 use crate::formats::error::Result;
 use crate::formats::scanner::Scanner;
-use crate::formats::shape::Shape;
+use crate::formats::shape::CellShape;
 use crate::formats::{Reading, number};
 
 /// A node's record is its tag and three coordinates.
@@ -25,7 +25,7 @@ pub(super) struct NodeRecord {
 
 pub(super) struct ElementRecord {
     pub tag: i64,
-    pub cell: Cell,
+    pub cell: ParsedCell,
 }
 
 pub(super) fn read_node<'a>(
@@ -70,7 +70,7 @@ pub(super) fn read_element<'a>(
     scanner: &mut Scanner<'a>,
     element_type: ElementType,
 ) -> Result<ElementRecord> {
-    if let ElementType { shape: Shape::Tet, node_count: Some(node_count) } = element_type {
+    if let ElementType { shape: CellShape::Tet, node_count: Some(node_count) } = element_type {
         read_tet(line, scanner, node_count)
     } else {
         Ok(read_other_element(line, scanner, element_type))
@@ -99,7 +99,7 @@ fn read_tet<'a>(mut line: &'a [u8], scanner: &mut Scanner<'a>, node_count: usize
         }
         if field_count > node_count {
             let [tag, corners @ ..] = tag_and_corners;
-            return Ok(ElementRecord { tag, cell: Cell::Tet(corners) });
+            return Ok(ElementRecord { tag, cell: ParsedCell::Tet(corners) });
         }
 
         let Some(next) = take_data_line(scanner) else {
@@ -120,10 +120,11 @@ fn read_other_element(line: &[u8], scanner: &mut Scanner, element_type: ElementT
     // A triangle may label a face, so its tag and its three corners are kept.
     let numbers: Vec<i64> = fields(line).take(4).map_while(number::integer).collect();
     match numbers.split_first() {
-        Some((&tag, corners)) => {
-            ElementRecord { tag, cell: Cell::from_tags(shape, corners).unwrap_or(Cell::Other(shape)) }
-        }
-        None => ElementRecord { tag: 0, cell: Cell::Other(shape) },
+        Some((&tag, corners)) => ElementRecord {
+            tag,
+            cell: ParsedCell::from_tags(shape, corners).unwrap_or(ParsedCell::Other(shape)),
+        },
+        None => ElementRecord { tag: 0, cell: ParsedCell::Other(shape) },
     }
 }
 

@@ -5,7 +5,7 @@ use nalgebra::{Quaternion, UnitQuaternion};
 use super::regions::Domain;
 use super::values::parse_reals;
 use crate::formats::error::Result;
-use crate::formats::xml::Element;
+use crate::formats::xml::XmlElement;
 use crate::mesh::Point;
 
 #[derive(Default)]
@@ -28,7 +28,7 @@ impl PartInstance {
     }
 
     /// Takes a tag that stands directly inside the `<Instance>`, with its `text`.
-    pub(super) fn add_tag(&mut self, element: &Element, text: &[u8]) -> Result<()> {
+    pub(super) fn add_tag(&mut self, element: &XmlElement, text: &[u8]) -> Result<()> {
         match element.name.as_str() {
             "elements" => self.material_overrides.push(Domain::from_tag(element)),
             "scale" => self.scale = Some(Point::from(parse_reals(text)?)),
@@ -56,7 +56,7 @@ impl PartInstance {
 
 /// A `<rotate>` holds a rotation vector or Euler angles, both in degrees, or else a quaternion. A quaternion
 /// of zero is no rotation.
-fn parse_rotation(element: &Element, text: &[u8]) -> Result<Option<UnitQuaternion<f64>>> {
+fn parse_rotation(element: &XmlElement, text: &[u8]) -> Result<Option<UnitQuaternion<f64>>> {
     if element.has_attribute_value("type", "vector") {
         let axis_times_angle = Point::from(parse_reals(text)?.map(f64::to_radians));
         return Ok(Some(UnitQuaternion::new(axis_times_angle)));

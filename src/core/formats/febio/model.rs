@@ -8,11 +8,11 @@ use std::mem;
 use super::instance::PartInstance;
 use super::regions::Domain;
 use super::values::{parse_cell, parse_reals};
-use crate::formats::cells::{Cell, Cells};
+use crate::formats::cells::{Cells, ParsedCell};
 use crate::formats::error::Result;
 use crate::formats::names::NameLabels;
 use crate::formats::number;
-use crate::formats::xml::Element;
+use crate::formats::xml::XmlElement;
 use crate::mesh::Point;
 use crate::mesh::attributes::LabeledTriangle;
 
@@ -49,8 +49,8 @@ impl FebioModel {
     /// Takes a tag with its `text` and its global `offset`. Its `ancestors` begin with the root.
     pub(super) fn add_tag(
         &mut self,
-        element: &Element,
-        ancestors: &[Element],
+        element: &XmlElement,
+        ancestors: &[XmlElement],
         text: &[u8],
         offset: usize,
     ) -> Result<()> {
@@ -77,7 +77,7 @@ impl FebioModel {
         Ok(())
     }
 
-    fn close_part(&mut self, element: &Element, offset: usize) {
+    fn close_part(&mut self, element: &XmlElement, offset: usize) {
         let mut part = mem::take(&mut self.open_part);
         part.name = element.attribute("name").map(str::to_owned);
         if element.has_attribute_value("type", "instance") {
@@ -86,7 +86,7 @@ impl FebioModel {
         self.parts.push(part);
     }
 
-    fn close_instance(&mut self, element: &Element, offset: usize) {
+    fn close_instance(&mut self, element: &XmlElement, offset: usize) {
         let mut instance = mem::take(&mut self.open_instance);
         instance.part = element.attribute("part").map(str::to_owned);
         instance.offset = offset;
@@ -95,7 +95,7 @@ impl FebioModel {
 }
 
 /// The names of the first four `ancestors` after the root, with `""` for each that there is not.
-fn names_below_root(ancestors: &[Element]) -> [&str; 4] {
+fn names_below_root(ancestors: &[XmlElement]) -> [&str; 4] {
     let mut names = [""; 4];
     for (name, ancestor) in names.iter_mut().zip(ancestors.iter().skip(1)) {
         *name = &ancestor.name;
@@ -107,9 +107,9 @@ fn names_below_root(ancestors: &[Element]) -> [&str; 4] {
 struct ListItem<'a> {
     /// The name of the list, in lower case.
     list: &'a str,
-    element: &'a Element,
+    element: &'a XmlElement,
     /// The list's own tag.
-    parent: &'a Element,
+    parent: &'a XmlElement,
     text: &'a [u8],
     offset: usize,
 }
@@ -143,14 +143,15 @@ impl Part {
         let domain_name = parent.attribute("name").or(parent.attribute("elset"));
 
         let cell = parse_cell(type_name, item.text)?;
-        let label = if matches!(cell, Cell::Tet(_)) { self.domain_number(domain_name, material) } else { 0 };
+        let label =
+            if matches!(cell, ParsedCell::Tet(_)) { self.domain_number(domain_name, material) } else { 0 };
         self.cells.add(cell, label, item.offset);
         Ok(())
     }
 
     /// Only a triangle of a surface with a name gives a boundary label. Any other face is passed over.
     fn add_face(&mut self, item: &ListItem, surface_labels: &mut NameLabels) {
-        if let Ok(Cell::Triangle(corners)) = parse_cell(&item.element.name, item.text)
+        if let Ok(ParsedCell::Triangle(corners)) = parse_cell(&item.element.name, item.text)
             && let Some(surface) = item.parent.attribute("name")
         {
             self.cells.triangles.push(LabeledTriangle { corners, label: surface_labels.label_for(surface) });

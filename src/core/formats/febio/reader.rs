@@ -8,7 +8,7 @@ use crate::formats::content::Content;
 use crate::formats::error::{ReadError, Result};
 use crate::formats::inclusions::{self, FileContext, Inclusions};
 use crate::formats::scanner::Scanner;
-use crate::formats::xml::{self, Element};
+use crate::formats::xml::{self, XmlElement};
 use crate::formats::{encoding, file};
 use crate::progress::Progress;
 
@@ -18,7 +18,7 @@ const MESH_SECTIONS: &[&str] = &["geometry", "mesh", "material", "meshdomains"];
 pub(in crate::formats) fn read(bytes: &[u8], path: Option<&Path>, progress: &Progress) -> Result<Content> {
     let mut reader =
         FebioReader { model: FebioModel::default(), inclusions: Inclusions::for_main_file(bytes), progress };
-    reader.read_file(Document { bytes, context: FileContext::main_file(path), wanted: &[] })?;
+    reader.read_file(FebioDocument { bytes, context: FileContext::main_file(path), wanted: &[] })?;
 
     let FebioReader { model, inclusions, .. } = reader;
     let scanner = Scanner::new(bytes, progress);
@@ -47,7 +47,7 @@ fn directly_included_files(bytes: &[u8], referrer: &Path) -> Vec<PathBuf> {
 }
 
 /// The name of the file that an `<Include>` holds, or that a section or a part takes its content `from`.
-fn included_name(element: &Element, ancestors: &[Element], bytes: &[u8]) -> Option<String> {
+fn included_name(element: &XmlElement, ancestors: &[XmlElement], bytes: &[u8]) -> Option<String> {
     let is_section = ancestors.len() == 1;
     if is_section && element.name == "include" {
         let text = element.text(bytes).bytes;
@@ -72,17 +72,17 @@ fn unescaped(text: String) -> String {
 
 /// A file that is being read.
 #[derive(Clone, Copy)]
-struct Document<'a> {
+struct FebioDocument<'a> {
     bytes: &'a [u8],
     context: FileContext<'a>,
     /// The tags that lead from the root to the one section or part that is wanted from this file. There are
     /// none if the whole file is wanted.
-    wanted: &'a [Element],
+    wanted: &'a [XmlElement],
 }
 
-impl Document<'_> {
+impl FebioDocument<'_> {
     /// Whether `element` lies in the wanted section or part, or on the way to it.
-    fn wants(&self, element: &Element, ancestors: &[Element]) -> bool {
+    fn wants(&self, element: &XmlElement, ancestors: &[XmlElement]) -> bool {
         self.wanted
             .iter()
             .zip(tags_below_root(element, ancestors))
@@ -91,12 +91,15 @@ impl Document<'_> {
 }
 
 /// The tags that lead from the root to `element`, which is the last of them. The root itself is left out.
-fn tags_below_root<'a>(element: &'a Element, ancestors: &'a [Element]) -> impl Iterator<Item = &'a Element> {
+fn tags_below_root<'a>(
+    element: &'a XmlElement,
+    ancestors: &'a [XmlElement],
+) -> impl Iterator<Item = &'a XmlElement> {
     ancestors.iter().chain([element]).skip(1)
 }
 
 /// Whether two tags stand for the same section, or for the same part.
-fn is_same_tag(a: &Element, b: &Element) -> bool {
+fn is_same_tag(a: &XmlElement, b: &XmlElement) -> bool {
     a.name == b.name && (a.name != "part" || a.attribute("name") == b.attribute("name"))
 }
 
@@ -107,7 +110,7 @@ struct FebioReader<'a> {
 }
 
 impl FebioReader<'_> {
-    fn read_file(&mut self, document: Document) -> Result<()> {
+    fn read_file(&mut self, document: FebioDocument) -> Result<()> {
         let scanner = Scanner::new(document.bytes, self.progress);
         let unclosed = xml::walk(&scanner, |element, ancestors| {
             if document.wants(&element, ancestors) {
@@ -125,10 +128,15 @@ impl FebioReader<'_> {
     }
 
     /// Takes a tag that has just been closed.
-    fn read_tag(&mut self, element: &Element, ancestors: &[Element], document: Document) -> Result<()> {
+    fn read_tag(
+        &mut self,
+        element: &XmlElement,
+        ancestors: &[XmlElement],
+        document: FebioDocument,
+    ) -> Result<()> {
         let offset = document.context.start + element.offset;
         if let Some(name) = included_name(element, ancestors, document.bytes) {
-            let wanted: Vec<Element> =
+            let wanted: Vec<XmlElement> =
                 tags_below_root(element, ancestors).filter(|tag| tag.name != "include").cloned().collect();
             return self.include(&name, &wanted, document.context, offset);
         }
@@ -140,7 +148,7 @@ impl FebioReader<'_> {
     fn include(
         &mut self,
         name: &str,
-        wanted: &[Element],
+        wanted: &[XmlElement],
         referrer: FileContext,
         offset: usize,
     ) -> Result<()> {
@@ -151,7 +159,7 @@ impl FebioReader<'_> {
         let bytes = self.inclusions.load(&path, referrer.depth, self.progress)?;
 
         let file = self.inclusions.begin(path, bytes, referrer);
-        let outcome = self.read_file(Document { bytes: &file.bytes, context: file.context(), wanted });
+        let outcome = self.read_file(FebioDocument { bytes: &file.bytes, context: file.context(), wanted });
         self.inclusions.finish(file, outcome)
     }
 }

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use crate::formats::content::Content;
 use crate::formats::names::NameLabels;
-use crate::formats::xml::Element;
+use crate::formats::xml::XmlElement;
 
 /// A list of elements that have one material.
 pub(super) struct Domain {
@@ -16,7 +16,7 @@ pub(super) struct Domain {
 
 impl Domain {
     /// The domain that a tag names and gives a material.
-    pub(super) fn from_tag(element: &Element) -> Self {
+    pub(super) fn from_tag(element: &XmlElement) -> Self {
         Self::new(element.attribute("name"), element.attribute("mat"))
     }
 

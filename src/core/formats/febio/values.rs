@@ -1,25 +1,25 @@
 //! Parses the text inside FEBio's tags: lists of numbers, and the nodes of an element.
 
-use crate::formats::cells::Cell;
+use crate::formats::cells::ParsedCell;
 use crate::formats::error::{ReadError, Result, quoted};
 use crate::formats::number;
 use crate::formats::scanner::{comma_or_blank_fields, starts_with_any_case};
-use crate::formats::shape::Shape;
+use crate::formats::shape::CellShape;
 
 /// How the names of the element types begin. A name is a shape, its number of nodes, and perhaps a rule of
 /// integration, as in `tet4` and `TET10G8`.
-const TYPE_PREFIXES: &[(&str, Shape)] = &[
-    ("tet", Shape::Tet),
-    ("ut4", Shape::Tet),
-    ("hex", Shape::Hexahedron),
-    ("penta", Shape::Prism),
-    ("pyra", Shape::Pyramid),
-    ("tri", Shape::Triangle),
-    ("quad", Shape::Surface),
-    ("q4", Shape::Surface),
-    ("line", Shape::Curve),
-    ("truss", Shape::Curve),
-    ("beam", Shape::Curve),
+const TYPE_PREFIXES: &[(&str, CellShape)] = &[
+    ("tet", CellShape::Tet),
+    ("ut4", CellShape::Tet),
+    ("hex", CellShape::Hexahedron),
+    ("penta", CellShape::Prism),
+    ("pyra", CellShape::Pyramid),
+    ("tri", CellShape::Triangle),
+    ("quad", CellShape::Surface),
+    ("q4", CellShape::Surface),
+    ("line", CellShape::Curve),
+    ("truss", CellShape::Curve),
+    ("beam", CellShape::Curve),
 ];
 
 /// Parses exactly `N` finite numbers.
@@ -36,25 +36,25 @@ pub(super) fn parse_reals<const N: usize>(text: &[u8]) -> Result<[f64; N]> {
 
 /// Parses the nodes of an element of this type. Only a damaged tet is an error, since the mesh can do without
 /// any other element.
-pub(super) fn parse_cell(type_name: &str, text: &[u8]) -> Result<Cell> {
+pub(super) fn parse_cell(type_name: &str, text: &[u8]) -> Result<ParsedCell> {
     let shape = shape_of(type_name);
     let corners: Option<Vec<i64>> = comma_or_blank_fields(text).take(4).map(number::integer).collect();
-    if let Some(cell) = corners.and_then(|corners| Cell::from_tags(shape, &corners)) {
+    if let Some(cell) = corners.and_then(|corners| ParsedCell::from_tags(shape, &corners)) {
         return Ok(cell);
     }
-    if shape == Shape::Tet {
+    if shape == CellShape::Tet {
         return Err(unexpected("the numbers of a tet's nodes", text));
     }
-    Ok(Cell::Other(shape))
+    Ok(ParsedCell::Other(shape))
 }
 
-fn shape_of(type_name: &str) -> Shape {
+fn shape_of(type_name: &str) -> CellShape {
     for &(prefix, shape) in TYPE_PREFIXES {
         if starts_with_any_case(type_name.as_bytes(), prefix) {
             return shape;
         }
     }
-    Shape::Unknown
+    CellShape::Unknown
 }
 
 fn unexpected(expected: &str, found: &[u8]) -> ReadError {

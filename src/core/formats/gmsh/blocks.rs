@@ -7,7 +7,7 @@
 use std::iter;
 
 use super::element_types::{ElementType, LINEAR_TET};
-use super::elements::Elements;
+use super::elements::GmshElements;
 use super::entities::{Entities, Entity, VOLUME_DIMENSION};
 use super::sections::has_another_record;
 use super::version::Version;
@@ -20,12 +20,12 @@ const NOT_PARAMETRIC: i64 = 0;
 
 /// What the blocks of a section hold.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Records {
+enum BlockRecords {
     Nodes,
     Elements,
 }
 
-impl Records {
+impl BlockRecords {
     /// The word for them in messages.
     fn noun(self) -> &'static str {
         match self {
@@ -61,7 +61,7 @@ struct BlockHeader {
 
 pub(super) fn read_nodes(scanner: &mut Scanner, version: Version) -> Result<TaggedPoints> {
     let mut nodes = TaggedPoints::default();
-    read_blocks(scanner, version, Records::Nodes, |scanner, header| {
+    read_blocks(scanner, version, BlockRecords::Nodes, |scanner, header| {
         read_node_block(scanner, version, &header, &mut nodes)
     })?;
     Ok(nodes)
@@ -104,10 +104,10 @@ pub(super) fn read_elements(
     scanner: &mut Scanner,
     version: Version,
     entities: &Entities,
-    elements: &mut Elements,
+    elements: &mut GmshElements,
 ) -> Result<()> {
     let tag_type = version.tag_type();
-    read_blocks(scanner, version, Records::Elements, |scanner, header| {
+    read_blocks(scanner, version, BlockRecords::Elements, |scanner, header| {
         let element_type = ElementType::from_code(header.type_code);
         let groups = entities.groups_of(header.entity);
         let is_left_out = elements.leaves_out_ghosts() && entities.is_ghost(header.entity);
@@ -128,7 +128,7 @@ pub(super) fn read_elements(
 fn read_blocks(
     scanner: &mut Scanner,
     version: Version,
-    records: Records,
+    records: BlockRecords,
     mut read_block: impl FnMut(&mut Scanner, BlockHeader) -> Result<()>,
 ) -> Result<()> {
     scanner.start_binary_data();
@@ -169,9 +169,9 @@ fn read_block_entity(scanner: &mut Scanner, version: Version) -> Result<Entity> 
 }
 
 /// Whether the rest of the section is exactly `count` records, with no block header before them.
-fn is_bare_block(scanner: &Scanner, records: Records, count: usize) -> bool {
+fn is_bare_block(scanner: &Scanner, records: BlockRecords, count: usize) -> bool {
     // A header has as many numbers as a node, so a header and one node too few would have the right length.
-    if records == Records::Nodes
+    if records == BlockRecords::Nodes
         && let Ok([_, _, type_code, block_count]) = scanner.clone().integers(Scalar::INT, "")
         && type_code == NOT_PARAMETRIC
         && block_count == count as i64 - 1

@@ -8,13 +8,13 @@ use std::collections::HashMap;
 use std::mem;
 
 use super::group_sets::{GroupSetId, GroupSets, NO_GROUPS};
-use crate::formats::cells::{Cell, Cells};
+use crate::formats::cells::{Cells, ParsedCell};
 use crate::formats::numbering::Numbering;
 use crate::formats::reading::Reading;
 use crate::formats::remarks::Remarks;
 
 #[derive(Default)]
-pub(super) struct Elements {
+pub(super) struct GmshElements {
     reading: Reading,
     pub group_sets: GroupSets,
     /// The cells. Until they are taken, each has a [`GroupSetId`] in place of its label.
@@ -36,11 +36,11 @@ pub(super) struct Elements {
 /// The element that was added last, which the next one may repeat.
 #[derive(Clone, Copy)]
 struct PreviousElement {
-    cell: Cell,
+    cell: ParsedCell,
     groups: GroupSetId,
 }
 
-impl Elements {
+impl GmshElements {
     pub(super) fn new(reading: Reading) -> Self {
         Self { reading, ..Self::default() }
     }
@@ -71,7 +71,7 @@ impl Elements {
 
     /// Adds the element at `offset` in the file, unless it repeats an earlier one.
     #[inline]
-    pub(super) fn add(&mut self, tag: i64, cell: Cell, groups: GroupSetId, offset: usize) {
+    pub(super) fn add(&mut self, tag: i64, cell: ParsedCell, groups: GroupSetId, offset: usize) {
         if let Some(previous) = self.previous
             && previous.cell == cell
             && previous.groups != groups
@@ -82,7 +82,7 @@ impl Elements {
         self.previous = Some(PreviousElement { cell, groups });
 
         match cell {
-            Cell::Tet(corners) => {
+            ParsedCell::Tet(corners) => {
                 if let Some(&tet) = self.earlier_tets.get(&corners) {
                     self.tet_aliases.push((tag, tet));
                     self.previous = None;
@@ -90,13 +90,13 @@ impl Elements {
                 }
                 self.tet_tags.push(tag);
             }
-            Cell::Other(shape) if shape.may_have_volume() => {
+            ParsedCell::Other(shape) if shape.may_have_volume() => {
                 let first_section = *self.first_section_of_solid.entry(tag).or_insert(self.section);
                 if first_section != self.section {
                     return;
                 }
             }
-            Cell::Triangle(_) | Cell::Other(_) => {}
+            ParsedCell::Triangle(_) | ParsedCell::Other(_) => {}
         }
         self.cells.add(cell, groups, offset);
     }
@@ -111,16 +111,16 @@ impl Elements {
     ) -> bool {
         let all_groups = self.group_sets.union(previous.groups, groups);
         match previous.cell {
-            Cell::Tet(_) => {
+            ParsedCell::Tet(_) => {
                 let tet = self.tet_tags.len() - 1;
                 self.cells.regions.set(tet, all_groups);
                 self.tet_aliases.push((tag, tet));
             }
-            Cell::Triangle(_) if previous.groups != NO_GROUPS => {
+            ParsedCell::Triangle(_) if previous.groups != NO_GROUPS => {
                 let Some(triangle) = self.cells.triangles.last_mut() else { return false };
                 triangle.label = all_groups;
             }
-            Cell::Triangle(_) | Cell::Other(_) => return false,
+            ParsedCell::Triangle(_) | ParsedCell::Other(_) => return false,
         }
         self.previous = Some(PreviousElement { groups: all_groups, ..previous });
         true

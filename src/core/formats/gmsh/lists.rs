@@ -1,9 +1,9 @@
 //! The nodes and elements of Gmsh's versions 1 and 2, which have one flat list of each.
 
 use super::element_types::ElementType;
-use super::elements::Elements;
+use super::elements::GmshElements;
 use super::sections::has_another_record;
-use crate::formats::cells::Cell;
+use crate::formats::cells::ParsedCell;
 use crate::formats::error::Result;
 use crate::formats::limits;
 use crate::formats::numbering::TaggedPoints;
@@ -76,7 +76,7 @@ pub(super) fn read_version_1_nodes(scanner: &mut Scanner, remarks: &mut Remarks)
 
 pub(super) fn read_version_1_elements(
     scanner: &mut Scanner,
-    elements: &mut Elements,
+    elements: &mut GmshElements,
     remarks: &mut Remarks,
 ) -> Result<()> {
     read_list(scanner, "elements", remarks, |scanner, _| {
@@ -84,7 +84,7 @@ pub(super) fn read_version_1_elements(
             scanner.integers(Scalar::INT, "an element's number, type or region")?;
         let shape = ElementType::from_code(type_code).shape();
         let nodes = scanner.count(Scalar::INT, "nodes of an element", 1)?;
-        let cell = Cell::read(scanner, shape, nodes, Scalar::INT)?;
+        let cell = ParsedCell::read(scanner, shape, nodes, Scalar::INT)?;
 
         let groups = elements.group_sets.single(group);
         elements.add(number, cell, groups, scanner.last_read_offset());
@@ -95,7 +95,7 @@ pub(super) fn read_version_1_elements(
 /// Reads the elements of version 2.
 pub(super) fn read_elements(
     scanner: &mut Scanner,
-    elements: &mut Elements,
+    elements: &mut GmshElements,
     remarks: &mut Remarks,
 ) -> Result<()> {
     read_list(scanner, "elements", remarks, |scanner, left| {
@@ -108,7 +108,7 @@ pub(super) fn read_elements(
 }
 
 /// Reads one element of a text file, where each gives its own type and its own count of tags.
-fn read_text_element(scanner: &mut Scanner, elements: &mut Elements) -> Result<()> {
+fn read_text_element(scanner: &mut Scanner, elements: &mut GmshElements) -> Result<()> {
     let number = scanner.integer(Scalar::INT, ELEMENT_NUMBER)?;
     let element_type = read_element_type(scanner)?;
     let tag_count = read_tag_count(scanner)?;
@@ -117,7 +117,7 @@ fn read_text_element(scanner: &mut Scanner, elements: &mut Elements) -> Result<(
 
 /// Reads a run of elements of a binary file, which gives the type and the count of tags once for all of them.
 /// Returns the length of the run, which must not be more than the elements that are `left`.
-fn read_binary_run(scanner: &mut Scanner, elements: &mut Elements, left: usize) -> Result<usize> {
+fn read_binary_run(scanner: &mut Scanner, elements: &mut GmshElements, left: usize) -> Result<usize> {
     let element_type = read_element_type(scanner)?;
     let length = read_run_length(scanner, left)?;
     let tag_count = read_tag_count(scanner)?;
@@ -152,7 +152,7 @@ fn read_tag_count(scanner: &mut Scanner) -> Result<usize> {
 #[inline]
 fn read_tags_and_nodes(
     scanner: &mut Scanner,
-    elements: &mut Elements,
+    elements: &mut GmshElements,
     number: i64,
     element_type: ElementType,
     tag_count: usize,

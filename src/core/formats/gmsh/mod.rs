@@ -22,7 +22,7 @@ use super::reading::Reading;
 use super::remarks::Remarks;
 use super::scanner::{Scalar, Scanner, starts_with_any_case};
 use crate::progress::Progress;
-use elements::Elements;
+use elements::GmshElements;
 use entities::Entities;
 use group_names::GroupNames;
 use version::Version;
@@ -33,7 +33,7 @@ const MAX_UNCLOSED_SECTIONS: usize = 8;
 
 pub(super) fn read(bytes: &[u8], reading: Reading, progress: &Progress) -> Result<Content> {
     let scanner = &mut Scanner::new(bytes, progress).with_comments(b'#');
-    let mut reader = GmshReader { reading, elements: Elements::new(reading), ..GmshReader::default() };
+    let mut reader = GmshReader { reading, elements: GmshElements::new(reading), ..GmshReader::default() };
     while let Some(word) = scanner.word() {
         scanner.report_progress()?;
         if let Some(name) = sections::name_opened_by(word) {
@@ -53,7 +53,7 @@ struct GmshReader<'a> {
     /// The version, once `$MeshFormat` has given it or it has been guessed.
     version: Option<Version>,
     nodes: TaggedPoints,
-    elements: Elements,
+    elements: GmshElements,
     entities: Entities,
     group_names: GroupNames,
     views: Vec<ViewSection<'a>>,
@@ -208,7 +208,7 @@ impl<'a> GmshReader<'a> {
 
 /// The error for a file without tets. The usual cause is that, once a model has any physical group, Gmsh
 /// saves only the elements that are in one.
-fn no_tets_error(content: &Content, elements: &Elements, entities: &Entities) -> ReadError {
+fn no_tets_error(content: &Content, elements: &GmshElements, entities: &Entities) -> ReadError {
     const ADVICE: &str =
         "Gmsh saves only the elements of physical groups, so add a Physical Volume, or set Mesh.SaveAll = 1";
 

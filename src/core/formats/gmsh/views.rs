@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use super::elements::{Elements, TetNumbering};
+use super::elements::{GmshElements, TetNumbering};
 use crate::formats::content::Content;
 use crate::formats::error::{Result, quoted};
 use crate::formats::limits::{self, FieldBudget};
@@ -220,7 +220,7 @@ pub(super) fn add_fields(
     content: &mut Content,
     sections: Vec<ViewSection>,
     points: &Numbering,
-    elements: &Elements,
+    elements: &GmshElements,
     file_bytes: usize,
 ) -> Result<()> {
     if sections.is_empty() {

@@ -5,7 +5,7 @@ use super::high_order::HighOrderTets;
 use super::keywords::{CellKeyword, OrderingKeyword, SolutionKeyword};
 use super::records::{CellRecords, NumberTypes, ReferenceString};
 use super::sections::Sections;
-use super::solution::Solution;
+use super::solution::MeditSolution;
 use crate::formats::content::check_dimension;
 use crate::formats::encoding;
 use crate::formats::error::Result;
@@ -156,7 +156,7 @@ impl<'a> BinaryReader<'a> {
         keyword: &'static SolutionKeyword,
         end: usize,
     ) -> Result<()> {
-        let solution = match Solution::read(scanner, keyword, self.types) {
+        let solution = match MeditSolution::read(scanner, keyword, self.types) {
             Ok(solution) => solution,
             Err(cause) => return self.sections.remarks.leave_out(keyword.name, cause.ruling_out_cut()),
         };

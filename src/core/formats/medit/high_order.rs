@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 
 use super::records::CellRecords;
-use crate::formats::cells::{Cell, Cells};
+use crate::formats::cells::{Cells, ParsedCell};
 use crate::formats::error::Result;
 use crate::formats::scanner::{Scalar, Scanner};
 
@@ -65,7 +65,7 @@ impl<'a> HighOrderTets<'a> {
                 for number in &mut record {
                     *number = scanner.integer(self.integer, "a point number")?;
                 }
-                let tet = Cell::Tet(corners.map(|node| record[node]));
+                let tet = ParsedCell::Tet(corners.map(|node| record[node]));
                 let label = record.get(records.node_count).copied().unwrap_or(0);
                 cells.add(tet, label, scanner.last_read_offset());
             }

@@ -16,7 +16,7 @@ use super::content::Content;
 use super::detect::{Format, format_of};
 use super::error::{ReadError, Result};
 use super::scanner::{ByteOrder, Scanner};
-use super::shape::Shape;
+use super::shape::CellShape;
 use super::{Reading, file};
 use crate::progress::Progress;
 use keywords::CellKeyword;
@@ -75,8 +75,8 @@ fn name_labels(content: &mut Content, names: &[ReferenceString]) {
     for ReferenceString { code, number, name } in names {
         let Some(keyword) = CellKeyword::from_code(*code) else { continue };
         let labels = match keyword.shape {
-            Shape::Tet => &mut content.attributes.regions,
-            Shape::Triangle => &mut content.attributes.face_labels,
+            CellShape::Tet => &mut content.attributes.regions,
+            CellShape::Triangle => &mut content.attributes.face_labels,
             _ => continue,
         };
         labels.names.insert(*number, name.clone());

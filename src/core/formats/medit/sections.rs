@@ -1,12 +1,12 @@
 //! Gathers the sections of one Medit file, and reads the lists that are alike in text and binary.
 
 use super::records::{CellRecords, NumberTypes, ReferenceString};
-use super::solution::Solution;
-use crate::formats::cells::{Cell, Cells};
+use super::solution::MeditSolution;
+use crate::formats::cells::{Cells, ParsedCell};
 use crate::formats::error::Result;
 use crate::formats::remarks::Remarks;
 use crate::formats::scanner::{Scalar, Scanner};
-use crate::formats::shape::Shape;
+use crate::formats::shape::CellShape;
 use crate::mesh::{Labels, Point};
 
 /// What a mesh file or a solution file holds.
@@ -15,7 +15,7 @@ pub(super) struct Sections {
     pub points: Vec<Point>,
     pub point_labels: Labels,
     pub cells: Cells,
-    pub solutions: Vec<Solution>,
+    pub solutions: Vec<MeditSolution>,
     pub names: Vec<ReferenceString>,
     pub remarks: Remarks,
 }
@@ -43,12 +43,12 @@ impl Sections {
     pub(super) fn read_cells(
         &mut self,
         scanner: &mut Scanner,
-        shape: Shape,
+        shape: CellShape,
         records: CellRecords,
         integer: Scalar,
     ) -> Result<()> {
         for _ in 0..records.count {
-            let cell = Cell::read(scanner, shape, records.node_count, integer)?;
+            let cell = ParsedCell::read(scanner, shape, records.node_count, integer)?;
             let offset = scanner.last_read_offset();
             let label = if records.has_reference { self.read_reference(scanner, integer)? } else { 0 };
             self.cells.add(cell, label, offset);

@@ -9,7 +9,7 @@ use crate::mesh::field::LocationExt;
 use crate::mesh::{Field, Location};
 
 /// A table with a record for each point or tet, in which the values of several fields stand side by side.
-pub(super) struct Solution {
+pub(super) struct MeditSolution {
     keyword: &'static SolutionKeyword,
     record_count: usize,
     /// How many values each record has.
@@ -19,7 +19,7 @@ pub(super) struct Solution {
     values: Vec<f64>,
 }
 
-impl Solution {
+impl MeditSolution {
     /// Reads the section that follows `keyword`.
     pub(super) fn read(
         scanner: &mut Scanner,
@@ -83,7 +83,7 @@ fn read_component_order(scanner: &mut Scanner) -> Result<&'static [usize]> {
 /// calls it `description`.
 pub(super) fn add_fields(
     content: &mut Content,
-    solutions: Vec<Solution>,
+    solutions: Vec<MeditSolution>,
     names: &[ReferenceString],
     description: &str,
 ) {

@@ -5,12 +5,12 @@ use super::high_order::HighOrderTets;
 use super::keywords::{CellKeyword, OrderingKeyword, SolutionKeyword};
 use super::records::{CellRecords, NumberTypes};
 use super::sections::Sections;
-use super::solution::Solution;
+use super::solution::MeditSolution;
 use crate::formats::Reading;
 use crate::formats::content::check_dimension;
 use crate::formats::error::Result;
 use crate::formats::scanner::{Scalar, Scanner, equals_any_case, words};
-use crate::formats::shape::Shape;
+use crate::formats::shape::CellShape;
 
 /// How keywords for lists of volume cells begin, in lower case and in the spellings that occur.
 const VOLUME_CELL_STEMS: &[&str] =
@@ -72,7 +72,7 @@ impl<'a> TextReader<'a> {
         } else if looks_like_volume_cells(word) {
             // The cells are counted so that they do not vanish without a warning.
             let count = scanner.clone().text_count("cells", 1).unwrap_or(0);
-            self.sections.cells.other_cells.add(Shape::Unknown, count);
+            self.sections.cells.other_cells.add(CellShape::Unknown, count);
         }
         Ok(())
     }
@@ -91,7 +91,7 @@ impl<'a> TextReader<'a> {
         let noun = keyword.noun();
         let node_count = keyword.node_count;
         let count = scanner.text_count(&noun, node_count)?;
-        if keyword.shape != Shape::Tet {
+        if keyword.shape != CellShape::Tet {
             return self.read_other_cells(scanner, keyword, count);
         }
 
@@ -104,7 +104,7 @@ impl<'a> TextReader<'a> {
             let has_reference = width > 4;
             let records =
                 CellRecords { count, node_count: width - usize::from(has_reference), has_reference };
-            self.sections.read_cells(scanner, Shape::Tet, records, Scalar::INT)?;
+            self.sections.read_cells(scanner, CellShape::Tet, records, Scalar::INT)?;
         }
         scanner.check_list_end(count, &noun)
     }
@@ -120,7 +120,7 @@ impl<'a> TextReader<'a> {
         if word_count < words_without_labels && scanner.peek_word().is_none() {
             return Err(scanner.cut_short_error(&format!("the rest of the {count} {}", keyword.noun())));
         }
-        if keyword.shape != Shape::Triangle || word_count == words_without_labels {
+        if keyword.shape != CellShape::Triangle || word_count == words_without_labels {
             self.sections.cells.other_cells.add(keyword.shape, count);
             return Ok(());
         }
@@ -131,7 +131,7 @@ impl<'a> TextReader<'a> {
             // The triangles before the fault have been added and counted already.
             self.sections.cells.triangles.truncate(earlier_triangles);
             self.sections.cells.other_cells = earlier_counts;
-            self.sections.cells.other_cells.add(Shape::Triangle, count);
+            self.sections.cells.other_cells.add(CellShape::Triangle, count);
             self.sections.remarks.leave_out("the boundary labels", cause)?;
         }
         Ok(())
@@ -155,13 +155,13 @@ impl<'a> TextReader<'a> {
                 format!("{count} {} have {word_count} numbers instead of {expected}", keyword.noun());
             return Err(scanner.error(message));
         }
-        self.sections.read_cells(scanner, Shape::Triangle, records, Scalar::INT)
+        self.sections.read_cells(scanner, CellShape::Triangle, records, Scalar::INT)
     }
 
     /// Reads a solution, or leaves it out with a warning if it is damaged. This works on a copy of the
     /// scanner, so that a damaged solution cannot take the next keyword with it.
     fn read_solution(&mut self, scanner: &Scanner, keyword: &'static SolutionKeyword) -> Result<()> {
-        match Solution::read(&mut scanner.clone(), keyword, NumberTypes::TEXT) {
+        match MeditSolution::read(&mut scanner.clone(), keyword, NumberTypes::TEXT) {
             Ok(solution) => self.sections.solutions.push(solution),
             Err(cause) => self.sections.remarks.leave_out(keyword.name, cause.ruling_out_cut())?,
         }

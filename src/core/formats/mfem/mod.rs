@@ -10,20 +10,20 @@ use super::cells::Cells;
 use super::content::{Content, check_dimension};
 use super::error::{Result, quoted};
 use super::scanner::{Scalar, Scanner, equals_any_case, words};
-use super::shape::Shape;
+use super::shape::CellShape;
 use super::{encoding, number};
 use crate::progress::Progress;
 
 /// The shape and the number of vertices of each geometry, indexed by MFEM's number for it.
-const GEOMETRIES: [(Shape, usize); 8] = [
-    (Shape::Curve, 1),
-    (Shape::Curve, 2),
-    (Shape::Triangle, 3),
-    (Shape::Surface, 4),
-    (Shape::Tet, 4),
-    (Shape::Hexahedron, 8),
-    (Shape::Prism, 6),
-    (Shape::Pyramid, 5),
+const GEOMETRIES: [(CellShape, usize); 8] = [
+    (CellShape::Curve, 1),
+    (CellShape::Curve, 2),
+    (CellShape::Triangle, 3),
+    (CellShape::Surface, 4),
+    (CellShape::Tet, 4),
+    (CellShape::Hexahedron, 8),
+    (CellShape::Prism, 6),
+    (CellShape::Pyramid, 5),
 ];
 
 /// The name of a set is cut to this length. Each of its attributes gets a copy, so a long name on a long

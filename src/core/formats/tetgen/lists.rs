@@ -1,13 +1,13 @@
 //! Reads one `.node`, `.ele` or `.face` file. Each is a header line and then a list of numbered records.
 
 use super::records::{AttributeColumns, RecordLayout, read_records};
-use crate::formats::cells::{Cell, Cells};
+use crate::formats::cells::{Cells, ParsedCell};
 use crate::formats::content::check_dimension;
 use crate::formats::error::Result;
 use crate::formats::number;
 use crate::formats::numbering::{Numbering, TaggedPoints};
 use crate::formats::scanner::{Scalar, Scanner, words};
-use crate::formats::shape::Shape;
+use crate::formats::shape::CellShape;
 use crate::mesh::Point;
 
 /// A face of second order has at least this many numbers: its own, those of six points, and a marker.
@@ -50,8 +50,8 @@ pub(super) fn read_nodes(scanner: &mut Scanner) -> Result<NodeList> {
 pub(super) fn read_tets(scanner: &mut Scanner) -> Result<TetList> {
     let [count, node_count, attribute_count] = read_header(scanner, [0, 4, 0])?;
     let shape = match node_count {
-        4 | 10 => Shape::Tet,
-        3 | 6 => Shape::Surface,
+        4 | 10 => CellShape::Tet,
+        3 | 6 => CellShape::Surface,
         _ => return Err(scanner.error(format!("a tet has 4 or 10 points, not {node_count}"))),
     };
     let node_count = node_count as usize;
@@ -81,7 +81,7 @@ pub(super) fn read_faces(scanner: &mut Scanner) -> Result<Cells> {
     let layout = RecordLayout { what: "faces", required: node_count + 2, extra: 0 };
     read_records(scanner, count, layout, |scanner| {
         scanner.text_integer("a face's number")?;
-        let face = Cell::read(scanner, Shape::Triangle, node_count, Scalar::INT)?;
+        let face = ParsedCell::read(scanner, CellShape::Triangle, node_count, Scalar::INT)?;
         let marker = scanner.text_integer("a boundary marker")?;
         cells.add(face, marker, 0);
         Ok(())

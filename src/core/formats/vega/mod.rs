@@ -6,14 +6,14 @@ mod syntax;
 
 use std::path::{Path, PathBuf};
 
-use super::cells::{Cell, Cells};
+use super::cells::{Cells, ParsedCell};
 use super::content::{Content, check_dimension};
 use super::error::{ReadError, Result};
 use super::inclusions::{self, FileContext, Inclusions};
 use super::numbering::Numbering;
 use super::remarks::Remarks;
 use super::scanner::{Scanner, comma_or_blank_fields, lines, starts_with_any_case};
-use super::shape::Shape;
+use super::shape::CellShape;
 use super::{encoding, file, number};
 use crate::mesh::Point;
 use crate::progress::Progress;
@@ -198,7 +198,8 @@ impl VegaModel {
     fn read_cell(&mut self, line: &[u8], scanner: &Scanner, offset: usize) -> Result<()> {
         self.count_record(scanner)?;
         let [tag, corners @ ..] = read_record::<_, 5>(line, scanner, number::integer, "a vertex's number")?;
-        let cell = if self.is_cubic { Cell::Other(Shape::Hexahedron) } else { Cell::Tet(corners) };
+        let cell =
+            if self.is_cubic { ParsedCell::Other(CellShape::Hexahedron) } else { ParsedCell::Tet(corners) };
 
         // The cell is placed at its last field, which is where the check for a cut file looks.
         let last_field = comma_or_blank_fields(line).last().unwrap_or_default();

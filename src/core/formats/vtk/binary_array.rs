@@ -15,7 +15,7 @@ use super::byte_stream::ByteStream;
 use crate::formats::error::{ReadError, Result, quoted};
 use crate::formats::limits;
 use crate::formats::scanner::ByteOrder;
-use crate::formats::xml::Element;
+use crate::formats::xml::XmlElement;
 
 /// The memory that LZMA may use, which is twice the dictionary of its strongest level.
 const MAX_LZMA_MEMORY_KIB: u32 = 128 << 10;
@@ -35,7 +35,7 @@ pub(super) struct BinaryDecoder {
 }
 
 impl BinaryDecoder {
-    pub(super) fn new(root: &Element, file_bytes: usize) -> Self {
+    pub(super) fn new(root: &XmlElement, file_bytes: usize) -> Self {
         let is_big_endian = root.has_attribute_value("byte_order", "BigEndian");
         let has_wide_headers = root.attribute("header_type").is_some_and(|name| name.ends_with("64"));
         Self {

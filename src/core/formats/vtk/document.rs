@@ -4,25 +4,25 @@ use std::mem;
 
 use crate::formats::error::{PlaceInFile, ReadError, Result};
 use crate::formats::scanner::{Scanner, starts_with_any_case};
-use crate::formats::xml::{self, Element, ElementText};
+use crate::formats::xml::{self, ElementText, XmlElement};
 use crate::progress::Progress;
 
 /// A `Piece` element, and the elements of its arrays.
 #[derive(Default)]
 pub(super) struct PieceOutline {
-    pub element: Element,
-    pub points: Option<Element>,
+    pub element: XmlElement,
+    pub points: Option<XmlElement>,
     /// The arrays that define the cells: their types, offsets and connectivity.
-    pub cell_arrays: Vec<Element>,
-    pub point_data: Vec<Element>,
-    pub cell_data: Vec<Element>,
+    pub cell_arrays: Vec<XmlElement>,
+    pub point_data: Vec<XmlElement>,
+    pub cell_data: Vec<XmlElement>,
     /// The name of the array of point data that is marked as the global ids.
     pub global_ids_name: Option<String>,
 }
 
 impl PieceOutline {
     /// The array with this name among those that define the cells.
-    pub(super) fn cell_array(&self, name: &str) -> Option<&Element> {
+    pub(super) fn cell_array(&self, name: &str) -> Option<&XmlElement> {
         self.cell_arrays.iter().find(|array| array.has_attribute_value("Name", name))
     }
 }
@@ -38,10 +38,10 @@ pub(super) struct AppendedData<'a> {
 pub(super) struct VtkDocument<'a> {
     /// A scanner over only the XML, so that it counts lines without meeting binary data.
     markup: Scanner<'a>,
-    pub root: Element,
+    pub root: XmlElement,
     pub pieces: Vec<PieceOutline>,
     /// The arrays that belong to the whole mesh.
-    pub field_data: Vec<Element>,
+    pub field_data: Vec<XmlElement>,
     pub appended: Option<AppendedData<'a>>,
 }
 
@@ -76,12 +76,12 @@ impl<'a> VtkDocument<'a> {
     }
 
     /// Places an error at the opening tag of `element`, unless it has a place already.
-    pub(super) fn locate(&self, error: ReadError, element: &Element) -> ReadError {
+    pub(super) fn locate(&self, error: ReadError, element: &XmlElement) -> ReadError {
         error.at(self.place_of(element.offset))
     }
 
-    /// The text of `element`, as [`Element::text`] gives it.
-    pub(super) fn text_of(&self, element: &Element) -> ElementText<'a> {
+    /// The text of `element`, as [`XmlElement::text`] gives it.
+    pub(super) fn text_of(&self, element: &XmlElement) -> ElementText<'a> {
         element.text(self.markup.rest())
     }
 }
@@ -89,15 +89,15 @@ impl<'a> VtkDocument<'a> {
 /// The elements that matter, among those that have been closed so far.
 #[derive(Default)]
 struct ClosedElements {
-    root: Element,
+    root: XmlElement,
     pieces: Vec<PieceOutline>,
     /// The arrays of the piece that is still open.
     open_piece: PieceOutline,
-    field_data: Vec<Element>,
+    field_data: Vec<XmlElement>,
 }
 
 impl ClosedElements {
-    fn add(&mut self, element: Element, parent: Option<&Element>) {
+    fn add(&mut self, element: XmlElement, parent: Option<&XmlElement>) {
         let parent_name = parent.map_or("", |parent| &parent.name);
         let piece = &mut self.open_piece;
         match (parent_name, element.name.as_str()) {

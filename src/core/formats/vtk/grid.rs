@@ -5,14 +5,14 @@ use super::cell_types::shape_of;
 use super::data_array::{
     self, Association, DUPLICATE, DataArray, HIDDEN_CELL, REFINED_CELL, surplus_warning,
 };
-use crate::formats::cells::{Cell, Cells};
+use crate::formats::cells::{Cells, ParsedCell};
 use crate::formats::content::Content;
 use crate::formats::error::{Result, quoted};
 use crate::formats::numbering::Numbering;
 use crate::formats::reading::Reading;
 use crate::formats::remarks::Remarks;
 use crate::formats::scanner::{Scalar, Scanner};
-use crate::formats::shape::Shape;
+use crate::formats::shape::CellShape;
 use crate::formats::{FACE_LABEL_ARRAY, POINT_LABEL_ARRAY, REGION_ARRAY};
 use crate::mesh::attributes::Attributes;
 use crate::mesh::{Field, Location, Point};
@@ -138,7 +138,7 @@ impl GridBuilder {
         for (row, &cell_type) in types.iter().enumerate() {
             let shape = shape_of(cell_type);
             let nodes = next_size(scanner)?;
-            let cell = Cell::read(scanner, shape, nodes, scalar)?;
+            let cell = ParsedCell::read(scanner, shape, nodes, scalar)?;
 
             let flags = ghost_flags.get(row).copied().unwrap_or(0);
             if flags & DUPLICATE != 0 {
@@ -146,9 +146,9 @@ impl GridBuilder {
             } else if flags & (HIDDEN_CELL | REFINED_CELL) != 0 {
                 kept.hidden += usize::from(shape.may_have_volume());
             } else {
-                let labels = if shape == Shape::Tet { &regions } else { face_labels };
+                let labels = if shape == CellShape::Tet { &regions } else { face_labels };
                 kept.cells.add(cell, labels.get(row).copied().unwrap_or(0), scanner.last_read_offset());
-                if shape == Shape::Tet && has_fields {
+                if shape == CellShape::Tet && has_fields {
                     kept.tet_rows.push(row);
                 }
             }

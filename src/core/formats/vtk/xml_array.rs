@@ -11,7 +11,7 @@ use crate::formats::error::{PlaceInFile, ReadError, Result, quoted};
 use crate::formats::limits;
 use crate::formats::remarks::Remarks;
 use crate::formats::scanner::{ByteOrder, Scalar, Scanner, words};
-use crate::formats::xml::Element;
+use crate::formats::xml::XmlElement;
 use crate::progress::Progress;
 
 /// An array that has been decoded as far as text or plain binary numbers, which a [`Scanner`] can read.
@@ -48,7 +48,7 @@ impl<'a> ArrayReader<'a> {
     /// values, so they give only a warning. The array may be missing if no values are needed.
     pub(super) fn decode_required(
         &mut self,
-        element: Option<&Element>,
+        element: Option<&XmlElement>,
         name: &str,
         needed: usize,
         remarks: &mut Remarks,
@@ -73,7 +73,7 @@ impl<'a> ArrayReader<'a> {
     }
 
     /// Reads an array of data that should have so many `rows`. An array of strings gives `None`.
-    pub(super) fn read_data_array(&mut self, element: &Element, rows: usize) -> Result<Option<DataArray>> {
+    pub(super) fn read_data_array(&mut self, element: &XmlElement, rows: usize) -> Result<Option<DataArray>> {
         if element.has_attribute_value("type", "String") {
             return Ok(None);
         }
@@ -81,7 +81,7 @@ impl<'a> ArrayReader<'a> {
         Ok(Some(array))
     }
 
-    fn read_numbers(&mut self, element: &Element, rows: usize) -> Result<DataArray> {
+    fn read_numbers(&mut self, element: &XmlElement, rows: usize) -> Result<DataArray> {
         let components = match element.attribute("NumberOfComponents") {
             None | Some("") => 1,
             Some(_) => limits::check_components(element.count_attribute("NumberOfComponents")? as i64)?,
@@ -120,7 +120,7 @@ impl<'a> ArrayReader<'a> {
     }
 
     /// Decodes an array of which the mesh has no use for more than `needed` values.
-    fn decode(&mut self, element: &Element, needed: usize) -> Result<DecodedArray<'a>> {
+    fn decode(&mut self, element: &XmlElement, needed: usize) -> Result<DecodedArray<'a>> {
         let type_name = element.attribute("type").unwrap_or_default().as_bytes();
         let Some(scalar) = scalar_named(type_name) else {
             return Err(ReadError::new(format!("{} is not a type of number", quoted(type_name))));
@@ -151,7 +151,7 @@ impl<'a> ArrayReader<'a> {
     }
 
     /// The appended data, from the offset that an array's `element` gives.
-    fn appended_stream(&self, element: &Element) -> Result<ByteStream<'a>> {
+    fn appended_stream(&self, element: &XmlElement) -> Result<ByteStream<'a>> {
         let missing = || ReadError::new("this array's appended data is missing").suspecting_cut();
         let appended = self.document.appended.as_ref().ok_or_else(missing)?;
         let offset = element.count_attribute("offset")?;

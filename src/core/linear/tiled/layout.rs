@@ -43,7 +43,7 @@ pub(super) fn lay_out(tiles: Vec<Elements>, unknowns: &[Unknown]) -> (Front, Vec
         positions[turn.unknown as usize] = position as u32;
     }
 
-    let layout = Layout { unknowns, order, positions };
+    let layout = FrontLayout { unknowns, order, positions };
     let Subtree { mut front, border, tiles } = layout.subtree(ROOT, tiles);
     // Only the held unknown can be left on the root's border.
     front.border_in_parent = vec![0; border.len()];
@@ -103,14 +103,14 @@ struct Subtree {
 }
 
 /// The order of elimination, from which the fronts are built.
-struct Layout<'a> {
+struct FrontLayout<'a> {
     unknowns: &'a [Unknown],
     order: Vec<Turn>,
     /// The position of each unknown in `order`.
     positions: Vec<u32>,
 }
 
-impl Layout<'_> {
+impl FrontLayout<'_> {
     /// The positions of the unknowns that a front eliminates.
     fn own_positions(&self, front: u32) -> Range<u32> {
         let start = |front: u32| self.order.partition_point(|turn| turn.key < first_key(front)) as u32;

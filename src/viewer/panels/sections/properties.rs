@@ -24,13 +24,13 @@ const PENDING: &str = "…";
 const EIGENVALUE_TOLERANCE: f64 = 1e-6;
 
 /// The value of a property, as it is shown.
-struct Reading {
+struct PropertyReading {
     text: String,
     /// `None` is the colour of ordinary text.
     color: Option<Color32>,
 }
 
-impl Reading {
+impl PropertyReading {
     fn neutral(text: impl Into<String>) -> Self {
         Self { text: text.into(), color: None }
     }
@@ -44,7 +44,7 @@ impl Reading {
 struct ListedProperty {
     name: &'static str,
     tip: &'static str,
-    read: fn(&Properties) -> Reading,
+    read: fn(&Properties) -> PropertyReading,
 }
 
 const LISTED_PROPERTIES: [ListedProperty; 5] = [
@@ -54,7 +54,7 @@ const LISTED_PROPERTIES: [ListedProperty; 5] = [
         read: |properties| {
             let text =
                 if properties.symmetric { "none".to_owned() } else { significant(properties.asymmetry, 3) };
-            Reading::judged(properties.symmetric, text)
+            PropertyReading::judged(properties.symmetric, text)
         },
     },
     ListedProperty {
@@ -62,7 +62,7 @@ const LISTED_PROPERTIES: [ListedProperty; 5] = [
         tip: "Whether any function has a negative energy −fᵀLf",
         read: |properties| {
             let text = if properties.semidefinite { "semidefinite" } else { "indefinite" };
-            Reading::judged(properties.semidefinite, text)
+            PropertyReading::judged(properties.semidefinite, text)
         },
     },
     ListedProperty {
@@ -70,7 +70,7 @@ const LISTED_PROPERTIES: [ListedProperty; 5] = [
         tip: "Cells whose volume is zero or negative",
         read: |properties| {
             let count = properties.nonpositive_masses;
-            Reading::judged(count == 0, with_commas(count))
+            PropertyReading::judged(count == 0, with_commas(count))
         },
     },
     ListedProperty {
@@ -78,13 +78,13 @@ const LISTED_PROPERTIES: [ListedProperty; 5] = [
         tip: "Over all tets; centroids give 1, and below 0 a tensor is indefinite",
         read: |properties| {
             let least = properties.smallest_tensor_eigenvalue;
-            Reading::judged(least > -EIGENVALUE_TOLERANCE, significant(least, 3))
+            PropertyReading::judged(least > -EIGENVALUE_TOLERANCE, significant(least, 3))
         },
     },
     ListedProperty {
         name: "Objective",
         tip: "The sum of squared distances from face centres to circumcentres",
-        read: |properties| Reading::neutral(significant(properties.objective, 5)),
+        read: |properties| PropertyReading::neutral(significant(properties.objective, 5)),
     },
 ];
 
@@ -95,12 +95,12 @@ fn take_reading(
     scene: &Scene,
     stage: &Stage,
     method: Method,
-    read: impl Fn(&Properties) -> Reading,
-) -> Reading {
+    read: impl Fn(&Properties) -> PropertyReading,
+) -> PropertyReading {
     let latest = stage.latest_dual(scene.recipe(method)).map(|dual| &dual.properties);
     let mut reading = match latest.and_then(|latest| latest.value.as_ref()) {
         Some(properties) => read(properties),
-        None => Reading::neutral(PENDING),
+        None => PropertyReading::neutral(PENDING),
     };
     let is_current = latest.is_some_and(|latest| latest.is_current) && stage.has_shape_of(scene);
     if !is_current {
@@ -134,12 +134,12 @@ pub(super) fn show(InMut(ui): InMut<Ui>, mut commands: Commands, open: Single<(&
 }
 
 /// The percentages of faces and of tets whose circumcentre lies outside them.
-fn read_outside(properties: &Properties, stage: &Stage) -> Reading {
+fn read_outside(properties: &Properties, stage: &Stage) -> PropertyReading {
     let topology = stage.mesh.topology();
     let percent = |count: usize, total: usize| 100.0 * count as f64 / total as f64;
     let faces = percent(properties.faces_outside, topology.faces().len());
     let tets = percent(properties.tets_outside, topology.tets().len());
-    Reading::neutral(format!("{faces:.1}%, {tets:.1}%"))
+    PropertyReading::neutral(format!("{faces:.1}%, {tets:.1}%"))
 }
 
 /// The table of all methods, and under it the advice on which to use.

@@ -8,7 +8,7 @@ use crate::formats::error::Result;
 use crate::formats::reading::Reading;
 use crate::formats::remarks::Remarks;
 use crate::formats::scanner::{Scalar, Scanner, equals_any_case};
-use crate::formats::shape::Shape;
+use crate::formats::shape::CellShape;
 use crate::formats::vtk::cell_types::{LINEAR_TET, read_types, shape_of};
 use crate::formats::vtk::grid::{Grid, GridBuilder};
 use crate::mesh::Point;
@@ -164,5 +164,5 @@ fn read_cell_types(scanner: &mut Scanner, remarks: &mut Remarks) -> Result<Vec<u
 /// digit alone is the type of a vertex or a polygon, so a cut there would lose the tet unnoticed.
 fn may_end_in_cut_tet_type(types: &[u8]) -> bool {
     let &[.., previous, last] = types else { return false };
-    matches!(last, 1 | 2 | 7) && shape_of(previous) == Shape::Tet
+    matches!(last, 1 | 2 | 7) && shape_of(previous) == CellShape::Tet
 }
