@@ -97,6 +97,7 @@ def main(dualvol: str, *meshes: str) -> None:
         time_eigenvectors(dualvol, folder, "builtin:grid:18", "circumcentric")
         time_eigenvectors(dualvol, folder, "builtin:shell:5", "barycentric")
 
+        polyscope.set_use_prefs_file(False)
         polyscope.set_allow_headless_backends(True)
         polyscope.init()
         polyscope.set_window_size(800, 600)

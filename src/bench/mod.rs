@@ -9,4 +9,5 @@ pub use dualvol_core::internal::centers::clarabel_centers as clarabel;
 #[cfg(feature = "viewer")]
 pub use dualvol_viewer::headless::ButtonChange;
 pub use session::Session;
+#[cfg(feature = "viewer")]
 pub use window::{FrameTimes, Window, frame_times};
