@@ -9,11 +9,12 @@ pub mod analysis {
     pub use crate::analysis::dirichlet::{DirichletError, solve_dirichlet};
     pub use crate::analysis::eigen::modes::ModesExt;
     pub use crate::analysis::path::mass_along_path;
+    pub use crate::analysis::weights::{EdgeWeight, edge_weights};
 }
 
 pub mod builtin {
     pub use crate::builtin::catalog::{CATALOG, CatalogEntry, mesh_with_progress, wrench_parameter};
-    pub use crate::builtin::families::{SLIVER_TET, morph, sliver, wrench};
+    pub use crate::builtin::families::{SINKING_CORNER, SLIVER_TET, morph, sliver, wrench};
     pub use crate::builtin::stored::{SHELL_LEVELS, shell};
 }
 
@@ -53,8 +54,8 @@ pub mod mesh {
     pub use crate::mesh::labels::{LabelsExt, one_line};
     pub use crate::mesh::motion::{Jittered, MoveEnd, jitter, limit_move, shortest_edge};
     pub use crate::mesh::simplex::{
-        EDGE_CORNERS, FACE_CORNERS, area_vectors, centroid, point_at, signed_volume, tet_circumcenter,
-        triangle_circumcenter,
+        EDGE_CORNERS, FACE_CORNERS, area_vectors, centroid, longest_edge, point_at, signed_volume,
+        tet_circumcenter, triangle_circumcenter,
     };
     pub use crate::mesh::tet_mesh::TetMeshExt;
     pub use crate::mesh::topology::{TopologyExt, sorted_unique};
@@ -79,8 +80,8 @@ pub mod operators {
 
 pub mod palette {
     pub use crate::palette::{
-        ALARM, FACE_CENTER, NEUTRAL, NO_VALUE, REGION_COLOR_COUNT, SELECTION, TET_CENTER, cell_colors, hex,
-        region_color, series_color,
+        ALARM, FACE_CENTER, NEUTRAL, NO_VALUE, OTHER_WALLS, PALE_ALARM, PALE_STRIPE, PIECE,
+        REGION_COLOR_COUNT, SELECTION, TET_CENTER, WALL, cell_colors, hex, mixed, region_color, series_color,
     };
 }
 

@@ -11,12 +11,22 @@ pub const NEUTRAL: [u8; 3] = [150, 196, 234];
 pub const NO_VALUE: [u8; 3] = [178, 178, 182];
 /// The crimson that marks what is inside out, negative or indefinite.
 pub const ALARM: [u8; 3] = [214, 24, 62];
+/// The colour of negative edges other than the worst.
+pub const PALE_ALARM: [u8; 3] = [236, 164, 178];
+/// The pale pink between the crimson stripes on what is inside out.
+pub const PALE_STRIPE: [u8; 3] = [255, 237, 235];
 /// The orange that marks what the user has selected.
 pub const SELECTION: [u8; 3] = [255, 138, 0];
 /// The blue that marks the centre of a face.
 pub const FACE_CENTER: [u8; 3] = [32, 116, 220];
 /// The amber that marks the centre of a tet.
 pub const TET_CENTER: [u8; 3] = [240, 150, 20];
+/// The violet of another method's walls, where they lie over a section.
+pub const OTHER_WALLS: [u8; 3] = [146, 40, 232];
+/// The green of a wall that stands for its weight in `L`.
+pub const WALL: [u8; 3] = [0, 158, 115];
+/// The purple of a cell's piece that stands for its mass in `M`.
+pub const PIECE: [u8; 3] = [153, 102, 204];
 
 /// Muted colours of similar lightness. None is near the crimson of [`ALARM`].
 const CELL_COLORS: [[u8; 3]; 12] = [
@@ -37,11 +47,11 @@ const CELL_COLORS: [[u8; 3]; 12] = [
 /// How many regions get a colour of their own before the colours repeat.
 pub const REGION_COLOR_COUNT: usize = 3 * CELL_COLORS.len();
 
-/// The colours of the curves in plots, in the order of [`Method::ALL`].
+/// The colours of the curves in plots, in the order of [`Method::ALL`]. None is the crimson of [`ALARM`].
 const SERIES_COLORS: [[u8; 3]; 7] = [
     [128, 134, 146],
     [230, 159, 0],
-    [213, 62, 79],
+    [200, 96, 170],
     [153, 102, 204],
     [160, 110, 70],
     [0, 158, 115],
@@ -91,12 +101,24 @@ pub fn region_color(index: usize) -> [u8; 3] {
 }
 
 /// The colour of the curve with this name and index in its plot. A curve whose name starts with a method's has that
-/// method's colour in every plot.
+/// method's colour in every plot, and those of `L` and `M` have the colours that stand for them in pictures.
 pub fn series_color(name: &str, index: usize) -> [u8; 3] {
+    match name {
+        "L" => return WALL,
+        "M" => return PIECE,
+        _ => {}
+    }
     match Method::ALL.iter().position(|method| name.starts_with(method.name())) {
         Some(method) => SERIES_COLORS[method % SERIES_COLORS.len()],
         None => SERIES_COLORS[OTHER_SERIES_ORDER[index % SERIES_COLORS.len()]],
     }
+}
+
+/// The colour `fraction` of the way from one colour to another.
+pub fn mixed(from: [u8; 3], to: [u8; 3], fraction: f64) -> [u8; 3] {
+    [0, 1, 2].map(|channel| {
+        (f64::from(from[channel]) * (1.0 - fraction) + f64::from(to[channel]) * fraction).round() as u8
+    })
 }
 
 /// A colour as `#rrggbb`.

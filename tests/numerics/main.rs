@@ -10,3 +10,4 @@ mod spectrum;
 mod support;
 mod table;
 mod validation;
+mod weights;

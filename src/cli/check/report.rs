@@ -14,7 +14,9 @@ pub(super) fn table(mesh: &MeshReport) -> Option<String> {
     let mut lines = vec![
         format!("{}: {} vertices, {} tets", mesh.name, mesh.vertices, mesh.tets),
         format!("  circumcentres outside: {}", describe_outside(&[mesh])),
-        format!("  method         symmetric  psd  negative masses     objective   seconds{accuracy}"),
+        format!(
+            "  method         symmetric  psd  negative masses  negative weights     objective   seconds{accuracy}"
+        ),
     ];
     lines.extend(mesh.methods.iter().map(table_row));
 
@@ -27,7 +29,7 @@ pub(super) fn table(mesh: &MeshReport) -> Option<String> {
 
 fn table_row(report: &MethodReport) -> String {
     let MethodReport { method, properties, seconds, poisson_error } = report;
-    let Properties { negative_masses, objective, .. } = properties;
+    let Properties { negative_masses, negative_weights, objective, .. } = properties;
     let symmetric = yes_or_no(properties.symmetric);
     let semidefinite = yes_or_no(properties.semidefinite);
     let accuracy = match poisson_error {
@@ -36,8 +38,8 @@ fn table_row(report: &MethodReport) -> String {
         None => String::new(),
     };
     format!(
-        "  {method:<13}  {symmetric:<9}  {semidefinite:<3}  {negative_masses:>15}  {objective:>12.5e}  \
-         {seconds:>8.3}{accuracy}"
+        "  {method:<13}  {symmetric:<9}  {semidefinite:<3}  {negative_masses:>15}  {negative_weights:>16}  \
+         {objective:>12.5e}  {seconds:>8.3}{accuracy}"
     )
 }
 
@@ -78,6 +80,7 @@ fn json_entry(mesh: &MeshReport, report: &MethodReport) -> Value {
         "tets": mesh.tets,
         "faces_outside": properties.faces_outside,
         "tets_outside": properties.tets_outside,
+        "negative_weights": properties.negative_weights,
     });
     if let Some(outcome) = poisson_error {
         entry["poisson_error"] = json!(outcome.as_ref().ok());

@@ -8,6 +8,7 @@ mod energy;
 mod indefinite;
 pub(crate) mod path;
 mod properties;
+pub(crate) mod weights;
 
 pub use eigen::{EigenError, EigenProblem, Modes, eigenmodes};
 pub use properties::{Properties, PropertiesError};

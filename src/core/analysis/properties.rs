@@ -5,6 +5,7 @@ use nalgebra_sparse::CsrMatrix;
 use rayon::prelude::*;
 
 use super::energy::{energy_matrix, factorize_if_definite, restrict, row_sizes};
+use super::weights::edge_weights;
 use crate::centers::{Centers, is_inside};
 use crate::linear::{CholeskyError, SparseCholesky};
 use crate::mesh::Geometry;
@@ -44,6 +45,9 @@ pub struct Properties {
     pub negative_masses: usize,
     /// How many masses are below zero, or zero to rounding.
     pub nonpositive_masses: usize,
+    /// How many edges have a weight in `½(L + Lᵀ)` that is below zero by more than rounding. With none, harmonic
+    /// functions of that matrix obey the maximum principle.
+    pub negative_weights: usize,
     /// How many faces have their circumcentre outside, whatever the centres are.
     pub faces_outside: usize,
     /// How many tets have their circumcentre outside, whatever the centres are.
@@ -99,6 +103,7 @@ impl Properties {
             semidefinite,
             negative_masses: topology.used_vertices().filter(|&vertex| masses[vertex] < 0.0).count(),
             nonpositive_masses: count_nonpositive_masses(mesh, &masses, topology.used_vertices()),
+            negative_weights: edge_weights(&laplacian).iter().filter(|edge| edge.is_negative).count(),
             faces_outside: count_faces_outside(mesh),
             tets_outside: count_tets_outside(mesh),
             smallest_tensor_eigenvalue,

@@ -12,7 +12,7 @@ use crate::mesh::{Geometry, Point, TetMesh};
 pub const SLIVER_TET: usize = 238;
 
 /// The corner of [`SLIVER_TET`] that moves.
-const SINKING_CORNER: usize = 2;
+pub const SINKING_CORNER: usize = 2;
 
 fn single_tet(corners: [[f64; 3]; 4]) -> TetMesh {
     TetMesh::new(corners.map(Point::from).to_vec(), vec![[0, 1, 2, 3]]).expect("the tet has volume")

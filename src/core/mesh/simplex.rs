@@ -67,7 +67,7 @@ pub fn centroid<const N: usize>(corners: &[Point; N]) -> Point {
 
 /// The corners at the ends of a tet's longest edge. Of equally long edges, it takes the first.
 #[inline]
-pub(crate) fn longest_edge(corners: &[Point; 4]) -> [usize; 2] {
+pub fn longest_edge(corners: &[Point; 4]) -> [usize; 2] {
     let squared_length = |[a, b]: [usize; 2]| (corners[a] - corners[b]).norm_squared();
     let mut longest = EDGE_CORNERS[0];
     for edge in EDGE_CORNERS {

@@ -79,7 +79,7 @@ impl TetDual {
     }
 
     /// What the tet adds to the row of `corner` in `L`: the flux of each hat function's gradient out of the hexahedron.
-    pub(crate) fn laplacian_row(&self, corner: usize) -> [f64; 4] {
+    pub fn laplacian_row(&self, corner: usize) -> [f64; 4] {
         let areas = area_vectors(&self.corners);
         let volume = signed_volume(&self.corners);
         let row_of = |corner: usize| {

@@ -145,7 +145,8 @@ def check(
 ) -> list[dict[str, Any]]:
     """What `dualvol check --json` gives: a dictionary for each `method`, of one, several or "all".
 
-    Among the keys are symmetric, psd and negative_masses, and with `accuracy` poisson_error.
+    Among the keys are symmetric, psd, negative_masses and negative_weights, and with `accuracy`
+    poisson_error.
     """
     flags = words({"method": method, "solver": solver, "blend": blend, "accuracy": accuracy or None})
     with as_keywords():
