@@ -88,7 +88,7 @@ fn wall_point(tet: u32, corner: u32, triangle: u32, point: u32) -> PiecePoint {
     let is_inside_out = ((tets[in_batch(tet)].negative_volumes >> sub_tet) & 1u) != 0u;
     let across = normalize(corner_position(tet, neighbor) - corner_position(tet, corner));
     // A wall's facet is the vertex beyond it, so that the wall is one facet in all the tets around its edge.
-    let facet = tets[in_batch(tet)].vertices[neighbor] % BOUNDARY_FACET;
+    let facet = tets[in_batch(tet)].vertices[neighbor] % SECTION_FACET;
     return PiecePoint(tet, corner, position, facet, is_inside_out, across);
 }
 

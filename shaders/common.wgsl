@@ -26,6 +26,12 @@ const KIND_TET = 6u;
 const FACET_MASK = 0xffffu;
 // The facet of whatever lies in the mesh's boundary.
 const BOUNDARY_FACET = 0xffffu;
+// The facet of a section's fills. They bring their own lines, and their samples hold an opacity in place of the
+// strength of outlines.
+const SECTION_FACET = 0xfffeu;
+
+// A line is cut off where its w falls to this, just in front of the eye.
+const NEAREST_W = 0.02;
 
 fn pack_sample(kind: u32, number: u32, tet: u32, facet: u32, normal: vec3f, color: vec4f) -> vec4u {
     let packed_normal = pack4x8snorm(vec4f(0.0, 0.0, normal.xy));

@@ -60,13 +60,32 @@ fn tensor(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: 
     let ellipsoid = ellipsoids[in_batch(tet)];
 
     let scale = frame.zoom * frame.ellipsoid_scale * select(1.0, pale_scale(ellipsoid.center), is_pale);
+    return tensor_vertex(index, tet, ellipsoid.center, scale, is_pale);
+}
+
+// One of the thinned ellipsoids, half sunk into the surface where that passes through its tet. All have one size, so
+// that only their shapes differ.
+@vertex
+fn thinned_tensor(@builtin(vertex_index) index: u32, @builtin(instance_index) instance: u32) -> QuadricVertex {
+    let point = surface[instance];
+    let ellipsoid = ellipsoids[in_batch(point.tet)];
+    let lengths = vec3f(length(ellipsoid.first_axis), length(ellipsoid.second_axis), length(ellipsoid.third_axis));
+    // A sphere is drawn a little smaller than a needle is long, or it would look much larger.
+    let size = 0.85 * max(lengths.x, max(lengths.y, lengths.z)) + 0.1 * (lengths.x + lengths.y + lengths.z);
+    let center = surface_position(point) + point.normal * (0.25 * frame.glyph_radius);
+    return tensor_vertex(index, point.tet, center, frame.zoom * frame.glyph_radius / size, false);
+}
+
+// A corner of the quad around a tet's ellipsoid, which stands at `center` and is scaled into view space by `scale`.
+fn tensor_vertex(index: u32, tet: u32, center: vec3f, scale: f32, is_pale: bool) -> QuadricVertex {
+    let ellipsoid = ellipsoids[in_batch(tet)];
     let mesh_axes = mat3x3f(ellipsoid.first_axis, ellipsoid.second_axis, ellipsoid.third_axis);
     let axes = transpose(frame.axes) * mesh_axes * scale;
 
     let color = select(colormap(ellipsoid.value), frame.alarm_color.rgb, ellipsoid.is_indefinite != 0u);
     let pattern = select(f32(ellipsoid.is_asymmetric), -1.0, is_pale);
     let identity = vec3u(KIND_ELLIPSOID, tet, tet);
-    return quadric_vertex(index, to_view(ellipsoid.center), axes, vec4f(color, pattern), identity);
+    return quadric_vertex(index, to_view(center), axes, vec4f(color, pattern), identity);
 }
 
 // The dot of a face's or a tet's centre. An entry is `8·tet + centre`.

@@ -110,11 +110,12 @@ fn shade(@builtin(position) sample: vec4f) -> @location(0) vec4f {
         return vec4f(color, 1.0);
     }
 
-    if frame.occlusion_strength > 0.0 {
+    let is_section = (own.z & FACET_MASK) == SECTION_FACET;
+    if frame.occlusion_strength > 0.0 && !is_section {
         let light = ambient_light(sample.xy, z_at(textureLoad(depths, texel, 0)));
         color *= 1.0 - frame.occlusion_strength * (1.0 - light) * vec3f(1.0, 0.98, 0.9);
     }
-    if frame.outline_radius > 0.0 {
+    if frame.outline_radius > 0.0 && !is_section {
         color *= 1.0 - 0.52 * outline(own, texel);
     }
     if own.x == frame.selected_identity {
@@ -122,7 +123,7 @@ fn shade(@builtin(position) sample: vec4f) -> @location(0) vec4f {
         let border = compare_with_ring(own, texel, round(2.5 * frame.line_width)).y;
         color = mix(color, frame.selection_color.rgb, max(border, frame.selection_tint));
     }
-    return vec4f(color, 1.0);
+    return vec4f(color, 1.0) * select(1.0, unpack4x8unorm(own.w).a, is_section);
 }
 
 // The top left sample of a pixel of the picture.

@@ -1,8 +1,5 @@
 // Draws lines of a constant width on screen: the tets' edges, and the shift from each centre to its circumcentre.
 
-// A line is cut off where its w falls to this, just in front of the eye.
-const NEAREST_W = 0.02;
-
 struct LineVertex {
     @builtin(position) clip: vec4f,
     @location(0) @interpolate(flat) color: vec3f,
@@ -42,6 +39,17 @@ fn tet_edge(@builtin(vertex_index) index: u32) -> LineVertex {
     let width = max(frame.line_width * clamp(frame.edge_length * 5.0, 0.5, 1.7), 1.0);
     let color = mix(frame.ink_color.rgb, frame.background_color.rgb, 0.2);
     return line_vertex(index, start, end, width, color, tet);
+}
+
+// An edge of negative weight, listed in the same way.
+@vertex
+fn negative_edge(@builtin(vertex_index) index: u32) -> LineVertex {
+    let entry = list[index / 6u];
+    let tet = entry >> 4u;
+    let start = corner_position(tet, (entry >> 2u) & 3u);
+    let end = corner_position(tet, entry & 3u);
+    let width = max(frame.line_width * clamp(frame.edge_length * 10.0, 0.3, 1.5), 1.0);
+    return line_vertex(index, start, end, width, frame.pale_alarm_color.rgb, tet);
 }
 
 // An edge of the selected tet or face, listed in the same way.

@@ -30,10 +30,20 @@ struct Tet {
     negative_areas: u32,
 }
 
+// Mirrors `SurfaceRecord` in src/pictures/drawing/records.rs.
+struct SurfacePoint {
+    // Its barycentric coordinates in `tet`.
+    weights: vec4f,
+    normal: vec3f,
+    tet: u32,
+}
+
 @group(0) @binding(1) var<storage> vertices: array<Vertex>;
 // One batch of the tets. Index it through `in_batch`.
 @group(0) @binding(2) var<storage> tets: array<Tet>;
 @group(0) @binding(3) var<storage> list: array<u32>;
+// The corners of a surface's triangles, three at a time, or the points at which thinned ellipsoids stand.
+@group(0) @binding(5) var<storage> surface: array<SurfacePoint>;
 
 // The bit of a list's entry that has it drawn pale, as the ring around an isolated selection is.
 const PALE = 0x80000000u;
@@ -57,6 +67,16 @@ fn value_at(tet: u32, vertex: u32) -> f32 {
 
 fn corner_position(tet: u32, corner: u32) -> vec3f {
     return vertices[tets[in_batch(tet)].vertices[corner]].position;
+}
+
+fn surface_position(point: SurfacePoint) -> vec3f {
+    let corners = mat4x3f(
+        corner_position(point.tet, 0u),
+        corner_position(point.tet, 1u),
+        corner_position(point.tet, 2u),
+        corner_position(point.tet, 3u),
+    );
+    return corners * point.weights;
 }
 
 // One of the other three corners: `CORNER_ORDERS[corner][0][side % 3]`. The constant packs that table, with a byte
@@ -83,6 +103,13 @@ fn colormap(value: f32) -> vec3f {
     let position = select(saturate(value), middle_of_band, frame.color_bands > 0.0) * 64.0;
     let low = min(u32(position), 63u);
     return mix(frame.colormap[low].rgb, frame.colormap[low + 1u].rgb, position - f32(low));
+}
+
+// The colour of the stripes on what is inside out, at a position in the tile's samples.
+fn stripe_color(sample: vec2f) -> vec3f {
+    let in_pane = sample + frame.tile_origin;
+    let is_on_stripe = fract((in_pane.x + in_pane.y) / frame.stripe_period) < 0.5;
+    return select(vec3f(1.0, 0.93, 0.92), frame.alarm_color.rgb, is_on_stripe);
 }
 
 // The scale of something pale. It shrinks to nothing as it comes between the eye and the selection.

@@ -20,6 +20,24 @@ fn detail_of(width: f32) -> f32 {
 
 @fragment
 fn paint_solid(solid: SolidVertex) -> @location(0) vec4u {
+    return solid_sample(solid);
+}
+
+// What lies behind a section is cut off at its plane. That has a shader of its own, since one that may discard is slower.
+@fragment
+fn paint_cut_solid(solid: SolidVertex) -> @location(0) vec4u {
+    let sample = solid_sample(solid);
+    if dot(vec4f(solid.view, 1.0), frame.section_plane) < 0.0 {
+        discard;
+    }
+    // Muted colours set the mesh back from its section. Those that stand for values, and warnings, stay as they are.
+    let color = unpack4x8unorm(sample.w);
+    let is_muted = frame.uses_colormap == 0u && color.r < 2.5 * color.g;
+    let grey = vec3f(0.25 + 0.8 * dot(color.rgb, vec3f(0.3, 0.59, 0.11)));
+    return vec4u(sample.xyz, pack4x8unorm(vec4f(mix(color.rgb, grey, select(0.0, 0.7, is_muted)), color.a)));
+}
+
+fn solid_sample(solid: SolidVertex) -> vec4u {
     let lean = unpack4x8snorm(solid.lean);
     // The factor and the tiny z keep the normal of a minute or degenerate facet finite.
     let facet_normal = normalize(cross(dpdy(solid.view), dpdx(solid.view)) * 1e6 + vec3f(0.0, 0.0, 1e-12));
@@ -28,9 +46,7 @@ fn paint_solid(solid: SolidVertex) -> @location(0) vec4u {
     let sample = solid.sample;
     var color = unpack4x8unorm(sample.w);
     if (sample.z & STRIPED) != 0u {
-        let in_pane = solid.clip.xy + frame.tile_origin;
-        let is_on_stripe = fract((in_pane.x + in_pane.y) / frame.stripe_period) < 0.5;
-        color = vec4f(select(vec3f(1.0, 0.93, 0.92), frame.alarm_color.rgb, is_on_stripe), color.a);
+        color = vec4f(stripe_color(solid.clip.xy), color.a);
     }
     color = vec4f(lit(color.rgb, normal, 0.03), color.a);
     if (sample.z & FADED) != 0u {

@@ -1,16 +1,5 @@
 // Draws the mesh's surface, cut open or whole: painted with a quantity, or as a translucent ghost.
 
-// Mirrors `SurfaceRecord` in src/pictures/drawing/records.rs.
-struct SurfacePoint {
-    // Its barycentric coordinates in `tet`.
-    weights: vec4f,
-    normal: vec3f,
-    tet: u32,
-}
-
-// The corners of the triangles, three at a time.
-@group(0) @binding(5) var<storage> surface: array<SurfacePoint>;
-
 struct SurfaceVertex {
     @builtin(position) clip: vec4f,
     // In view space.
@@ -27,12 +16,6 @@ fn surface_vertex(index: u32, lift: f32) -> SurfaceVertex {
     let point = surface[index];
     let tet_vertices = tets[in_batch(point.tet)].vertices;
     let corners = vec4u(tet_vertices[0], tet_vertices[1], tet_vertices[2], tet_vertices[3]);
-    let corner_positions = mat4x3f(
-        vertices[tet_vertices[0]].position,
-        vertices[tet_vertices[1]].position,
-        vertices[tet_vertices[2]].position,
-        vertices[tet_vertices[3]].position,
-    );
     let corner_values = vec4f(
         value_at(point.tet, tet_vertices[0]),
         value_at(point.tet, tet_vertices[1]),
@@ -40,7 +23,7 @@ fn surface_vertex(index: u32, lift: f32) -> SurfaceVertex {
         value_at(point.tet, tet_vertices[3]),
     );
 
-    let position = corner_positions * point.weights;
+    let position = surface_position(point);
     let value = dot(corner_values, point.weights);
     let clip = to_clip(to_view(position), lift);
     return SurfaceVertex(clip, point.normal * frame.axes, value, point.weights, corners, point.tet);
@@ -64,7 +47,7 @@ fn paint_surface(point: SurfaceVertex) -> @location(0) vec4u {
     let slope = length(vec2f(dpdx(level), dpdy(level)));
     let weights_dx = dpdx(point.weights);
     let weights_dy = dpdy(point.weights);
-    var color = select(frame.plain_color.rgb, colormap(point.value), frame.uses_colormap != 0u);
+    var color = select(frame.plain_color.rgb, colormap(point.value), frame.paints_surface != 0u);
 
     // A function that is constant up to rounding has no isolines.
     if frame.isoline_step > 0.0 && slope * samples_per_unit() > 1e-3 {

@@ -36,6 +36,8 @@ enum Case {
     Drag { meshes: Vec<String> },
     /// From a rest after one vertex's move to the exact dual, against the same with no baseline.
     Nudge { meshes: Vec<String> },
+    /// From a move of the cutting plane to new geometry, for a section and for a plain cut.
+    Cut { meshes: Vec<String> },
     /// How long a cancel takes to act, at twenty moments of a solve.
     Cancel { meshes: Vec<String> },
 }
@@ -63,6 +65,7 @@ fn run(case: Case) -> Outcome {
         Case::ClosedForm { meshes } => on_each(&meshes, solving::closed_form),
         Case::Cancel { meshes } => on_each(&meshes, solving::cancel),
         Case::Drag { meshes } => on_each(&meshes, moving::drag),
+        Case::Cut { meshes } => on_each(&meshes, moving::cut),
         Case::Nudge { meshes } => on_each(&meshes, moving::nudge),
     }
 }

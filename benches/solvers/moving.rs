@@ -1,4 +1,4 @@
-//! The window's work when a vertex moves: the patch solves of a drag, and the exact solve after it.
+//! The window's work when something moves: the patch solves of a drag, the exact solve after it, and a cut.
 
 use std::time::Instant;
 
@@ -9,6 +9,7 @@ use crate::support::{GRID_JITTER, Outcome, Spread, measure, open, print_error, w
 const NUDGES: usize = 9;
 const DRAGS: usize = 40;
 const MOVES_PER_DRAG: usize = 10;
+const PLANE_STEPS: u32 = 20;
 
 fn open_session(name: &str) -> Outcome<Session> {
     // This prints the mesh's size.
@@ -76,4 +77,34 @@ pub fn drag(name: &str) -> Outcome {
     let worst = worst_face(session.mesh(), &patched, session.centers());
     println!("    the patches left the worst face {worst:.1e} edge lengths off");
     Ok(())
+}
+
+pub fn cut(name: &str) -> Outcome {
+    let session = open_session(name)?;
+    // The two take turns, so that a busy spell slows both.
+    let mut plain = session.fork();
+    let mut section = session.fork();
+    plain.cut(0, 0.5, false);
+    section.cut(0, 0.5, true);
+
+    let mut plain_times = Vec::new();
+    let mut section_times = Vec::new();
+    for axis in 0..3 {
+        for step in 0..PLANE_STEPS {
+            let position = (f64::from(step) + 0.5) / f64::from(PLANE_STEPS);
+            plain_times.push(milliseconds_of(|| plain.cut(axis, position, false)));
+            section_times.push(milliseconds_of(|| section.cut(axis, position, true)));
+        }
+    }
+    let [plain, section] = [plain_times, section_times].map(Spread::of);
+    println!("    a plain cut: median {:.1} ms, slowest {:.1} ms", plain.median, plain.most);
+    println!("    a section: median {:.1} ms, slowest {:.1} ms", section.median, section.most);
+    println!("    the section takes {:.2} times as long", section.median / plain.median);
+    Ok(())
+}
+
+fn milliseconds_of(work: impl FnOnce()) -> f64 {
+    let start = Instant::now();
+    work();
+    start.elapsed().as_secs_f64() * 1e3
 }

@@ -9,6 +9,7 @@ use dualvol_core::mesh::{Point, TetMesh};
 use dualvol_core::progress::Progress;
 use dualvol_pictures::drawing::Drawing;
 use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::cut::{Cut, CutShape};
 use dualvol_pictures::stage::{Accuracy, AnalysisLevel, Dual, Stage};
 
 use super::input::jittered_scene;
@@ -61,6 +62,13 @@ impl Session {
         }
         Drawing::update(&mut self.drawing, &self.stage, &self.scene);
         self.dual().is_some_and(|dual| dual.accuracy != Accuracy::Converging)
+    }
+
+    /// Cuts the mesh with a plane across one axis, between whole cells or as a section, and builds what is visible.
+    pub fn cut(&mut self, axis: usize, position: f64, section: bool) {
+        let normal = Point::ith(axis, 1.0).into();
+        self.scene.view.cut = Cut { shape: CutShape::Plane, normal, position, section, ..Cut::default() };
+        std::hint::black_box(Drawing::update(&mut self.drawing, &self.stage, &self.scene));
     }
 
     /// A session at the same point, without its geometry.

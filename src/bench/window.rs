@@ -59,9 +59,9 @@ pub struct FrameTimes {
 /// Times `count` frames of an orbit around an `INPUT`, at 800×600.
 pub fn frame_times(input: &str, count: u32) -> Result<FrameTimes, Box<dyn Error>> {
     let mut scene = jittered_scene(input, 0.0)?;
-    let stage = Stage::load(&scene, &Progress::default())?;
-    stage.guess_camera(&mut scene);
-    scene.camera.framing = Some(stage.source.framing(&scene, &scene.camera));
+    let mut stage = Stage::load(&scene, &Progress::default())?;
+    stage.complete_scene(&mut scene, &Progress::default())?;
+    scene.camera.framing = Some(stage.framing(&scene));
     scene.image.size = [800, 600];
     let mut renderer = FigureRenderer::new(stage)?;
 

@@ -71,7 +71,7 @@ pub(super) fn run(arguments: &Arguments) -> Outcome {
 /// Finds everything that is wrong with the call or its input, before any solve and without a GPU.
 pub(super) fn plan(arguments: &Arguments, progress: &Progress) -> Outcome<RenderPlan> {
     arguments.check_extension()?;
-    let mut scene = arguments.scene()?;
+    let scene = arguments.scene()?;
     let animation = arguments.animation();
     if let Some(animation) = &animation {
         animation.check(&scene).map_err(usage_error)?;
@@ -79,7 +79,6 @@ pub(super) fn plan(arguments: &Arguments, progress: &Progress) -> Outcome<Render
     arguments.check_outputs(&scene)?;
 
     let stage = Stage::load(&scene, progress)?;
-    stage.guess_camera(&mut scene);
     for finding in stage.mesh.findings() {
         if finding.is_warning() {
             progress.warn(format!("{}: {finding}", scene.mesh.name()));
@@ -92,7 +91,8 @@ pub(super) fn plan(arguments: &Arguments, progress: &Progress) -> Outcome<Render
 }
 
 pub(super) fn write_files(arguments: &Arguments, plan: RenderPlan, progress: &Progress) -> Outcome {
-    let RenderPlan { scene, animation, stage } = plan;
+    let RenderPlan { mut scene, animation, mut stage } = plan;
+    stage.complete_scene(&mut scene, progress)?;
     let mut renderer = FigureRenderer::new(stage)?;
     match &animation {
         Some(animation) => renderer.save_animation(&scene, animation, &arguments.output, progress)?,

@@ -5,12 +5,15 @@ use wgpu::{BindGroupEntry, BindingResource};
 /// The frame's uniform, in `shaders/common.wgsl`.
 pub(super) const FRAME: u32 = 0;
 
-// In `shaders/mesh.wgsl`, `shaders/ellipsoids.wgsl` and `shaders/surface.wgsl`.
+// In `shaders/mesh.wgsl`, `shaders/ellipsoids.wgsl` and `shaders/sketch.wgsl`.
 pub(super) const VERTICES: u32 = 1;
 pub(super) const TETS: u32 = 2;
 pub(super) const LIST: u32 = 3;
 pub(super) const ELLIPSOIDS: u32 = 4;
 pub(super) const SURFACE: u32 = 5;
+pub(super) const FILLS: u32 = 6;
+pub(super) const GLASS: u32 = 7;
+pub(super) const STROKES: u32 = 8;
 
 // In `shaders/occlusion.wgsl` and `shaders/finish.wgsl`.
 pub(super) const SAMPLES: u32 = 1;

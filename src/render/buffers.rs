@@ -9,12 +9,13 @@ use dualvol_pictures::drawing::entries::{
     self, CENTER_STRIDE, EDGE_STRIDE, FACE_STRIDE, PIECE_SIDE_STRIDE, PIECE_STRIDE, TET_STRIDE,
 };
 use dualvol_pictures::drawing::{
-    DrawingChanges, Explosion, Ground, RecordPatch, Records, Shadow, VertexRecord, VisibleLists,
+    DrawingChanges, Ground, RecordPatch, Records, Shadow, VertexRecord, VisibleLists,
 };
 use dualvol_pictures::scene::SceneError;
 use wgpu::{BindGroupEntry, BufferUsages};
 
 use super::bindings;
+use super::conditions::{Conditions, DrawnWhen};
 use super::gpu::Gpu;
 use super::pass::Pass;
 
@@ -115,28 +116,6 @@ impl BatchedRecords {
     }
 }
 
-/// Under which explosions a list is drawn. `drawing/depth_layers.rs` explains the layers.
-#[derive(Clone, Copy)]
-enum DrawnWhen {
-    Always,
-    /// The list is the body of this layer.
-    LayerIsExploded(usize),
-    /// The list is the skin of this layer.
-    CoreStartsAt(usize),
-    NothingIsExploded,
-}
-
-impl DrawnWhen {
-    fn holds(self, explosion: Explosion) -> bool {
-        match self {
-            Self::Always => true,
-            Self::LayerIsExploded(layer) => explosion.layers.is_none_or(|exploded| layer < exploded),
-            Self::CoreStartsAt(layer) => explosion.layers == Some(layer),
-            Self::NothingIsExploded => explosion.layers == Some(0),
-        }
-    }
-}
-
 /// Entries of one pass, all of whose tets lie in one batch.
 #[derive(Clone)]
 struct ListBuffer {
@@ -203,11 +182,26 @@ impl PaneBuffers {
         add(Pass::Ellipsoids, DrawnWhen::Always, &lists.ellipsoids, TET_STRIDE);
         add(Pass::Dots, DrawnWhen::Always, &lists.dots, CENTER_STRIDE);
         add(Pass::Edges, DrawnWhen::Always, &lists.edges, EDGE_STRIDE);
+        add(Pass::NegativeEdges, DrawnWhen::Always, &lists.negative_edges, EDGE_STRIDE);
         add(Pass::SelectedEdges, DrawnWhen::Always, &lists.selected_edges, EDGE_STRIDE);
         add(Pass::Shifts, DrawnWhen::Always, &lists.shifts, CENTER_STRIDE);
+        let in_place = DrawnWhen::SectionIsInPlace;
+        add(Pass::BoundaryBehindSection, in_place, &lists.boundary_behind_section, PIECE_SIDE_STRIDE);
+        add(Pass::WallsBehindSection, in_place, &lists.walls_behind_section, PIECE_SIDE_STRIDE);
 
         self.add_list(gpu, Pass::Surface, DrawnWhen::Always, &lists.surface, |corner| corner.tet);
         self.add_list(gpu, Pass::Ghost, DrawnWhen::Always, &lists.ghost, |corner| corner.tet);
+        self.add_list(gpu, Pass::Surface, DrawnWhen::InLocator, &lists.locator, |corner| corner.tet);
+        for (level, anchors) in lists.glyph_levels.iter().enumerate() {
+            self.add_list(gpu, Pass::ThinnedEllipsoids, DrawnWhen::LevelHasRoom(level), anchors, |anchor| {
+                anchor.tet
+            });
+        }
+
+        // A sketch reads no tet, so it all goes with the first batch.
+        self.add_list(gpu, Pass::SectionFills, DrawnWhen::Always, &lists.sketch.fills, |_| 0);
+        self.add_list(gpu, Pass::Glass, DrawnWhen::Always, &lists.sketch.glass, |_| 0);
+        self.add_list(gpu, Pass::Strokes, DrawnWhen::Always, &lists.sketch.strokes, |_| 0);
     }
 
     /// Splits a list by batch and uploads the parts. Each batch keeps the order of its entries.
@@ -241,11 +235,15 @@ impl PaneBuffers {
         }
     }
 
-    /// The draw calls of one geometry pass under an explosion.
-    pub(super) fn draw_calls(&self, pass: Pass, explosion: Explosion) -> impl Iterator<Item = DrawCall<'_>> {
+    /// The draw calls of one geometry pass.
+    pub(super) fn draw_calls(
+        &self,
+        pass: Pass,
+        conditions: Conditions,
+    ) -> impl Iterator<Item = DrawCall<'_>> {
         self.lists
             .iter()
-            .filter(move |list| list.pass == pass && list.drawn_when.holds(explosion))
+            .filter(move |list| list.pass == pass && list.drawn_when.holds(conditions))
             .map(|list| self.draw_call(list))
     }
 
@@ -253,12 +251,12 @@ impl PaneBuffers {
         let resources = self.resources(list);
         let vertices_per_entry = match list.pass {
             // Each of these is an instance of one quad.
-            Pass::Ellipsoids | Pass::Dots => {
+            Pass::Ellipsoids | Pass::ThinnedEllipsoids | Pass::Dots => {
                 return DrawCall { resources, vertex_count: 6, instance_count: list.entry_count };
             }
             // An entry is a triangle's corner.
-            Pass::Surface | Pass::Ghost => 1,
-            Pass::CoreFaces => 3,
+            Pass::Surface | Pass::Ghost | Pass::Glass => 1,
+            Pass::CoreFaces | Pass::SectionFills => 3,
             Pass::Tets => 4 * 3,
             Pass::InnerPieces => 6 * 3,
             // A wall, a piece of the boundary and a line each have two triangles.
@@ -269,18 +267,18 @@ impl PaneBuffers {
 
     /// The storage buffers that a list's pass reads.
     fn resources<'a>(&'a self, list: &'a ListBuffer) -> Vec<BindGroupEntry<'a>> {
-        if list.pass == Pass::Ellipsoids {
-            return vec![
-                bindings::buffer(bindings::LIST, &list.buffer),
-                bindings::buffer(bindings::ELLIPSOIDS, &self.ellipsoids.batches[list.batch]),
-            ];
+        let list_at = |binding: u32| bindings::buffer(binding, &list.buffer);
+        let vertices = bindings::buffer(bindings::VERTICES, &self.vertices.batches[0]);
+        let tets = bindings::buffer(bindings::TETS, &self.tets.batches[list.batch]);
+        let ellipsoids = || bindings::buffer(bindings::ELLIPSOIDS, &self.ellipsoids.batches[list.batch]);
+        match list.pass {
+            Pass::SectionFills => vec![list_at(bindings::FILLS)],
+            Pass::Glass => vec![list_at(bindings::GLASS)],
+            Pass::Strokes => vec![list_at(bindings::STROKES)],
+            Pass::Ellipsoids => vec![list_at(bindings::LIST), ellipsoids()],
+            Pass::ThinnedEllipsoids => vec![vertices, tets, list_at(bindings::SURFACE), ellipsoids()],
+            Pass::Surface | Pass::Ghost => vec![vertices, tets, list_at(bindings::SURFACE)],
+            _ => vec![vertices, tets, list_at(bindings::LIST)],
         }
-        let is_surface = matches!(list.pass, Pass::Surface | Pass::Ghost);
-        let list_binding = if is_surface { bindings::SURFACE } else { bindings::LIST };
-        vec![
-            bindings::buffer(bindings::VERTICES, &self.vertices.batches[0]),
-            bindings::buffer(bindings::TETS, &self.tets.batches[list.batch]),
-            bindings::buffer(list_binding, &list.buffer),
-        ]
     }
 }

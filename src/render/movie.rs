@@ -133,9 +133,9 @@ fn steadied(scene: &Scene, motion: Motion, drawing: &Drawing) -> Scene {
     let mut scene = scene.clone();
     scene.view.range = drawing.scale.as_ref().map(|scale| scale.range);
     let framing = if motion == Motion::Turntable && scene.camera.framing.is_none() {
-        turntable_framing(&scene.camera, &drawing.source.framed_points(&scene))
+        turntable_framing(&scene.camera, &drawing.framed_points(&scene))
     } else {
-        drawing.source.framing(&scene, &scene.camera)
+        drawing.framing(&scene)
     };
     scene.camera.framing = Some(framing);
     scene

@@ -21,6 +21,8 @@ pub(super) struct Page {
     pub lettering: Vec<Graphic>,
     /// The em of ordinary text, in pixels.
     pub text_size: f64,
+    /// SVG elements that lie under the picture, and have taken the place of its panes.
+    pub paths: Option<String>,
 }
 
 impl Page {
@@ -37,7 +39,24 @@ impl Page {
             picture: Bitmap { size: layout.size, pixels },
             lettering,
             text_size: TEXT_SIZE * layout.text_unit,
+            paths: None,
         }
+    }
+
+    /// Puts SVG elements in place of the panes' pixels. Insets and the locator keep theirs.
+    pub(super) fn replace_panes(&mut self, layout: &Layout, paths: String) {
+        let mut kept = Bitmap::transparent(self.picture.size);
+        let width = self.picture.size[0] as usize;
+        for area in layout.draw_areas().iter().filter(|area| area.inset.is_some() || area.is_locator) {
+            let [left, top] = area.rect.origin.map(|pixels| pixels as usize);
+            let [area_width, area_height] = area.rect.size.map(|pixels| pixels as usize);
+            for row in top..top + area_height {
+                let span = row * width + left..row * width + left + area_width;
+                kept.pixels[span.clone()].copy_from_slice(&self.picture.pixels[span]);
+            }
+        }
+        self.picture = kept;
+        self.paths = Some(paths);
     }
 
     /// The picture with the lettering painted over it.
@@ -70,7 +89,7 @@ impl Page {
         let bounds_of_row = |(y, row): (u32, &[[u8; 4]])| {
             let left = row.iter().position(is_filled)? as u32;
             let right = row.iter().rposition(is_filled)? as u32;
-            Some(PixelBounds { first: [left, y], last: [right, y] })
+            Some(PixelBounds::of_pixel([left, y]).union(PixelBounds::of_pixel([right, y])))
         };
 
         let rows = (0..).zip(pixels.chunks(width as usize));
@@ -81,7 +100,8 @@ impl Page {
         })
     }
 
-    pub(super) fn cropped(self, crop: PixelRect) -> Self {
+    pub(super) fn cropped(self, crop: Option<PixelRect>) -> Self {
+        let Some(crop) = crop else { return self };
         let [left, top] = crop.origin.map(|pixels| pixels as usize);
         let [width, height] = crop.size.map(|pixels| pixels as usize);
         let mut pixels = Vec::with_capacity(width * height);
@@ -91,7 +111,9 @@ impl Page {
 
         let offset = [-(left as f32), -(top as f32)];
         let lettering = self.lettering.into_iter().map(|graphic| graphic.translated(offset)).collect();
-        Self { picture: Bitmap { size: crop.size, pixels }, lettering, text_size: self.text_size }
+        let paths =
+            self.paths.map(|paths| format!("<g transform=\"translate(-{left} -{top})\">\n{paths}</g>"));
+        Self { picture: Bitmap { size: crop.size, pixels }, lettering, text_size: self.text_size, paths }
     }
 
     /// Whether any text had to be set smaller than ordinary text to fit.
@@ -118,6 +140,10 @@ pub(super) struct PixelBounds {
 }
 
 impl PixelBounds {
+    pub(super) fn of_pixel(pixel: [u32; 2]) -> Self {
+        Self { first: pixel, last: pixel }
+    }
+
     pub(super) fn union(self, other: Self) -> Self {
         Self {
             first: [0, 1].map(|axis| self.first[axis].min(other.first[axis])),

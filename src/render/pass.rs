@@ -25,16 +25,26 @@ pub(super) enum Pass {
     Tets,
     /// The faces of the closed core of tets.
     CoreFaces,
+    /// The cells' diagram on a section's plane.
+    SectionFills,
+    /// The faces of cells in the boundary behind a section, and their walls toward hidden cells.
+    BoundaryBehindSection,
+    WallsBehindSection,
     Ellipsoids,
+    ThinnedEllipsoids,
     /// The centres of faces and tets.
     Dots,
     Surface,
     Edges,
+    NegativeEdges,
     SelectedEdges,
     /// The lines from centres to circumcentres.
     Shifts,
     /// The translucent boundary, which is blended over the shaded samples.
     Ghost,
+    /// A sketch's translucent triangles and lines, which are blended likewise.
+    Glass,
+    Strokes,
     GatherOcclusion,
     BlurOcclusion,
     /// Applies occlusion, outlines and the selection's highlight to each sample.
@@ -52,7 +62,10 @@ impl Pass {
     pub(super) const COUNT: usize = Self::Present as usize + 1;
 
     /// The passes that fill the samples, in order. Boundary pieces come before the inner ones, which they mostly hide.
-    pub(super) const OPAQUE: [Self; 11] = [
+    pub(super) const OPAQUE: [Self; 16] = [
+        Self::SectionFills,
+        Self::BoundaryBehindSection,
+        Self::WallsBehindSection,
         Self::BoundaryPieces,
         Self::InnerPieces,
         Self::CoreWalls,
@@ -60,11 +73,16 @@ impl Pass {
         Self::CoreFaces,
         Self::Surface,
         Self::Ellipsoids,
+        Self::ThinnedEllipsoids,
         Self::Dots,
+        Self::NegativeEdges,
         Self::Edges,
         Self::Shifts,
         Self::SelectedEdges,
     ];
+
+    /// The passes that are blended over the shaded samples, in order.
+    pub(super) const TRANSLUCENT: [Self; 3] = [Self::Ghost, Self::Glass, Self::Strokes];
 
     /// Whether it draws the faces of cells or tets, whose back faces may be culled.
     pub(super) fn draws_solids(self) -> bool {

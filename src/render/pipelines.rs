@@ -26,6 +26,8 @@ impl Pipelines {
 enum DepthUse {
     /// It draws what is nearest, and records its depth.
     Opaque,
+    /// It draws over whatever is there, and records its depth. It must come first.
+    InOrder,
     /// It is blended over whatever lies behind it, and records no depth.
     Translucent,
     /// It runs only where something has been drawn, since a full-screen triangle lies at depth 0.
@@ -38,12 +40,13 @@ impl DepthUse {
     fn state(self) -> Option<wgpu::DepthStencilState> {
         let compare = match self {
             Self::Opaque | Self::Translucent => CompareFunction::Greater,
+            Self::InOrder => CompareFunction::Always,
             Self::WhereDrawn => CompareFunction::Less,
             Self::None => return None,
         };
         Some(wgpu::DepthStencilState {
             format: DEPTH_FORMAT,
-            depth_write_enabled: Some(self == Self::Opaque),
+            depth_write_enabled: Some(matches!(self, Self::Opaque | Self::InOrder)),
             depth_compare: Some(compare),
             stencil: Default::default(),
             bias: Default::default(),
@@ -71,18 +74,22 @@ impl PipelineSpec {
             Pass::Tets => Self::opaque(Shader::TETS, "whole_tet", "paint_solid"),
             Pass::CoreFaces => Self::opaque(Shader::TETS, "core_face", "paint_solid"),
             Pass::Ellipsoids => Self::opaque(Shader::ELLIPSOIDS, "tensor", "paint_quadric"),
+            Pass::ThinnedEllipsoids => Self::opaque(Shader::ELLIPSOIDS, "thinned_tensor", "paint_quadric"),
+            Pass::SectionFills => Self {
+                depth: DepthUse::InOrder,
+                ..Self::opaque(Shader::SKETCH, "section_fill", "paint_fill")
+            },
+            Pass::BoundaryBehindSection => Self::opaque(Shader::CELLS, "boundary_piece", "paint_cut_solid"),
+            Pass::WallsBehindSection => Self::opaque(Shader::CELLS, "core_wall", "paint_cut_solid"),
+            Pass::NegativeEdges => Self::opaque(Shader::LINES, "negative_edge", "paint_line"),
             Pass::Dots => Self::opaque(Shader::ELLIPSOIDS, "center_dot", "paint_quadric"),
             Pass::Surface => Self::opaque(Shader::SURFACE, "solid_surface", "paint_surface"),
             Pass::Edges => Self::opaque(Shader::LINES, "tet_edge", "paint_line"),
             Pass::SelectedEdges => Self::opaque(Shader::LINES, "selected_edge", "paint_line"),
             Pass::Shifts => Self::opaque(Shader::LINES, "center_shift", "paint_line"),
-            Pass::Ghost => Self {
-                shader: Shader::SURFACE,
-                vertex: "ghost_surface",
-                fragment: "paint_ghost",
-                format: COLOR_FORMAT,
-                depth: DepthUse::Translucent,
-            },
+            Pass::Ghost => Self::translucent(Shader::SURFACE, "ghost_surface", "paint_ghost"),
+            Pass::Glass => Self::translucent(Shader::SKETCH, "glass_corner", "paint_glass"),
+            Pass::Strokes => Self::translucent(Shader::SKETCH, "stroke_corner", "paint_stroke"),
             Pass::GatherOcclusion => {
                 Self::full_screen(Shader::OCCLUSION, "gather_occlusion", OCCLUSION_FORMAT)
             }
@@ -100,6 +107,11 @@ impl PipelineSpec {
     /// A pass that draws geometry into the samples.
     fn opaque(shader: Shader, vertex: &'static str, fragment: &'static str) -> Self {
         Self { shader, vertex, fragment, format: SAMPLE_FORMAT, depth: DepthUse::Opaque }
+    }
+
+    /// A pass that blends geometry over the shaded samples.
+    fn translucent(shader: Shader, vertex: &'static str, fragment: &'static str) -> Self {
+        Self { shader, vertex, fragment, format: COLOR_FORMAT, depth: DepthUse::Translucent }
     }
 
     /// A pass that runs a fragment shader over its whole target.

@@ -1,23 +1,24 @@
 //! Runs the passes that make a picture, in order.
 //!
-//! Each pane or inset is split into tiles, and each tile goes through these steps (see "Drawing" in
+//! Each pane, inset or locator is split into tiles, and each tile goes through these steps (see "Drawing" in
 //! `docs/architecture.md`):
 //!
 //! 1. The opaque geometry is drawn into the samples and depths.
 //! 2. Ambient occlusion is gathered from those, and blurred. A pane that has several tiles, or is very large, does
 //!    this once beforehand, on a smaller preview of the whole pane.
-//! 3. The samples are shaded with occlusion and outlines, and the ghost is blended over them.
+//! 3. The samples are shaded with occlusion and outlines, and what is translucent is blended over them.
 //! 4. The shaded samples are averaged into the picture's pixels.
 
 use dualvol_core::internal::progress::ProgressExt;
 use dualvol_core::progress::Progress;
-use dualvol_pictures::drawing::layout::DrawArea;
+use dualvol_pictures::drawing::layout::{DrawArea, Layout};
 use dualvol_pictures::drawing::pixels::PixelRect;
 use dualvol_pictures::scene::SceneError;
 use wgpu::{BindGroupEntry, CommandEncoder, RenderPass, TextureView};
 
 use super::attachments::RenderTargets;
 use super::bindings;
+use super::conditions::Conditions;
 use super::gpu::Gpu;
 use super::pass::{COLOR_FORMAT, DEPTH_FORMAT, OCCLUSION_FORMAT, Pass, SAMPLE_FORMAT};
 use super::pick::{NO_IDENTITY, Pick};
@@ -174,8 +175,9 @@ impl Renderer {
 
     /// Sets the frame's uniform for a tile, and draws the opaque geometry into the textures that it returns.
     fn draw_samples(&mut self, request: &RenderRequest, area: DrawArea, tile: &PixelTile) -> TileTextures {
-        // Two sizes are a draft and its refinement, or a preview and its tiles. An inset has two of its own.
-        let sizes_to_keep = if request.layout.inset.is_some() { 4 } else { 2 };
+        // Two sizes are a draft and its refinement, or a preview and its tiles. So has an inset or a locator.
+        let Layout { inset, locator, .. } = request.layout;
+        let sizes_to_keep = 2 * (1 + usize::from(inset.is_some()) + usize::from(locator.is_some()));
         let textures = self.textures_of_size(tile.size_in_samples(), sizes_to_keep);
 
         let frame = FrameUniform::new(request, area, tile, self.gpu.batch_size());
@@ -187,7 +189,7 @@ impl Renderer {
                 .begin(encoder);
             for pass in Pass::OPAQUE {
                 if pass != Pass::SelectedEdges || request.quality.marks_selection {
-                    self.draw_geometry(&mut render_pass, pass, request, area.pane);
+                    self.draw_geometry(&mut render_pass, pass, request, area);
                 }
             }
         });
@@ -234,7 +236,7 @@ impl Renderer {
         let rect = PixelRect { origin: tile.origin, size: tile.visible_size() }.translated(area.rect.origin);
         self.gpu.submit(|encoder| {
             self.shade(encoder, textures);
-            self.draw_ghost(encoder, textures, request, area.pane);
+            self.draw_translucent(encoder, textures, request, area);
 
             let resources = [
                 self.frame_binding(),
@@ -263,27 +265,36 @@ impl Renderer {
         self.draw_full_screen(render_pass, Pass::Shade, &[frame, samples, depths, occlusion]);
     }
 
-    fn draw_ghost(
+    fn draw_translucent(
         &self,
         encoder: &mut CommandEncoder,
         textures: &TileTextures,
         request: &RenderRequest,
-        pane: usize,
+        area: DrawArea,
     ) {
-        let mut calls = request.geometry.panes[pane].draw_calls(Pass::Ghost, request.explosion(pane));
-        if calls.next().is_none() {
+        let buffers = &request.geometry.panes[area.pane];
+        let conditions = Conditions::new(request, area);
+        if Pass::TRANSLUCENT.iter().all(|&pass| buffers.draw_calls(pass, conditions).next().is_none()) {
             return;
         }
         let mut render_pass =
             RenderTargets::kept(&textures.shaded).with_kept_depths(&textures.depths).begin(encoder);
-        self.draw_geometry(&mut render_pass, Pass::Ghost, request, pane);
+        for pass in Pass::TRANSLUCENT {
+            self.draw_geometry(&mut render_pass, pass, request, area);
+        }
     }
 
     /// Draws all of a pane's lists that belong to `pass`.
-    fn draw_geometry(&self, render_pass: &mut RenderPass, pass: Pass, request: &RenderRequest, pane: usize) {
-        let explosion = request.explosion(pane);
-        let culls_back_faces = pass.draws_solids() && explosion.culls_back_faces;
-        for mut call in request.geometry.panes[pane].draw_calls(pass, explosion) {
+    fn draw_geometry(
+        &self,
+        render_pass: &mut RenderPass,
+        pass: Pass,
+        request: &RenderRequest,
+        area: DrawArea,
+    ) {
+        let conditions = Conditions::new(request, area);
+        let culls_back_faces = pass.draws_solids() && conditions.explosion.culls_back_faces;
+        for mut call in request.geometry.panes[area.pane].draw_calls(pass, conditions) {
             call.resources.push(self.frame_binding());
             let pipeline = self.pipelines.get(&self.gpu.device, pass, culls_back_faces);
             self.gpu.bind(render_pass, pipeline, &call.resources);

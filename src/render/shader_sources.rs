@@ -25,6 +25,7 @@ impl Shader {
     pub(super) const ELLIPSOIDS: Self = Self { files: &[MESH, wgsl_file!("ellipsoids.wgsl")] };
     pub(super) const SURFACE: Self = Self { files: &[MESH, wgsl_file!("surface.wgsl")] };
     pub(super) const LINES: Self = Self { files: &[MESH, wgsl_file!("lines.wgsl")] };
+    pub(super) const SKETCH: Self = Self { files: &[MESH, wgsl_file!("sketch.wgsl")] };
     pub(super) const OCCLUSION: Self = Self { files: &[wgsl_file!("occlusion.wgsl")] };
     pub(super) const FINISH: Self = Self { files: &[wgsl_file!("finish.wgsl")] };
     pub(super) const PRESENT: Self = Self { files: &[wgsl_file!("present.wgsl")] };
@@ -43,7 +44,9 @@ impl Shader {
 
 #[cfg(test)]
 mod tests {
-    use dualvol_pictures::drawing::{EllipsoidRecord, SurfaceRecord, TetRecord, VertexRecord};
+    use dualvol_pictures::drawing::{
+        EllipsoidRecord, FillRecord, GlassRecord, StrokeRecord, SurfaceRecord, TetRecord, VertexRecord,
+    };
     use encase::internal::CreateFrom;
     use encase::{ShaderType, UniformBuffer};
     use naga::back::{hlsl, msl};
@@ -52,12 +55,13 @@ mod tests {
 
     use super::*;
 
-    const ALL_SHADERS: [Shader; 8] = [
+    const ALL_SHADERS: [Shader; 9] = [
         Shader::CELLS,
         Shader::TETS,
         Shader::ELLIPSOIDS,
         Shader::SURFACE,
         Shader::LINES,
+        Shader::SKETCH,
         Shader::OCCLUSION,
         Shader::FINISH,
         Shader::PRESENT,
@@ -107,6 +111,9 @@ mod tests {
         assert_eq!(struct_layout(Shader::CELLS, "Tet").size, size_of::<TetRecord>());
         assert_eq!(struct_layout(Shader::ELLIPSOIDS, "Ellipsoid").size, size_of::<EllipsoidRecord>());
         assert_eq!(struct_layout(Shader::SURFACE, "SurfacePoint").size, size_of::<SurfaceRecord>());
+        assert_eq!(struct_layout(Shader::SKETCH, "Fill").size, size_of::<FillRecord>());
+        assert_eq!(struct_layout(Shader::SKETCH, "GlassPoint").size, size_of::<GlassRecord>());
+        assert_eq!(struct_layout(Shader::SKETCH, "Stroke").size, size_of::<StrokeRecord>());
     }
 
     #[test]

@@ -11,18 +11,20 @@ use bevy::math::{Mat3, Vec2, Vec3, Vec4};
 use dualvol_core::internal::palette;
 use dualvol_core::mesh::Point;
 use dualvol_pictures::drawing::TET_WIDTH;
-use dualvol_pictures::drawing::layout::{DrawArea, Layout};
+use dualvol_pictures::drawing::layout::DrawArea;
 use dualvol_pictures::quantities::{ColorScale, Site, is_painted};
-use dualvol_pictures::scene::camera::half_pane;
+use dualvol_pictures::scene::Scene;
+use dualvol_pictures::scene::camera::Projection;
 use dualvol_pictures::scene::style::Theme;
 use dualvol_pictures::scene::view::{Element, Layer, Shape};
 
 use super::pick::{NO_IDENTITY, SampleKind};
 use super::request::RenderRequest;
+use super::tile_placement::TilePlacement;
 use super::tiles::PixelTile;
 use super::uniform_layout::uniform;
 
-/// A line's width in [`Layout::line_unit`]s.
+/// A line's width in the layout's line units.
 pub(super) const LINE_WIDTH: f64 = 1.3;
 /// Outlines thin out rather than take more than this fraction of an edge.
 const OUTLINE_FRACTION: f64 = 0.05;
@@ -31,11 +33,13 @@ const DEPTH_REACH: f64 = 6.0;
 /// The near plane lies at most this fraction of the way from the camera's target to the eye.
 const NEAR_PLANE: f64 = 0.97;
 /// The period of the stripes on inside-out pieces, in line units of the default line width.
-const STRIPE_PERIOD: f64 = 9.0;
+pub(super) const STRIPE_PERIOD: f64 = 9.0;
 const OCCLUSION_STRENGTH: f32 = 0.58;
 const SELECTION_TINT: f32 = 0.25;
 /// The grey of a surface whose colours are still being computed.
 const WAITING_COLOR: [u8; 3] = [219, 222, 227];
+/// The pale grey of the surface under thinned ellipsoids, in the light theme and in the dark one.
+const PALE_SURFACE: [[u8; 3]; 2] = [[234, 236, 241], [92, 98, 112]];
 /// The `units_per_length` that makes everything count as large on screen. `shaders/surface.wgsl` tests for it.
 const ALWAYS_LARGE: f64 = 1e30;
 /// The colormap is sampled at both ends of this many steps. `shaders/mesh.wgsl` has the same number.
@@ -98,6 +102,8 @@ uniform! {
         ink_color: Vec4,
         /// The colour of what is negative, inside out or indefinite.
         alarm_color: Vec4,
+        /// The colour of negative edges other than the worst.
+        pale_alarm_color: Vec4,
         /// The colour of the selection's border and tint.
         selection_color: Vec4,
         /// The colour of the dots and shift lines of face centres.
@@ -132,6 +138,22 @@ uniform! {
         hue_variety: f32,
         /// How many bands the colormap has, or 0 if it is smooth.
         color_bands: f32,
+        /// 1 if the values colour the surface, and 0 if that is plain or only carries ellipsoids.
+        paints_surface: u32,
+        /// The longest semi-axis of a thinned ellipsoid, in mesh space.
+        glyph_radius: f32,
+        /// The depth behind a section's plane, as a linear function of `(x, y, z, 1)` in view space.
+        section_plane: Vec4,
+        /// The centre of the ball that a sketch fades out of, in mesh space.
+        lens_center: Vec3,
+        /// The distances from that centre at which the fading starts and ends, in mesh space.
+        lens_fade: Vec2,
+        /// 1 if a sketch also fades before the pane's edge, or else 0.
+        fades_at_pane_edge: u32,
+        /// 1 if a sketch shows through whatever lies in front of it, or else 0.
+        sketch_shows_through: u32,
+        /// The factor on the width that a stroke thins out to.
+        thinned_line_factor: f32,
         /// The smooth colormap at even steps from 0 to 1.
         colormap: [Vec4; COLORMAP_STEPS + 1],
     }
@@ -149,7 +171,10 @@ impl FrameUniform {
     pub(super) fn new(request: &RenderRequest, area: DrawArea, tile: &PixelTile, batch_size: usize) -> Self {
         let RenderRequest { scene, drawing, geometry, layout, quality } = *request;
         let source = &drawing.source;
-        let projection = layout.projection(scene);
+        let projection = match &layout.locator {
+            Some(locator) if area.is_locator => locator.projection(),
+            _ => layout.projection(scene),
+        };
         let explosion = request.explosion(area.pane);
         let placement = TilePlacement::new(layout, area, tile);
 
@@ -165,7 +190,9 @@ impl FrameUniform {
 
         let has_values = drawing.panes[area.pane].values.iter().any(|value| value.is_finite());
         let uses_colormap = drawing.uses_colormap && has_values;
-        let isolines = if uses_colormap { Isolines::new(request) } else { Isolines::NONE };
+        let paints_surface = uses_colormap && drawing.shape == Shape::Surface;
+        let glyphs = layout.glyphs(drawing, scene, area.pane);
+        let isolines = if paints_surface { Isolines::new(request) } else { Isolines::NONE };
         let selection_center = scene.view.selection.and_then(|element| source.middle_of(element));
         let [right, up, toward_viewer] = projection.axes.map(vec3);
 
@@ -184,11 +211,11 @@ impl FrameUniform {
             depth_span: ((near + far) / (1.0 - projection.convergence * near)) as f32,
             supersampling: placement.supersampling as f32,
             line_width: line_width as f32,
-            outline_radius: outline_width(request, line_width, edge_samples) as f32 / 2.0,
+            outline_radius: outline_width(request, area, line_width, edge_samples) as f32 / 2.0,
             stripe_period: (STRIPE_PERIOD * layout.line_unit / scene.style.line_width * samples_per_pixel)
                 as f32,
             occlusion_strength: if quality.has_occlusion { OCCLUSION_STRENGTH } else { 0.0 },
-            cell_scale: explosion.scale as f32,
+            cell_scale: if drawing.shape == Shape::Section { 1.0 } else { explosion.scale as f32 },
             ellipsoid_scale: scene.view.ellipsoid_size as f32,
             isoline_step: isolines.step,
             isoline_anchor: isolines.anchor,
@@ -199,10 +226,11 @@ impl FrameUniform {
                 .with_w(f32::from(!quality.is_transparent)),
             ink_color: opaque(scene.style.theme.text_color()),
             alarm_color: opaque(palette::ALARM),
+            pale_alarm_color: opaque(palette::PALE_ALARM),
             selection_color: opaque(palette::SELECTION),
             face_center_color: opaque(palette::FACE_CENTER),
             tet_center_color: opaque(palette::TET_CENTER),
-            plain_color: opaque(plain_color(request)),
+            plain_color: opaque(plain_color(request, area)),
             no_value_color: opaque(palette::NO_VALUE),
             selection_center: vec3(source.normalized(selection_center.unwrap_or(Point::zeros()))),
             selection_tint: if uses_colormap { 0.0 } else { SELECTION_TINT },
@@ -210,68 +238,22 @@ impl FrameUniform {
             uses_colormap: u32::from(uses_colormap),
             shadow_strength: shadow_strength(request, area),
             edge_length: edge_length as f32,
-            surface_edge_width: surface_edge_width(request, line_width, edge_samples) as f32,
+            surface_edge_width: surface_edge_width(request, area, line_width, edge_samples) as f32,
             values_on_tets: u32::from(drawing.site == Site::Tets),
             batch_mask: batch_size as u32 - 1,
             units_per_length: units_per_length(request, &placement) as f32,
             hue_variety: explosion.hue_variety as f32,
             color_bands: drawing.scale.as_ref().map_or(0, |scale| scale.bands) as f32,
+            paints_surface: u32::from(paints_surface),
+            glyph_radius: glyphs.map_or(0.0, |glyphs| glyphs.radius / source.half_diagonal()) as f32,
+            section_plane: section_plane(request, area, &projection),
+            lens_center: vec3(source.normalized(drawing.lens.center)),
+            lens_fade: per_axis(|end| drawing.lens.fade[end] / source.half_diagonal()),
+            fades_at_pane_edge: u32::from(drawing.shape == Shape::Explanation && area.inset.is_none()),
+            sketch_shows_through: u32::from(sketch_shows_through(request, area)),
+            thinned_line_factor: thinned_line_factor(scene) as f32,
             colormap: colormap(drawing.scale.as_ref()),
         }
-    }
-}
-
-/// Where a tile lies in its pane or inset, and which part of view space that shows.
-struct TilePlacement {
-    supersampling: f64,
-    /// The size of the pane or inset in samples.
-    pane_samples: [f64; 2],
-    /// Its width in the picture's pixels.
-    pane_width: f64,
-    /// The centre of what it shows, in view units.
-    view_center: [f64; 2],
-    /// Half the size of what it shows, in view units.
-    view_half_size: [f64; 2],
-    /// The size of the tile with its margin, in samples.
-    tile_samples: [f64; 2],
-    /// The top left of the tile's margin, in pixels from that of the pane.
-    origin: [f64; 2],
-}
-
-impl TilePlacement {
-    fn new(layout: &Layout, area: DrawArea, tile: &PixelTile) -> Self {
-        let supersampling = f64::from(tile.supersampling);
-        Self {
-            supersampling,
-            pane_samples: tile.pane_size.map(|side| f64::from(side) * supersampling),
-            pane_width: f64::from(area.rect.size[0]),
-            // An inset shows a part of its pane's own view, so it has the same perspective.
-            view_center: area.inset.map_or([0.0; 2], |inset| inset.center),
-            view_half_size: area.inset.map_or(half_pane(layout.pane_size()), |inset| [inset.half_side; 2]),
-            tile_samples: tile.size_in_samples().map(f64::from),
-            origin: tile.origin.map(|start| f64::from(start) - f64::from(tile.margin)),
-        }
-    }
-
-    /// This is the supersampling, except in a preview for occlusion, which is smaller than its pane.
-    fn samples_per_pixel(&self) -> f64 {
-        self.pane_samples[0] / self.pane_width
-    }
-
-    fn length_in_samples(&self, view_units: f64) -> f64 {
-        view_units * self.pane_samples[0] / self.view_half_size[0] / 2.0
-    }
-
-    fn clip_scale(&self, axis: usize) -> f64 {
-        self.pane_samples[axis] / self.tile_samples[axis] / self.view_half_size[axis]
-    }
-
-    fn clip_offset(&self, axis: usize) -> f64 {
-        // Samples count downward, and clip space upward.
-        let direction = [1.0, -1.0][axis];
-        let twice_origin = 2.0 * self.origin[axis] * self.supersampling;
-        let pane_center = (self.pane_samples[axis] - twice_origin) / self.tile_samples[axis] - 1.0;
-        direction * pane_center - self.view_center[axis] * self.clip_scale(axis)
     }
 }
 
@@ -298,29 +280,30 @@ impl Isolines {
 }
 
 /// An outline's width in samples, given those of an ordinary line and of a typical edge.
-fn outline_width(request: &RenderRequest, line_width: f64, edge_samples: f64) -> f64 {
+fn outline_width(request: &RenderRequest, area: DrawArea, line_width: f64, edge_samples: f64) -> f64 {
     let drawing = request.drawing;
     let style = &request.scene.style;
     if !style.outlines {
         return 0.0;
     }
     let widest = match drawing.shape {
-        Shape::Surface => return line_width,
+        Shape::Surface | Shape::Explanation => return line_width,
+        _ if area.is_locator || drawing.panes[area.pane].thinning.is_some() => return line_width,
         Shape::Cells | Shape::Tets if style.adaptive => {
             let cell_samples = drawing.outer_layer.width / drawing.source.typical_edge * edge_samples;
             OUTLINE_FRACTION * 1.4 * cell_samples
         }
         Shape::Ellipsoids => 0.5 * OUTLINE_FRACTION * edge_samples,
-        Shape::Cells | Shape::Tets | Shape::Wireframe => OUTLINE_FRACTION * edge_samples,
+        Shape::Cells | Shape::Tets | Shape::Wireframe | Shape::Section => OUTLINE_FRACTION * edge_samples,
     };
     line_width.min(widest * style.line_width)
 }
 
 /// The width in samples of the edges on a surface. In the adaptive style the shader thins them, tet by tet.
-fn surface_edge_width(request: &RenderRequest, line_width: f64, edge_samples: f64) -> f64 {
+fn surface_edge_width(request: &RenderRequest, area: DrawArea, line_width: f64, edge_samples: f64) -> f64 {
     const EDGE_FRACTION: f64 = 0.04;
     let style = &request.scene.style;
-    if !request.scene.view.has_layer(Layer::Edges) {
+    if !request.scene.view.has_layer(Layer::Edges) || area.is_locator {
         0.0
     } else if style.adaptive {
         line_width
@@ -341,14 +324,18 @@ fn units_per_length(request: &RenderRequest, placement: &TilePlacement) -> f64 {
 }
 
 fn selected_identity(request: &RenderRequest) -> u32 {
-    if !request.quality.marks_selection {
+    // In a close-up of a section the selection stands out by itself, and a border would hide its walls.
+    let is_section_close_up = request.drawing.shape == Shape::Section && request.drawing.is_isolated;
+    if !request.quality.marks_selection || is_section_close_up {
         return NO_IDENTITY;
     }
     match request.scene.view.selection {
         Some(Element::Vertex(vertex)) => SampleKind::Cell.identity(vertex),
-        Some(Element::Tet(tet)) if request.drawing.shape == Shape::Tets => SampleKind::Tet.identity(tet),
+        Some(Element::Tet(tet)) if request.drawing.shape != Shape::Ellipsoids => {
+            SampleKind::Tet.identity(tet)
+        }
         Some(Element::Tet(tet)) => SampleKind::Ellipsoid.identity(tet),
-        Some(Element::Face(_)) | None => NO_IDENTITY,
+        Some(Element::Face(_) | Element::Edge(_)) | None => NO_IDENTITY,
     }
 }
 
@@ -362,7 +349,30 @@ fn shadow_strength(request: &RenderRequest, area: DrawArea) -> f32 {
     }
 }
 
-fn plain_color(request: &RenderRequest) -> [u8; 3] {
+fn section_plane(request: &RenderRequest, area: DrawArea, projection: &Projection) -> Vec4 {
+    let Some(diagram) = &request.drawing.panes[area.pane].diagram else { return Vec4::W };
+    let inward = projection.axes.map(|axis| -diagram.plane.normal().dot(&axis));
+    let depth_of_target = diagram.plane.coordinates(projection.target).z / projection.unit;
+    vec3(inward.into()).extend(depth_of_target as f32)
+}
+
+/// An explanation, and the dots of indefinite tensors, must not be hidden.
+fn sketch_shows_through(request: &RenderRequest, area: DrawArea) -> bool {
+    let pane = &request.drawing.panes[area.pane];
+    let has_negative_edges = request.scene.view.has_layer(Layer::NegativeWeights) && pane.diagram.is_none();
+    pane.thinning.is_some() || has_negative_edges || !pane.notes.subject.is_empty()
+}
+
+/// Strokes thin out where cells are small on screen, unless the style does not adapt to size.
+pub(super) fn thinned_line_factor(scene: &Scene) -> f64 {
+    const NEVER_THINNED: f64 = 1e9;
+    if scene.style.adaptive { scene.style.line_width } else { NEVER_THINNED }
+}
+
+fn plain_color(request: &RenderRequest, area: DrawArea) -> [u8; 3] {
+    if area.is_locator || request.drawing.panes[area.pane].thinning.is_some() {
+        return PALE_SURFACE[request.scene.style.theme as usize];
+    }
     let awaits_colors = request.drawing.shape == Shape::Surface && is_painted(&request.scene.view);
     if awaits_colors { WAITING_COLOR } else { palette::NEUTRAL }
 }

@@ -44,7 +44,7 @@ pub fn save_plot(plot: &Plot, path: &Path) -> Result<(), SceneError> {
 }
 
 impl Page {
-    /// An SVG that carries `scene_text`. The picture is an image with alpha, and all else is text and shapes.
+    /// An SVG that carries `scene_text`. The picture is paths or an image with alpha, and all else is text and shapes.
     pub(super) fn to_svg(&self, scene: &Scene, scene_text: &str) -> io::Result<String> {
         let [width, height] = self.picture.size;
         let pixel_size = format!(r#"width="{width}" height="{height}""#);
@@ -60,7 +60,6 @@ impl Page {
         } else {
             format!(r#"<rect {pixel_size} fill="{}"/>"#, hex(scene.style.theme.background()))
         };
-        let image = BASE64.encode(self.picture_as_png()?);
 
         let mut lines = vec![
             format!(r#"<svg xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink" {outer_size} viewBox="0 0 {width} {height}""#),
@@ -69,8 +68,12 @@ impl Page {
             svg_metadata(scene_text),
             font_style(),
             background,
-            format!(r#"<image {pixel_size} xlink:href="data:image/png;base64,{image}"/>"#),
         ];
+        lines.extend(self.paths.clone());
+        if self.paths.is_none() || self.picture.pixels.iter().any(|&[_, _, _, alpha]| alpha > 0) {
+            let image = BASE64.encode(self.picture_as_png()?);
+            lines.push(format!(r#"<image {pixel_size} xlink:href="data:image/png;base64,{image}"/>"#));
+        }
         for (index, graphic) in self.lettering.iter().enumerate() {
             lines.push(svg_element(graphic, index));
         }

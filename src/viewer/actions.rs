@@ -18,7 +18,7 @@ use crate::files::navigation::{Destination, Navigate};
 use crate::files::output::Output;
 use crate::files::saving::TakeScreenshot;
 use crate::pointer::flight::Fly;
-use crate::pointer::visits::{GoToWorst, ToggleIsolation};
+use crate::pointer::visits::{GoToWorst, ToggleExplanation, ToggleIsolation};
 use crate::presenting::StepSlides;
 use crate::states::{SidePanels, WindowLayout};
 use crate::work::playback::TogglePlay;
@@ -88,6 +88,7 @@ pub(crate) const EDITING: &[Action] = &[
     REDO,
     RESET_NUDGES,
     action("Isolate the selection", PLAIN, Key::I, |world| world.trigger(ToggleIsolation)),
+    action("Explain the selection", PLAIN, Key::E, |world| world.trigger(ToggleExplanation)),
     action("Orbit around the selection", PLAIN, Key::C, |world| world.trigger(Fly::AroundSelection)),
     action("Next worst", PLAIN, Key::N, |world| world.trigger(GoToWorst::Further(1))),
     action("Previous worst", SHIFT, Key::N, |world| world.trigger(GoToWorst::Further(-1))),
@@ -169,7 +170,7 @@ fn reset_nudges(world: &mut World) {
 }
 
 fn show_all_or_deselect(world: &mut World) {
-    let is_isolating = open_scene(world).is_some_and(|scene| scene.view.isolate.is_some());
+    let is_isolating = open_scene(world).is_some_and(|scene| scene.view.is_close_up());
     if is_isolating {
         world.trigger(ToggleIsolation);
     } else {

@@ -142,3 +142,17 @@ def test_the_manual_s_recipe_goes_from_an_stl_to_a_figure():
     subprocess.run([sys.executable, "-c", recipe], check=True)
     assert (pixels("part.png") < 200).any(axis=2).mean() > 0.1
     assert dualvol.operators(*dualvol.read("part.png"))[1].sum() == pytest.approx(surface.volume, rel=1e-3)
+
+
+def test_sections_explanations_and_thinning_have_keywords():
+    heart = dualvol.read("builtin:heart")
+    cases = {
+        "--section --square-on --walls-of alexa": {"section": True, "square_on": True, "walls_of": "alexa"},
+        "--select tet:7 --explain": {"select": "tet:7", "explain": True},
+        "--worst weight --rank 2": {"worst": "weight", "rank": 2},
+        "--show tensors --no-thinning": {"show": "tensors", "thinning": False},
+    }
+    for flags, keywords in cases.items():
+        figure = dualvol.render(*heart, size=(200, 150), up="z", **keywords)
+        subprocess.run(f"dualvol render builtin:heart --size 200x150 {flags} -o same.png".split(), check=True)
+        assert np.array_equal(pixels(io.BytesIO(figure.data)), pixels("same.png")), flags

@@ -5,6 +5,7 @@
 mod animations;
 mod commands;
 mod desktop;
+mod explaining;
 mod figures;
 mod image;
 mod lessons;
@@ -12,5 +13,6 @@ mod own_mesh;
 mod print;
 mod scene_versions;
 mod scenes;
+mod sections;
 mod window;
 mod window_files;

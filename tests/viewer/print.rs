@@ -11,7 +11,7 @@ const TWO_PANE_FIGURE: &str = "builtin:ball --show mass --compare barycentric,op
 
 /// Runs another program in the folder, checks that it succeeds, and returns its output.
 #[track_caller]
-fn run_tool(folder: &Folder, command_line: &str) -> String {
+pub fn run_tool(folder: &Folder, command_line: &str) -> String {
     let mut words = command_line.split_whitespace();
     let mut command = Command::new(words.next().unwrap());
     command.args(words).current_dir(folder.path(""));

@@ -75,6 +75,20 @@ fn version_2_files_open_whole() {
 }
 
 #[test]
+fn a_scene_from_before_thinning_keeps_every_ellipsoid_and_frames_the_whole_mesh() {
+    let folder = Folder::new();
+    let scene =
+        r#"{"mesh": {"path": "builtin:heart"}, "view": {"show": "tensors", "cut": {"shape": "plane"}}}"#;
+    for (version, is_new) in [(3, false), (4, true)] {
+        folder.write("saved.dualvol", format!(r#"{{"dualvol_scene": {version}, "scene": {scene}}}"#));
+        folder.run("render saved.dualvol --size 64x64 -o out.png --save-scene again.dualvol").exits(0);
+        let reopened = read_scene(&folder, "again.dualvol");
+        assert_eq!(reopened["view"]["thinning"], is_new);
+        assert_eq!(reopened["camera"]["frames_cut"], is_new);
+    }
+}
+
+#[test]
 fn version_3_files_open_whole() {
     let folder = folder_with_fixtures("version-3", &["slabs.dualvol", "slabs.png", "slabs.svg", "slabs.vtk"]);
     let saved = read_scene(&folder, "slabs.dualvol");
@@ -83,5 +97,16 @@ fn version_3_files_open_whole() {
     for input in ["slabs.dualvol", "slabs.png", "slabs.svg"] {
         let reopened = reopen_and_check_picture(&folder, input, &picture);
         assert_contains(&reopened, &saved, "scene");
+    }
+}
+
+#[test]
+fn version_4_files_open_whole() {
+    let names = ["section.dualvol", "section.png", "section.svg", "edge.dualvol", "edge.png"];
+    let folder = folder_with_fixtures("version-4", &names);
+    for input in names {
+        let (stem, _) = input.split_once('.').unwrap();
+        let reopened = reopen_and_check_picture(&folder, input, &read_png(&folder, &format!("{stem}.png")));
+        assert_contains(&reopened, &read_scene(&folder, &format!("{stem}.dualvol")), "scene");
     }
 }

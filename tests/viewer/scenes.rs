@@ -105,12 +105,12 @@ fn png_without_a_scene() -> Vec<u8> {
 fn scenes_that_cannot_be_read_say_why() {
     let folder = folder_with_paper();
     let scene = folder.text("paper/figures/cube.dualvol");
-    folder.write("newer.dualvol", scene.replace("\"dualvol_scene\": 3", "\"dualvol_scene\": 4"));
+    folder.write("newer.dualvol", scene.replace("\"dualvol_scene\": 4", "\"dualvol_scene\": 5"));
     let figure = fs::read(folder.path("paper/figures/cube.png")).unwrap();
     folder.write("short.png", &figure[..200]);
     folder.write("plain.png", png_without_a_scene());
 
-    let cases = [("newer.dualvol", "version 4"), ("short.png", "damaged"), ("plain.png", "holds no scene")];
+    let cases = [("newer.dualvol", "version 5"), ("short.png", "damaged"), ("plain.png", "holds no scene")];
     for (input, cause) in cases {
         assert_mentions(&render_error(&folder, input), &[input, cause]);
     }

@@ -201,5 +201,5 @@ fn a_lesson_plays_from_the_menu_at_twice_the_scale() {
 
     let first_mesh = desktop.scene()["mesh"].take();
     desktop.wait_until("the tet morphs", |probe| probe["scene"]["mesh"] != first_mesh);
-    assert_eq!(desktop.scene()["compare"].as_array().unwrap().len(), 4);
+    assert_eq!(desktop.scene()["compare"].as_array().unwrap().len(), 3);
 }

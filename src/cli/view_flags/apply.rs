@@ -8,7 +8,7 @@ use dualvol_pictures::scene::choice::Choice;
 use dualvol_pictures::scene::cut::{Cut, CutShape};
 use dualvol_pictures::scene::nudges::{Jitter, Nudges};
 use dualvol_pictures::scene::view::{Element, Show, Side, View};
-use dualvol_pictures::scene::{CameraGuess, Scene, SceneError, file};
+use dualvol_pictures::scene::{Scene, SceneError, file};
 
 use super::flags::ViewFlags;
 use crate::cli::outcome::{Outcome, usage_error};
@@ -26,6 +26,7 @@ impl ViewFlags {
         self.check_weld(&scene)?;
         self.apply(&mut scene)?;
         self.check_selection(&scene)?;
+        self.check_requests(&scene)?;
         Ok(scene)
     }
 
@@ -41,11 +42,14 @@ impl ViewFlags {
     }
 
     fn check_selection(&self, scene: &Scene) -> Outcome {
-        if scene.view.selection.is_some() {
+        if scene.view.selection.is_some() || self.worst.is_some() {
             return Ok(());
         }
         if self.isolate.is_some() {
             return Err(usage_error("--isolate needs a selection (--select INDEX)"));
+        }
+        if self.settings.has("explain") && scene.view.explain {
+            return Err(usage_error("--explain needs a selection (--select INDEX)"));
         }
         if self.settings.has("inset") && scene.style.inset {
             return Err(usage_error("--inset needs a selection (--select INDEX)"));
@@ -59,11 +63,13 @@ impl ViewFlags {
         }
         set_some(&mut scene.title, self.title.clone());
         set(&mut scene.mesh.weld, self.weld);
+        let earlier_cut = scene.view.cut.clone();
         self.apply_to_method(scene);
         self.apply_to_view(scene);
         self.apply_to_cut(scene);
         self.apply_to_nudges(&mut scene.nudges);
         self.apply_to_camera(scene);
+        self.add_requests(scene, &earlier_cut);
         scene.image.mark_selection |= self.select.is_some();
         scene.validate()
     }
@@ -95,7 +101,8 @@ impl ViewFlags {
         set_some(&mut view.range, self.range);
         set_some(&mut view.filter, self.filter);
         set_some(&mut view.colormap, self.colormap);
-        set_some(&mut view.selection, self.select.map(Element::Vertex));
+        set_some(&mut view.selection, self.select);
+        set_some(&mut view.walls_of, self.walls_of);
         set_some(&mut view.isolate, self.isolate);
         set(&mut view.hidden_regions, self.hide_regions.clone());
         set(&mut view.layers, self.layers.clone());
@@ -107,6 +114,10 @@ impl ViewFlags {
             view.show = show;
             // Each value of `--show` brings its own quantity.
             view.color = None;
+        }
+        // What there is to explain about a tet is its tensor, unless `--show cells` asks for its pieces.
+        if self.show.is_none() && view.explain && matches!(self.select, Some(Element::Tet(_))) {
+            view.show = Show::Tensors;
         }
         if self.settings.has("quality") {
             view.color = Some("quality".to_owned());
@@ -160,6 +171,7 @@ impl ViewFlags {
             }
             set(&mut cut.shape, implied_shape);
         }
+        cut.section |= self.walls_of.is_some();
         set(&mut cut.shape, self.cut);
         set(&mut cut.normal, self.cut_normal);
         set(&mut cut.center, self.cut_center);
@@ -170,7 +182,10 @@ impl ViewFlags {
     fn implied_cut_shape(&self, view: &View) -> Option<CutShape> {
         if self.settings.has("cut-thickness") {
             Some(CutShape::Slab)
-        } else if self.cut_normal.is_some() || self.settings.has("cut-position") {
+        } else if self.cut_normal.is_some()
+            || self.settings.has("cut-position")
+            || self.asks_for_section(view)
+        {
             Some(CutShape::Plane)
         } else if self.cut_center.is_some() || self.settings.has("cut-radius") {
             Some(CutShape::Sphere)
@@ -181,6 +196,10 @@ impl ViewFlags {
         } else {
             None
         }
+    }
+
+    pub(super) fn asks_for_section(&self, view: &View) -> bool {
+        (self.settings.has("section") && view.cut.section) || self.walls_of.is_some()
     }
 
     /// Whether `--color` names a quantity that is zero on the boundary, and nothing else opens the mesh.
@@ -212,16 +231,9 @@ impl ViewFlags {
 
         let is_aimed = self.up.is_some() || self.view.is_some() || self.angles.is_some();
         // The saved framing was for another direction or another subject.
-        if is_aimed || self.isolate.is_some() || self.mesh.is_some() {
+        let has_new_subject = self.isolate.is_some() || self.mesh.is_some() || self.settings.has("explain");
+        if is_aimed || has_new_subject {
             camera.framing = None;
-        }
-        if is_aimed {
-            scene.camera_guess = None;
-        } else if scene.camera_guess.is_some() {
-            scene.camera_guess = Some(CameraGuess {
-                cut_normal: self.cut_normal.is_none(),
-                pin_side: self.pin.as_deref() == Some("bottom"),
-            });
         }
     }
 }

@@ -8,10 +8,11 @@ use dualvol_pictures::scene::camera::{AxisView, UpAxis};
 use dualvol_pictures::scene::choice::{Choice, ChoiceWords};
 use dualvol_pictures::scene::colormap::Colormap;
 use dualvol_pictures::scene::cut::CutShape;
-use dualvol_pictures::scene::view::{Layer, Show, Side};
+use dualvol_pictures::scene::requests::Flaw;
+use dualvol_pictures::scene::view::{Element, Layer, Show, Side};
 
 use super::settings::ViewSettings;
-use super::values::{QuantityName, axis_or_vector, choice, numbers, one_of, vertex_move};
+use super::values::{QuantityName, axis_or_vector, choice, element, numbers, one_of, vertex_move};
 use crate::cli::method_flags::{MethodArguments, fraction, named};
 
 /// What `--pin` takes beside the sides' own names.
@@ -90,18 +91,29 @@ pub(crate) struct ViewFlags {
     /// How to cut the mesh open
     #[arg(help_heading = "Cutting", long, value_name = "SHAPE", value_parser = choice::<CutShape>())]
     pub(super) cut: Option<CutShape>,
-    /// The side that a plane hides: x, -x, y, … or X,Y,Z [default: the front]
+    /// The side that a plane hides: x, -x, y, … or X,Y,Z [default: where there is most to show]
     #[arg(help_heading = "Cutting", long, value_name = "AXIS", value_parser = axis_or_vector, allow_hyphen_values = true)]
     pub(super) cut_normal: Option<[f64; 3]>,
-    /// The sphere's centre, in fractions of the bounding box [default: 0.5,0.5,0.5]
+    /// The sphere's centre, in fractions of the bounding box [default: 0.5,0.5,0.5; for --cut sphere alone, on the near side]
     #[arg(help_heading = "Cutting", long, value_name = "X,Y,Z", value_parser = numbers::<3>, allow_hyphen_values = true)]
     pub(super) cut_center: Option<[f64; 3]>,
     /// How many layers are peeled off [default: 1]
     #[arg(help_heading = "Cutting", long, value_name = "N")]
     pub(super) cut_depth: Option<u32>,
-    /// Select a vertex, counting from 0
-    #[arg(help_heading = "Cutting", long, value_name = "INDEX")]
-    pub(super) select: Option<usize>,
+    /// Lay this method's walls over a section; implies --section
+    #[arg(help_heading = "Cutting", long, value_name = "NAME", ignore_case = true)]
+    #[arg(value_parser = named(Method::ALL, Method::name), hide_possible_values = true)]
+    pub(super) walls_of: Option<Method>,
+    /// Select a vertex, counting from 0, or tet:INDEX, face:INDEX or edge:VERTEX,VERTEX
+    #[arg(help_heading = "Cutting", long, value_name = "INDEX", value_parser = element)]
+    pub(super) select: Option<Element>,
+    /// Select the worst element of a ranking, and close in on it
+    #[arg(help_heading = "Cutting", long, value_name = "WHAT", value_parser = choice::<Flaw>(), conflicts_with = "select")]
+    pub(super) worst: Option<Flaw>,
+    /// Which of the worst, from 1 [default: 1]
+    #[arg(help_heading = "Cutting", long, value_name = "N", requires = "worst")]
+    #[arg(value_parser = clap::value_parser!(u32).range(1..))]
+    pub(super) rank: Option<u32>,
     /// Show only the selection and this many rings of neighbours
     #[arg(help_heading = "Cutting", long, value_name = "RINGS")]
     pub(super) isolate: Option<usize>,
@@ -125,6 +137,10 @@ pub(crate) struct ViewFlags {
     /// Degrees around the up axis and above the horizon [default: guessed; with --up, 28,20]
     #[arg(help_heading = "Camera", long, value_name = "AZIMUTH,ELEVATION", value_parser = numbers::<2>, allow_hyphen_values = true)]
     pub(super) angles: Option<[f64; 2]>,
+    /// Look straight at the cut's plane, without perspective
+    #[arg(help_heading = "Camera", long, value_name = "BOOL", hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub(super) square_on: Option<bool>,
 
     #[command(flatten)]
     pub(super) settings: ViewSettings,

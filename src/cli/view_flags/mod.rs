@@ -2,6 +2,7 @@
 
 mod apply;
 mod flags;
+mod requests;
 pub(super) mod settings;
 pub(super) mod values;
 

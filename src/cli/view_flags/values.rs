@@ -7,6 +7,7 @@ use clap::{Arg, Command};
 use dualvol_pictures::quantities::{QUANTITIES, require_known};
 use dualvol_pictures::scene::choice::{Choice, ChoiceWords};
 use dualvol_pictures::scene::style::{MAX_IMAGE_SIDE, POINTS_PER_CENTIMETRE, PRINTED_WIDTHS};
+use dualvol_pictures::scene::view::Element;
 
 /// Parses one of these names. The help lists each with its description, if it has one.
 pub(crate) fn one_of(words: impl Iterator<Item = ChoiceWords>) -> PossibleValuesParser {
@@ -69,6 +70,23 @@ pub(crate) fn vertex_move(given: &str) -> Result<(usize, [f64; 3]), String> {
     let (vertex, offset) = given.split_once(':').ok_or(expected)?;
     let vertex = vertex.trim().parse().map_err(|_| expected)?;
     Ok((vertex, numbers(offset)?))
+}
+
+/// Parses a vertex's index, or an element such as `tet:12`, `face:7` or `edge:3,8`.
+pub(crate) fn element(given: &str) -> Result<Element, String> {
+    let expected = || "expected a vertex's index, or tet:INDEX, face:INDEX or edge:VERTEX,VERTEX".to_owned();
+    let index = |text: &str| text.trim().parse::<usize>().map_err(|_| expected());
+    let (kind, indices) = given.split_once(':').unwrap_or(("vertex", given));
+    match kind.trim().to_lowercase().as_str() {
+        "vertex" => Ok(Element::Vertex(index(indices)?)),
+        "tet" => Ok(Element::Tet(index(indices)?)),
+        "face" => Ok(Element::Face(index(indices)?)),
+        "edge" => {
+            let (from, to) = indices.split_once(',').ok_or_else(expected)?;
+            Ok(Element::Edge([index(from)?, index(to)?]))
+        }
+        _ => Err(expected()),
+    }
 }
 
 /// Parses a size in pixels, such as `1600x1200`.

@@ -127,7 +127,7 @@ impl DepthLayers {
 }
 
 /// Whether no kept tet lies behind the face of `tet` that is opposite a corner.
-fn is_outer_face(topology: &Topology, kept: &[bool], tet: usize, opposite: usize) -> bool {
+pub(super) fn is_outer_face(topology: &Topology, kept: &[bool], tet: usize, opposite: usize) -> bool {
     let face = topology.tet_faces()[tet][opposite];
     topology.face_tets(face).iter().all(|&other| other == tet || !kept[other])
 }

@@ -50,7 +50,7 @@ impl Explosion {
     pub fn new(drawing: &Drawing, scene: &Scene, layout: &Layout, pane: usize) -> Self {
         let mut explode = scene.view.explode;
         let mut hue_variety = 1.0;
-        if scene.style.adaptive {
+        if scene.style.adaptive && drawing.shape != Shape::Section {
             let width = width_on_screen(drawing, scene, layout);
             hue_variety = smooth_step(COLORFUL_WIDTHS, width);
             explode *= smooth_step(EXPLODING_WIDTHS, width).max(smooth_step(DELIBERATE_EXPLOSION, explode));

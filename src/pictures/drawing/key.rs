@@ -4,7 +4,8 @@
 
 use crate::scene::Scene;
 use crate::scene::camera::UpAxis;
-use crate::scene::view::{Eigenvector, View};
+use crate::scene::style::Theme;
+use crate::scene::view::{Eigenvector, Layer, Shape, View};
 use crate::stage::{Recipe, Stage};
 
 /// Equal keys give equal drawings.
@@ -12,6 +13,8 @@ use crate::stage::{Recipe, Stage};
 pub struct DrawingKey {
     pub(super) records: RecordsKey,
     lists: ListsKey,
+    /// The stage's revision, if the picture has a sketch. A sketch has its own positions, which no patch reaches.
+    sketch_revision: Option<u64>,
 }
 
 /// What the records depend on.
@@ -20,6 +23,7 @@ pub(super) struct RecordsKey {
     /// The stage's revision.
     pub revision: u64,
     recipes: Vec<Recipe>,
+    shape: Shape,
     view: View,
 }
 
@@ -28,6 +32,8 @@ pub(super) struct RecordsKey {
 struct ListsKey {
     view: View,
     up: UpAxis,
+    /// The theme, if the picture has a sketch. A sketch has its own colours.
+    sketch_theme: Option<Theme>,
 }
 
 impl DrawingKey {
@@ -40,9 +46,21 @@ impl DrawingKey {
         let records_view =
             View { filter, cut, layers, selection, isolate, hidden_regions, ..lists_view.clone() };
 
+        let shape = scene.view.shape();
+        let has_sketch = has_sketch(&scene.view);
         Self {
-            records: RecordsKey { revision: stage.revision, recipes: scene.recipes(), view: records_view },
-            lists: ListsKey { view: lists_view, up: scene.camera.up },
+            records: RecordsKey {
+                revision: stage.revision,
+                recipes: scene.recipes(),
+                shape,
+                view: records_view,
+            },
+            lists: ListsKey {
+                view: lists_view,
+                up: scene.camera.up,
+                sketch_theme: has_sketch.then_some(scene.style.theme),
+            },
+            sketch_revision: has_sketch.then_some(stage.revision),
         }
     }
 
@@ -50,6 +68,10 @@ impl DrawingKey {
     pub fn equals_except_revision(&self, other: &Self) -> bool {
         self.records.recipes == other.records.recipes && self.lists == other.lists
     }
+}
+
+fn has_sketch(view: &View) -> bool {
+    view.shape() == Shape::Section || view.explained().is_some() || view.has_layer(Layer::Glass)
 }
 
 /// A copy of `view` in which the fields that change neither a record nor a list have their defaults.
@@ -63,8 +85,8 @@ fn view_for_lists(view: &View, defaults: &Scene) -> View {
     // The stage's revision stands for the rest of the eigenproblem.
     view.eigenvector = Eigenvector { mode: view.eigenvector.mode, ..Eigenvector::default() };
 
-    // The shaders mark a selected vertex without a list, so it matters only if it is isolated.
-    if view.isolate.is_none() && view.selected_vertex().is_some() {
+    // The shaders mark a selected vertex without a list, so it matters only if it is isolated or explained.
+    if view.isolate.is_none() && view.explained().is_none() && view.selected_vertex().is_some() {
         view.selection = None;
     }
     view

@@ -3,14 +3,19 @@
 //! From top to bottom a picture has the key to its marks, a grid of panes with a label below each, and the colorbar.
 
 use super::Drawing;
-use super::caption::{Caption, KEY_HEIGHT, LABEL_HEIGHT, TEXT_SIZE};
+use super::caption::{Caption, LABEL_HEIGHT, SMALL_TEXT_SIZE, TEXT_SIZE, key_height};
 use super::inset::Inset;
 use super::legend::Legend;
-use super::marks::Marks;
+use super::locator::Locator;
+use super::outline::Outline;
+use super::picture_key::{PictureKey, fill_in_count};
 use super::pixels::PixelRect;
+use super::thinning::Glyphs;
 use crate::scene::Scene;
+use crate::scene::annotation::Annotation;
 use crate::scene::camera::{Framing, Projection};
 use crate::scene::style::POINTS_PER_CENTIMETRE;
+use crate::scene::view::Shape;
 
 /// How much larger the text of a presented picture is.
 const PRESENTING_TEXT_FACTOR: f64 = 2.1;
@@ -35,7 +40,7 @@ impl LayoutTarget {
     }
 }
 
-/// A rectangle that one pane's geometry is drawn into: the pane itself, or its inset.
+/// A rectangle that one pane's geometry is drawn into: the pane itself, its inset or the locator.
 #[derive(Clone, Copy)]
 pub struct DrawArea {
     /// The pane's index.
@@ -44,6 +49,16 @@ pub struct DrawArea {
     pub rect: PixelRect,
     /// The inset, if this is one.
     pub inset: Option<Inset>,
+    pub is_locator: bool,
+}
+
+/// What lies over one pane.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PaneOverlay {
+    /// The scene's annotations for this pane, and then the drawing's own.
+    pub annotations: Vec<Annotation>,
+    /// The subject's outline. It is empty if nothing has to keep clear of it.
+    pub subject: Outline,
 }
 
 /// A caption, and the part of the picture that it fills.
@@ -61,6 +76,10 @@ pub struct Layout {
     /// The rectangle of each pane. All have the same size.
     pub panes: Vec<PixelRect>,
     pub inset: Option<Inset>,
+    /// The locator in the first pane.
+    pub locator: Option<Locator>,
+    /// One for each pane.
+    pub overlays: Vec<PaneOverlay>,
     /// The part of space that each pane shows.
     pub framing: Framing,
     pub captions: Vec<PlacedCaption>,
@@ -72,21 +91,31 @@ pub struct Layout {
     pub text_unit: f64,
     /// Whether labels and ticks have the size of ordinary text too, as they do at a stated printed width.
     pub has_one_text_size: bool,
+    /// Whether it is to be read from across a room.
+    pub is_presenting: bool,
 }
 
 impl Layout {
     pub fn new(drawing: &Drawing, scene: &Scene, target: LayoutTarget) -> Self {
         let [width, height] = target.size;
         let units = LayoutUnits::new(scene, target);
-        let framing = drawing.source.framing(scene, &scene.camera);
+        let framing = drawing.framing(scene);
 
         // Marks come and go during a drag and must not shift the picture, so their key takes room only in a
-        // figure for print. A comparison fills its panes, and always leaves room for it.
+        // figure for print. A comparison fills its panes, and leaves room for it except on a slide, which has none to spare.
         let has_labels = scene.style.labels && drawing.panes.len() > 1;
         let is_for_print = scene.image.crop || units.has_printed_width;
-        let key = key_caption(drawing, scene);
-        let key_height = units.caption_pixels(KEY_HEIGHT);
-        let top = if has_labels || (key.is_some() && is_for_print) { key_height } else { 0 };
+        let key = PictureKey::new(drawing, scene);
+        let is_key_lasting = key.is_lasting();
+        let key_text_size = if units.has_printed_width { TEXT_SIZE } else { SMALL_TEXT_SIZE };
+        let mut key_rows = key.rows(f64::from(target.cropped_width) / units.text_unit, key_text_size);
+        let key_height = units.caption_pixels(key_height(key_rows.len()));
+        let keeps_room = has_labels && !(target.is_presenting && key_rows.is_empty());
+        let top = if keeps_room || is_key_lasting || (!key_rows.is_empty() && is_for_print) {
+            key_height
+        } else {
+            0
+        };
 
         let colors = color_caption(drawing, scene, f64::from(width) / units.text_unit);
         let colors_height = colors.as_ref().map_or(0, |caption| units.caption_pixels(caption.height()));
@@ -107,37 +136,67 @@ impl Layout {
             let rect = PixelRect { origin: [0, grid.bottom], size: [width, colors_height] };
             captions.push(PlacedCaption { rect, caption: colors });
         }
-        if let Some(key) = key {
-            let rect = PixelRect { origin: [0, 0], size: [width, key_height] };
-            captions.push(PlacedCaption { rect, caption: key });
-        }
-        captions.retain(|PlacedCaption { rect, .. }| rect.size[1] > 0 && rect.fits(target.size));
 
         let pane_size = panes[0].size.map(f64::from);
         let projection = scene.camera.projection(framing, pane_size);
-        Self {
+        let overview = drawing.overview.as_ref().filter(|_| scene.style.labels);
+        let overlays: Vec<PaneOverlay> = (0..panes.len())
+            .map(|pane| PaneOverlay::new(drawing, scene, pane, &projection, pane_size))
+            .collect();
+        let mut layout = Self {
             size: target.size,
             panes,
             inset: Inset::new(&drawing.source, scene, &projection, pane_size),
+            locator: overview.and_then(|overview| {
+                Locator::new(overview, &overlays[0].subject, pane_size, overlays.len() == 1)
+            }),
+            overlays,
             framing,
             captions,
             unit: units.unit,
             line_unit: units.line_unit,
             text_unit: units.text_unit,
             has_one_text_size: units.has_printed_width,
+            is_presenting: target.is_presenting,
+        };
+
+        if let Some(glyphs) = layout.glyphs(drawing, scene, 0)
+            && let Some(thinning) = &drawing.panes[0].thinning
+        {
+            fill_in_count(&mut key_rows, glyphs, thinning.tet_count);
         }
+        if !key_rows.is_empty() {
+            // A lasting key belongs to the panes, and stays just above them.
+            let key_top = if is_key_lasting { grid.top - key_height } else { 0 };
+            let rect = PixelRect { origin: [0, key_top], size: [width, key_height] };
+            let caption = Caption::Key { rows: key_rows, is_centered: scene.image.crop || is_key_lasting };
+            layout.captions.push(PlacedCaption { rect, caption });
+        }
+        layout.captions.retain(|PlacedCaption { rect, .. }| rect.size[1] > 0 && rect.fits(target.size));
+        layout
     }
 
-    /// Each pane followed by its inset, which is the order in which they are drawn.
+    /// Each pane followed by its inset, and then the locator, which is the order in which they are drawn.
     pub fn draw_areas(&self) -> Vec<DrawArea> {
         let mut areas = Vec::new();
         for (pane, &rect) in self.panes.iter().enumerate() {
-            areas.push(DrawArea { pane, rect, inset: None });
+            let area = DrawArea { pane, rect, inset: None, is_locator: false };
+            areas.push(area);
             if let Some(inset) = self.inset {
-                areas.push(DrawArea { pane, rect: inset.area.translated(rect.origin), inset: Some(inset) });
+                areas.push(DrawArea { rect: inset.area.translated(rect.origin), inset: Some(inset), ..area });
             }
         }
+        if let Some(locator) = &self.locator {
+            let rect = locator.area.translated(self.panes[0].origin);
+            areas.push(DrawArea { pane: 0, rect, inset: None, is_locator: true });
+        }
         areas
+    }
+
+    /// The ellipsoids that a thinned pane shows at the present zoom.
+    pub fn glyphs(&self, drawing: &Drawing, scene: &Scene, pane: usize) -> Option<Glyphs> {
+        let thinning = drawing.panes[pane].thinning.as_ref()?;
+        Some(thinning.at_zoom(self.units_per_length(scene), scene.view.ellipsoid_size))
     }
 
     /// The projection that all panes share. A camera's own framing counts even if it is newer than the layout.
@@ -158,13 +217,33 @@ impl Layout {
     }
 }
 
-/// The key to the warning marks of all panes, if there are any and the style has labels.
-fn key_caption(drawing: &Drawing, scene: &Scene) -> Option<Caption> {
-    let marks = drawing.panes.iter().fold(Marks::default(), |marks, pane| marks.or(pane.marks));
-    if !scene.style.labels || marks == Marks::default() {
-        return None;
+impl PaneOverlay {
+    fn new(
+        drawing: &Drawing,
+        scene: &Scene,
+        pane: usize,
+        projection: &Projection,
+        pane_size: [f64; 2],
+    ) -> Self {
+        let method = drawing.panes[pane].method;
+        let notes = &drawing.panes[pane].notes;
+        let of_scene =
+            scene.annotations.iter().filter(|annotation| annotation.method.is_none_or(|only| only == method));
+        let mut annotations: Vec<Annotation> = of_scene.cloned().collect();
+        for annotation in &notes.annotations {
+            let label = if scene.style.labels { annotation.label.clone() } else { String::new() };
+            annotations.push(Annotation { label, ..annotation.clone() });
+        }
+
+        let subject = if drawing.shape == Shape::Explanation {
+            Outline::around(&notes.subject, projection, pane_size)
+        } else if drawing.overview.is_some() || annotations.iter().any(|annotation| annotation.keeps_clear) {
+            Outline::around(&drawing.framed_points(scene), projection, pane_size)
+        } else {
+            Outline::default()
+        };
+        Self { annotations, subject }
     }
-    Some(Caption::Key { marks, is_centered: scene.image.crop })
 }
 
 /// The colorbar or the legend of regions, if the picture has one. `width` is the picture's, in text units.

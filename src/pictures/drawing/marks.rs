@@ -1,5 +1,8 @@
 //! Finds which warning marks a picture has, so that its key can explain them.
 
+use dualvol_core::internal::palette::{ALARM, NO_VALUE};
+
+use super::notes::{KeyEntry, Swatch};
 use crate::scene::view::Shape;
 
 /// What is wrong in one tet.
@@ -28,10 +31,12 @@ pub struct Marks {
     pub asymmetric_tensor: bool,
     /// Something at which the quantity has no value.
     pub no_value: bool,
+    /// In a section, the wall across an edge of negative weight, which is crimson.
+    pub negative_weight: bool,
 }
 
 impl Marks {
-    /// The marks of one tet, apart from `no_value`. `masses` has the mass of each corner whose cell is drawn, and
+    /// The marks of one tet, apart from those of values and weights. `masses` has the mass of each corner whose cell is drawn, and
     /// `is_drawn` says whether the tet itself is.
     pub(super) fn of_tet(shape: Shape, faults: TetFaults, masses: [Option<f64>; 4], is_drawn: bool) -> Self {
         let has_cells = shape == Shape::Cells;
@@ -44,7 +49,7 @@ impl Marks {
             inside_out_piece: has_cells && (0..4).any(is_striped),
             indefinite_tensor: has_ellipsoid && faults.is_indefinite,
             asymmetric_tensor: has_ellipsoid && faults.is_asymmetric,
-            no_value: false,
+            ..Self::default()
         }
     }
 
@@ -56,6 +61,21 @@ impl Marks {
             indefinite_tensor: self.indefinite_tensor || other.indefinite_tensor,
             asymmetric_tensor: self.asymmetric_tensor || other.asymmetric_tensor,
             no_value: self.no_value || other.no_value,
+            negative_weight: self.negative_weight || other.negative_weight,
         }
+    }
+
+    /// The key's entry for each mark that appears.
+    pub(super) fn key_entries(self) -> Vec<KeyEntry> {
+        let all = [
+            (self.negative_cell, Swatch::Square(ALARM), "negative cell"),
+            (self.inside_out_piece, Swatch::Stripes, "inside-out piece"),
+            (self.indefinite_tensor, Swatch::Disc(ALARM), "indefinite"),
+            (self.asymmetric_tensor, Swatch::Bands, "asymmetric"),
+            (self.no_value, Swatch::Square(NO_VALUE), "no value"),
+            (self.negative_weight, Swatch::Line(ALARM), "negative weight"),
+        ];
+        let appearing = all.into_iter().filter(|&(appears, _, _)| appears);
+        appearing.map(|(_, swatch, name)| KeyEntry { swatch, name: name.to_owned() }).collect()
     }
 }

@@ -2,10 +2,13 @@
 //!
 //! [`Records`] describe every vertex and tet, and [`VisibleLists`] name those that are visible. Orbiting and
 //! exploding change neither, a cut changes only the lists, and a dragged vertex changes only a few records.
+//! Sections and explanations are small, and are built whole as a [`Sketch`].
 
 pub mod caption;
+mod clipping;
 mod depth_layers;
 pub mod entries;
+mod explanation;
 mod explosion;
 mod framing;
 pub mod inset;
@@ -13,14 +16,24 @@ mod key;
 pub mod layout;
 pub mod legend;
 mod lists;
+pub mod locator;
 mod marks;
+mod negative_edges;
+pub mod notes;
+pub mod outline;
 mod pane_data;
 mod pane_drawing;
+mod pane_geometry;
+mod picture_key;
 pub mod pixels;
 mod records;
+pub mod section;
 mod shadow;
+mod sketch;
 mod surface;
+mod thinning;
 mod visibility;
+mod visits;
 
 use std::sync::Arc;
 
@@ -29,9 +42,12 @@ use rayon::prelude::*;
 use crate::quantities::{ColorScale, ScaleRequest, Site, is_painted};
 use crate::scene::Scene;
 use crate::scene::view::Shape;
-use crate::stage::{SourceMesh, Stage};
+use crate::stage::{Lens, SourceMesh, Stage};
 use depth_layers::OuterLayer;
+use explanation::Explanation;
+use locator::Overview;
 use pane_data::PaneData;
+use pane_geometry::{PaneBuilder, SharedInputs};
 use visibility::Visibility;
 
 pub use explosion::{Explosion, TET_WIDTH};
@@ -41,9 +57,13 @@ pub use marks::Marks;
 pub use pane_drawing::PaneDrawing;
 pub use records::{EllipsoidRecord, RecordPatch, Records, SurfaceRecord, TetRecord, VertexRecord};
 pub use shadow::{Ground, Shadow};
+pub use sketch::{FillRecord, GlassRecord, LineStyle, Sketch, StrokeRecord};
+pub use thinning::Glyphs;
 
 /// How many bins [`Drawing::histogram`] has.
 pub const HISTOGRAM_BINS: usize = 44;
+/// A close-up has a locator only on a mesh of more tets than this.
+const MAX_TETS_WITHOUT_LOCATOR: usize = 400;
 
 /// What the CPU remembers of the geometry that it last handed to the GPU. A clone shares the large arrays.
 #[derive(Clone)]
@@ -63,6 +83,10 @@ pub struct Drawing {
     pub outer_layer: OuterLayer,
     /// Whether only the selection and its neighbours are shown.
     pub is_isolated: bool,
+    /// The ball that the panes' sketches fade out of.
+    pub lens: Lens,
+    /// What the locator shows, if the picture is a close-up that has one.
+    pub overview: Option<Overview>,
     pub key: DrawingKey,
     /// Whether it has followed a moving vertex, and so has the colour scale and the lists of an earlier mesh.
     pub is_patched: bool,
@@ -133,6 +157,8 @@ impl Drawing {
             panes,
             outer_layer: OuterLayer::default(),
             is_isolated: false,
+            lens: first.stage.source.whole_lens(),
+            overview: None,
             key,
             is_patched: false,
         };
@@ -143,19 +169,43 @@ impl Drawing {
     fn update_visible(&mut self, stage: &Stage, scene: &Scene, pane_data: &[PaneData]) -> VisibleGeometry {
         let visibilities: Vec<Visibility> =
             self.panes.iter().map(|pane| self.visibility(stage, scene, pane)).collect();
-        let shadow = Shadow::cast(stage, &visibilities[0], scene.camera.up);
-        let lists: Vec<VisibleLists> = self
-            .panes
-            .par_iter()
-            .zip(&visibilities)
-            .map(|(pane, visible)| VisibleLists::new(stage, &scene.view, visible, &pane.faults))
-            .collect();
+        let source = &stage.source;
+        let exact_cut = if self.shape == Shape::Section { &visibilities[0].level_sets[..1] } else { &[] };
+        let shadow = Shadow::cast(stage, &visibilities[0], exact_cut, scene.camera.up);
 
-        for (index, pane) in self.panes.iter_mut().enumerate() {
-            pane.marks = pane.visible_marks(&pane_data[index], &visibilities[index]);
-        }
+        let explanation = Explanation::new(stage, scene);
+        let faults: Vec<_> = self.panes.iter().map(|pane| pane.faults.clone()).collect();
+        let shared = SharedInputs {
+            scene,
+            scale: self.scale.as_ref().filter(|_| self.uses_colormap),
+            explanation: explanation.as_ref(),
+            faults: &faults,
+        };
+        let build = |(index, pane)| {
+            PaneBuilder {
+                shared: &shared,
+                index,
+                data: &pane_data[index],
+                visible: &visibilities[index],
+                pane,
+            }
+            .build()
+        };
+        let mut lists: Vec<VisibleLists> = self.panes.par_iter_mut().enumerate().map(build).collect();
+
         self.outer_layer = lists[0].outer_layer;
-        self.is_isolated = stage.source.isolation(scene).is_some();
+        self.is_isolated = source.isolation(scene).is_some();
+        self.lens = match &explanation {
+            _ if self.shape == Shape::Section => source.section_lens(scene),
+            Some(explanation) => explanation.lens,
+            None => source.whole_lens(),
+        };
+        let is_flat_close_up = self.is_isolated && matches!(self.shape, Shape::Section | Shape::Explanation);
+        let has_locator = is_flat_close_up && source.mesh.tets().len() > MAX_TETS_WITHOUT_LOCATOR;
+        self.overview = has_locator.then(|| Overview::new(source, self.lens.center));
+        if has_locator {
+            lists[0].locator = lists::whole_boundary(stage);
+        }
         VisibleGeometry { lists, shadow }
     }
 

@@ -1,12 +1,16 @@
 //! One pane's part of a drawing: its method, its values and its warning marks.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use dualvol_core::centers::Method;
 
 use super::marks::{Marks, TetFaults};
+use super::negative_edges::NegativeEdges;
+use super::notes::Notes;
 use super::pane_data::PaneData;
 use super::records::{RecordPatch, Records};
+use super::section::Diagram;
+use super::thinning::Thinning;
 use super::visibility::Visibility;
 use crate::quantities::{ColorScale, Site, is_painted};
 use crate::scene::view::Shape;
@@ -25,6 +29,13 @@ pub struct PaneDrawing {
     pub has_folds: bool,
     /// The faults of each tet. Like the lists, they are not updated by a patch.
     pub(super) faults: Arc<Vec<TetFaults>>,
+    pub notes: Notes,
+    /// The section, if the picture is one.
+    pub diagram: Option<Arc<Diagram>>,
+    /// How many ellipsoids are drawn at each zoom, if they are thinned.
+    pub thinning: Option<Thinning>,
+    /// These are found on first use, and not updated by a patch.
+    negative_edges: Arc<OnceLock<NegativeEdges>>,
 }
 
 impl PaneDrawing {
@@ -38,7 +49,15 @@ impl PaneDrawing {
             marks: Marks::default(),
             has_folds: faults.iter().any(|faults| faults.is_folded),
             faults: Arc::new(faults),
+            notes: Notes::default(),
+            diagram: None,
+            thinning: None,
+            negative_edges: Arc::default(),
         }
+    }
+
+    pub(super) fn negative_edges(&self, data: &PaneData) -> &NegativeEdges {
+        self.negative_edges.get_or_init(|| NegativeEdges::find(&data.stage.mesh, &data.dual.centers))
     }
 
     /// Updates the values around `tets`, and returns the new records there. Marks are added, never removed.
@@ -63,6 +82,9 @@ impl PaneDrawing {
     pub(super) fn visible_marks(&self, data: &PaneData, visible: &Visibility) -> Marks {
         let tets = data.stage.mesh.tets();
         let shape = data.view.shape();
+        if matches!(shape, Shape::Section | Shape::Explanation) {
+            return Marks::default();
+        }
         let site = data.site();
         let shows_values = is_painted(data.view) && self.values.iter().any(|value| value.is_finite());
         let lacks_value = |tet: usize| match site {

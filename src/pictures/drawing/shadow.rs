@@ -7,8 +7,9 @@
 use dualvol_core::mesh::Point;
 use nalgebra::Vector4;
 
+use super::records::SurfaceRecord;
 use super::surface::{corner_position, surface_triangles};
-use super::visibility::Visibility;
+use super::visibility::{LevelSet, Visibility};
 use crate::scene::camera::UpAxis;
 use crate::stage::Stage;
 
@@ -55,7 +56,8 @@ impl Shadow {
     /// The map's side in texels.
     pub const SIDE: usize = 160;
 
-    pub(super) fn cast(stage: &Stage, visible: &Visibility, up: UpAxis) -> Self {
+    /// The shadow of the visible tets, as far as the `level_sets` leave them.
+    pub(super) fn cast(stage: &Stage, visible: &Visibility, level_sets: &[LevelSet], up: UpAxis) -> Self {
         let source = &stage.source;
         let [right, up, front] = up.axes();
         let [bottom, _] = source.extent_along(up);
@@ -63,16 +65,17 @@ impl Shadow {
         let to_map =
             [(right / (2.0 * REACH)).push(0.5), (front / (2.0 * REACH)).push(0.5), up.push(-ground_level)];
 
-        let lowest = lowest_heights(stage, visible, &to_map);
+        let lowest =
+            lowest_heights(stage, &surface_triangles(&stage.mesh, &visible.tets, level_sets), &to_map);
         let [u, v, height] = to_map.map(|function| function.cast::<f32>().into());
         Self { darkness: darkness_under(&lowest), ground: Ground { u, v, height } }
     }
 }
 
 /// The height of the lowest visible point above each texel, or infinity where there is none.
-fn lowest_heights(stage: &Stage, visible: &Visibility, to_map: &[Vector4<f64>; 3]) -> Vec<f64> {
+fn lowest_heights(stage: &Stage, surface: &[SurfaceRecord], to_map: &[Vector4<f64>; 3]) -> Vec<f64> {
     let mut lowest = vec![f64::INFINITY; Shadow::SIDE * Shadow::SIDE];
-    for triangle in surface_triangles(&stage.mesh, &visible.tets, &[]).chunks_exact(3) {
+    for triangle in surface.chunks_exact(3) {
         let corners = [0, 1, 2].map(|corner| {
             let point = stage.source.normalized(corner_position(&stage.mesh, &triangle[corner])).push(1.0);
             Point::from(to_map.map(|function| function.dot(&point)))

@@ -15,6 +15,8 @@ use crate::stage::{Neighborhood, SourceMesh, Stage};
 const TIE_BREAK: f64 = 1e-9;
 /// The filter's level at a vertex that has no value, which lies in no range.
 const FAR_OUTSIDE: f64 = -1e300;
+/// A close-up of a section has this many more rings of pale cells, so that they fill its lens.
+const LENS_FILLING_RINGS: usize = 3;
 
 /// A function on the vertices, linear in each tet, that is positive where the mesh is kept.
 pub(super) struct LevelSet {
@@ -94,12 +96,19 @@ impl Visibility {
     pub(super) fn new(stage: &Stage, view: &View, site: Site, values: &[f64]) -> Self {
         let topology = stage.mesh.topology();
         // Whole cells and tets are chosen on the mesh at rest, so that none blinks as it is nudged.
-        let mesh = if view.shape() == Shape::Surface { &stage.mesh } else { &stage.source.mesh };
+        let is_section = view.shape() == Shape::Section;
+        let mesh =
+            if view.shape() == Shape::Surface || is_section { &stage.mesh } else { &stage.source.mesh };
         let mut level_sets = cut_level_sets(&stage.source, mesh, &view.cut);
+        // A section's plane passes through the cells, and hides no whole one.
+        let choosing_sets = if is_section { &[][..] } else { &level_sets };
         let filter = ValueFilter::new(view, site, values);
         let region_tets = region_tets(stage, view);
-        let shown =
-            around_selection(stage, view, view.drawn_rings()).unwrap_or_else(|| MeshMask::whole(topology));
+        // Both count rings of neighbours. More are drawn than are isolated if the layer `neighbors` is on.
+        let has_pale_ring = view.isolate.is_some() && view.isolate != view.drawn_rings();
+        let extra_rings = if is_section && has_pale_ring { LENS_FILLING_RINGS } else { 0 };
+        let shown_rings = view.drawn_rings().map(|rings| rings + extra_rings);
+        let shown = around_selection(stage, view, shown_rings).unwrap_or_else(|| MeshMask::whole(topology));
 
         let mut surface_tets = shown.tets;
         for (is_in_surface, is_in_region) in surface_tets.iter_mut().zip(&region_tets) {
@@ -109,22 +118,20 @@ impl Visibility {
         // The cut keeps a cell if it keeps its vertex, and a tet if it keeps its centroid.
         let is_cell_visible = |vertex: usize| {
             shown.vertices[vertex]
-                && level_sets.iter().all(|level_set| level_set.values[vertex] > 0.0)
+                && choosing_sets.iter().all(|level_set| level_set.values[vertex] > 0.0)
                 && filter.keeps_cell(topology, &region_tets, vertex)
         };
         let is_tet_visible = |(tet, vertices): (usize, &[usize; 4])| {
             let keeps_centroid = |level_set: &LevelSet| {
                 vertices.iter().map(|&vertex| level_set.values[vertex]).sum::<f64>() > 0.0
             };
-            surface_tets[tet] && filter.keeps_tet(tet, vertices) && level_sets.iter().all(keeps_centroid)
+            surface_tets[tet] && filter.keeps_tet(tet, vertices) && choosing_sets.iter().all(keeps_centroid)
         };
         let vertices = (0..topology.vertex_count()).map(is_cell_visible).collect();
         let tets = topology.tets().iter().enumerate().map(is_tet_visible).collect();
 
         // This comes last, since it changes the two lists that were just read.
         filter.restrict_surface(&mut surface_tets, &mut level_sets);
-        // Both count rings of neighbours. More are drawn than are isolated if the layer `neighbors` is on.
-        let has_pale_ring = view.isolate != view.drawn_rings();
         let full_color = if has_pale_ring { around_selection(stage, view, view.isolate) } else { None };
         Self { vertices, tets, region_tets, surface_tets, level_sets, full_color }
     }

@@ -11,7 +11,7 @@ use super::sweep::linear_plot;
 use super::{Control, ExperimentResult, Lesson};
 use crate::plots::{Plot, Series};
 use crate::scene::nudges::Nudges;
-use crate::scene::view::{Layer, Show};
+use crate::scene::view::{Element, Show};
 use crate::scene::{MeshReference, Scene};
 
 pub(super) const LESSON: Lesson = Lesson {
@@ -20,14 +20,15 @@ pub(super) const LESSON: Lesson = Lesson {
     text: &[
         "Give each edge, face and tet a centre. They cut the tet into four hexahedra, one for each corner. \
          A vertex's dual cell is all of its hexahedra together.",
-        "The volumes make the mass matrix M, and the walls between them make the Laplacian L. Drag a blue \
-         face centre and L changes. Drag the orange tet centre and only M does: it bends the walls, but \
-         their rims stay put.",
+        "A hexahedron's volume, like the purple one's, goes into the mass matrix M. A wall between two, like the \
+         green one, gives its edge a weight in the Laplacian L. Drag a blue face centre and both change. Drag \
+         the orange tet centre and only M does: it bends the walls, but their rims stay put.",
     ],
     control: Control::continuous("Move a face centre, then the tet centre", 0.0..=2.0, 0.0),
     shows: &[Show::Cells, Show::Tensors],
     has_center_handles: true,
     set_up,
+    adjust,
     apply: |scene, value| place_centers(&mut scene.nudges, value),
     experiment: |_, _| Ok(vec![plot()?]),
     ..Lesson::DEFAULTS
@@ -43,12 +44,14 @@ const TET_SHIFT: [f64; 4] = [-0.11, -0.11, -0.11, 0.33];
 fn set_up(scene: &mut Scene) {
     scene.mesh = MeshReference::builtin(MESH);
     scene.method = Method::Barycentric;
-    scene.view.explode = 0.25;
-    scene.view.ellipsoid_size = 1.3;
-    scene.view.layers = vec![Layer::Edges, Layer::FaceCenters, Layer::TetCenters];
-    scene.camera.azimuth = 20.0;
+    scene.camera.azimuth = -158.0;
     scene.camera.elevation = 18.0;
-    scene.image.size = [1400, 1200];
+    scene.image.size = [1500, 1200];
+}
+
+fn adjust(scene: &mut Scene) {
+    scene.view.selection = Some(Element::Tet(0));
+    scene.view.explain = true;
 }
 
 /// As the control's value goes from 0 to 1 the centre of one face leaves its centroid, and from 1 to 2 the tet's does.

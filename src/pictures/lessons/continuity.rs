@@ -6,6 +6,7 @@ use std::ops::RangeInclusive;
 use dualvol_core::centers::{Method, Options};
 use dualvol_core::internal::analysis::mass_along_path;
 use dualvol_core::internal::mesh::TetMeshExt;
+use dualvol_core::internal::palette::OTHER_WALLS;
 use dualvol_core::mesh::{Point, TetMesh};
 use dualvol_core::progress::Progress;
 
@@ -13,7 +14,9 @@ use super::jumps::find_jumping_walk;
 use super::sweep::{evenly_spaced, linear_plot, sweep_resolving_jumps};
 use super::{Control, ExperimentResult, Lesson, family_member};
 use crate::plots::Plot;
-use crate::scene::camera::Framing;
+use crate::scene::annotation::{Annotation, Stroke};
+use crate::scene::camera::{AxisView, Framing};
+use crate::scene::colormap::Colormap;
 use crate::scene::cut::CutShape;
 use crate::scene::nudges::Walk;
 use crate::scene::view::{Element, Layer, Show};
@@ -24,13 +27,15 @@ pub(super) const LESSON: Lesson = Lesson {
     name: "continuity",
     title: "One jumps, the other glides",
     text: &[
-        "A grid is cut open at its middle vertex, which moves along a line. At rest both methods give cubes.",
+        "This is a section through a grid's middle vertex, which moves along a line. At rest both methods give the \
+         dashed square.",
         EXPLANATION,
     ],
-    control: Control::continuous("Displacement, in cell widths", DISPLACEMENTS, 0.04),
+    control: Control::continuous("Displacement, in cell widths", DISPLACEMENTS, 0.06),
     shows: &[Show::Cells, Show::Mass, Show::Tensors],
     has_mass_map: true,
     set_up,
+    adjust,
     apply,
     experiment: |scene, progress| {
         let mesh = SourceMesh::load(&scene.mesh, progress)?.mesh;
@@ -42,11 +47,12 @@ pub(super) const LESSON: Lesson = Lesson {
 /// The same lesson on the user's own mesh. Its scene comes from [`continuity_scene_on_mesh`].
 pub static CONTINUITY_ON_ANY_MESH: Lesson = Lesson {
     text: &[
-        "This vertex was chosen because its mass jumps under alexa. Its cell is seen among its pale neighbours.",
+        "This vertex was chosen because its mass jumps under alexa. Its cell is seen in a section, among its pale neighbours.",
         EXPLANATION,
     ],
     control: Control::continuous("Displacement, in shortest edges", DISPLACEMENTS, 0.0),
     shows: &[Show::Cells],
+    adjust: |_| {},
     experiment: |scene, progress| {
         let mesh = SourceMesh::load(&scene.mesh, progress)?.mesh;
         plots_on_any_mesh(&mesh, scene, progress)
@@ -73,12 +79,42 @@ fn set_up(scene: &mut Scene) {
     scene.mesh = family_member("grid", CELLS as f64);
     scene.compare = METHODS.into();
     scene.lesson_walk = Some(Walk { vertex: VERTEX, unit_offset: DIRECTION / CELLS as f64 });
-    scene.view.cut.shape = CutShape::Plane;
-    scene.view.selection = Some(Element::Vertex(VERTEX));
-    scene.camera.azimuth = 16.0;
-    scene.camera.elevation = 14.0;
-    scene.camera.framing = Some(Framing { target: [0.5, 0.5, 0.5], half_size: [0.6, 0.6] });
     scene.image.size = IMAGE_SIZE;
+}
+
+/// The cells and their masses are seen in a section, and the tensors in the far half of the vertex's tets.
+fn adjust(scene: &mut Scene) {
+    let view = &mut scene.view;
+    let is_section = view.show != Show::Tensors;
+    let shows_masses = view.show == Show::Mass;
+    view.cut.shape = CutShape::Plane;
+    view.cut.section = is_section;
+    view.selection = Some(Element::Vertex(VERTEX));
+    view.isolate = Some(0);
+    view.set_layer(Layer::Neighbors, is_section);
+    view.set_layer(Layer::Glass, !is_section);
+    view.ellipsoid_size = 0.7;
+    view.color = shows_masses.then(|| "relative-mass".to_owned());
+    view.range = shows_masses.then_some([0.9, 1.1]);
+    view.colormap = shows_masses.then_some(Colormap::BrownTeal);
+    scene.annotations = if is_section { vec![walls_at_rest()] } else { Vec::new() };
+
+    let camera = &mut scene.camera;
+    camera.orthographic = is_section;
+    camera.framing = None;
+    camera.look_from(AxisView::Front);
+    if !is_section {
+        camera.orbit([16.0, 14.0]);
+        camera.framing = Some(Framing { target: [0.5, 0.6, 0.52], half_size: [0.34, 0.34] });
+    }
+}
+
+/// The square that both methods give the vertex before it moves.
+fn walls_at_rest() -> Annotation {
+    let half_side = 0.5 / CELLS as f64;
+    let corners = [[-1.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0]];
+    let points = corners.map(|[x, z]| Point::new(0.5 + x * half_side, 0.5, 0.5 + z * half_side));
+    Annotation::through(Stroke::Dashed, points, 3.5).with_color(OTHER_WALLS).with_key("walls before")
 }
 
 fn apply(scene: &mut Scene, displacement: f64) {
@@ -91,7 +127,7 @@ fn apply(scene: &mut Scene, displacement: f64) {
 pub fn continuity_scene_on_mesh(current: &Scene, progress: &Progress) -> Result<(Scene, Stage), SceneError> {
     let mut scene = Scene::of(current.mesh.clone());
     scene.camera = current.camera.clone();
-    scene.camera_guess = current.camera_guess;
+    scene.requests.camera_guess = current.requests.camera_guess;
     let stage = Stage::load(&scene, progress)?;
     stage.guess_camera(&mut scene);
 
@@ -100,7 +136,7 @@ pub fn continuity_scene_on_mesh(current: &Scene, progress: &Progress) -> Result<
     scene.compare = METHODS.into();
     scene.title = Some(LESSON.title.to_owned());
     scene.image.size = IMAGE_SIZE;
-    isolate_cell(&mut scene, &stage, walk.vertex);
+    cut_through(&mut scene, &stage, walk.vertex);
     Ok((scene, stage))
 }
 
@@ -133,16 +169,13 @@ fn choose_walk(scene: &Scene, stage: &Stage, progress: &Progress) -> Result<Walk
     })
 }
 
-/// Shows only a vertex's cell among its pale neighbours, from close by.
-fn isolate_cell(scene: &mut Scene, stage: &Stage, vertex: usize) {
-    scene.view.selection = Some(Element::Vertex(vertex));
-    scene.view.isolate = Some(0);
-    scene.view.layers = vec![Layer::Neighbors];
-    scene.view.explode = 0.12;
-
-    let middle = stage.mesh.points()[vertex];
-    let surroundings = stage.source.enclosing_points(Element::Vertex(vertex), 0);
-    scene.camera.framing = Some(scene.camera.fit_around(middle, &surroundings).zoomed(1.15, middle));
+/// Shows a vertex's cell from close by, in the section across the view. The vertex moves within that plane.
+fn cut_through(scene: &mut Scene, stage: &Stage, vertex: usize) {
+    let [_, _, toward_viewer] = scene.camera.axes();
+    scene.view.isolate_among_neighbors(Element::Vertex(vertex));
+    scene.view.cut = stage.source.section_through(stage.mesh.points()[vertex], toward_viewer);
+    scene.camera.orthographic = true;
+    scene.camera.framing = None;
 }
 
 /// Plots the moving vertex's mass over its barycentric mass. For an inner vertex of a grid, that is the volume of

@@ -11,7 +11,7 @@ use super::sweep::{evenly_spaced, linear_plot, sweep};
 use super::{Control, ExperimentResult, Lesson, family_member};
 use crate::plots::Plot;
 use crate::scene::Scene;
-use crate::scene::view::{Show, View};
+use crate::scene::view::Show;
 
 pub(super) const LESSON: Lesson = Lesson {
     name: "design",
@@ -25,7 +25,7 @@ pub(super) const LESSON: Lesson = Lesson {
     control: Control::fraction("Design", 0.5),
     shows: &[Show::Cells, Show::Mass],
     set_up,
-    adjust_view,
+    adjust,
     apply: |scene, design| scene.mesh = family_member("wrench", design),
     experiment: |_, progress| Ok(vec![plot(progress)?]),
     ..Lesson::DEFAULTS
@@ -50,7 +50,8 @@ fn set_up(scene: &mut Scene) {
     scene.camera.framing = Some(scene.camera.fit(&points));
 }
 
-fn adjust_view(view: &mut View) {
+fn adjust(scene: &mut Scene) {
+    let view = &mut scene.view;
     if view.show == Show::Cells {
         view.color = Some("design-step".to_owned());
         view.range = Some([-2.0, 2.0]);

@@ -13,7 +13,7 @@ use super::{Control, ExperimentResult, Lesson, family_member};
 use crate::plots::Plot;
 use crate::scene::Scene;
 use crate::scene::annotation::{Annotation, Stroke};
-use crate::scene::view::{Show, View};
+use crate::scene::view::Show;
 
 pub(super) const LESSON: Lesson = Lesson {
     name: "grid-bias",
@@ -29,7 +29,7 @@ pub(super) const LESSON: Lesson = Lesson {
     control: Control { step: 2.0, ..Control::count("Cells a side", &(4..=8), 4.0) },
     shows: &[Show::Eigenvector, Show::Cells],
     set_up,
-    adjust_view,
+    adjust,
     apply: |scene, cells| scene.mesh = family_member("grid", cells),
     experiment: |_, progress| Ok(vec![plot(progress)?]),
     ..Lesson::DEFAULTS
@@ -60,10 +60,11 @@ fn set_up(scene: &mut Scene) {
 fn mirror_line(direction: Point) -> Annotation {
     let middle_of_top = Point::new(0.5, 0.5, 1.0);
     let ends = [-0.55, 0.55].map(|distance| middle_of_top + direction * distance);
-    Annotation::through(Stroke::Dashed, ends, 4.0)
+    Annotation::through(Stroke::Dashed, ends, 4.0).with_key("mirror lines, where the colours should meet")
 }
 
-fn adjust_view(view: &mut View) {
+fn adjust(scene: &mut Scene) {
+    let view = &mut scene.view;
     view.bands = 2;
     view.isolines = 0;
     // The two colours meet just above zero, so that rounding does not decide the colour where the mode is zero.

@@ -19,7 +19,7 @@ use std::ops::RangeInclusive;
 use dualvol_core::progress::Progress;
 
 use crate::plots::Plot;
-use crate::scene::view::{Show, View};
+use crate::scene::view::Show;
 use crate::scene::{MeshReference, Scene, SceneError};
 pub use continuity::{CONTINUITY_ON_ANY_MESH, continuity_plots_on_stage, continuity_scene_on_mesh};
 
@@ -55,8 +55,8 @@ pub struct Lesson {
     pub has_mass_map: bool,
     /// Sets the parts of the scene that stay the same while the control moves.
     set_up: fn(&mut Scene),
-    /// Sets the colours and limits that go with the one of `shows` that the view has.
-    adjust_view: fn(&mut View),
+    /// Sets the colours, limits and camera that go with the one of `shows` that the scene has.
+    adjust: fn(&mut Scene),
     /// Makes the scene follow a value of the control.
     pub apply: fn(&mut Scene, f64),
     /// Runs the experiment. The x axis of each plot is the control's.
@@ -116,7 +116,7 @@ impl Lesson {
         has_center_handles: false,
         has_mass_map: false,
         set_up: |_| {},
-        adjust_view: |_| {},
+        adjust: |_| {},
         apply: |_, _| {},
         experiment: |_, _| Ok(Vec::new()),
     };
@@ -149,7 +149,7 @@ impl Lesson {
     /// Switches the lesson's scene to another of its pictures.
     pub fn switch_to(&self, scene: &mut Scene, show: Show) {
         scene.view.switch_to(show);
-        (self.adjust_view)(&mut scene.view);
+        (self.adjust)(scene);
     }
 
     /// Runs the experiment. The first plot is the one to watch, and later ones are named by their y label.
@@ -173,6 +173,12 @@ impl Lesson {
 fn family_member(family: &str, parameter: f64) -> MeshReference {
     let rounded = (parameter * 1e4).round() / 1e4;
     MeshReference::builtin(&format!("{family}:{rounded}"))
+}
+
+/// The parameter of a scene's mesh, if that is a [`family_member`], and otherwise 0.
+fn family_parameter(scene: &Scene) -> f64 {
+    let parts = scene.mesh.builtin_name().and_then(|name| name.split_once(':'));
+    parts.and_then(|(_, parameter)| parameter.parse().ok()).unwrap_or(0.0)
 }
 
 #[cfg(test)]

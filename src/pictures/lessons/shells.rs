@@ -17,7 +17,7 @@ use crate::quantities::{MIDDLE_RADIUS, harmonic_function};
 use crate::scene::Scene;
 use crate::scene::camera::Framing;
 use crate::scene::cut::CutShape;
-use crate::scene::view::{Show, View};
+use crate::scene::view::Show;
 
 pub(super) const LESSON: Lesson = Lesson {
     name: "shells",
@@ -32,7 +32,7 @@ pub(super) const LESSON: Lesson = Lesson {
     control: Control::count("Refinement", &LEVELS, 2.0),
     shows: &[Show::Harmonic],
     set_up,
-    adjust_view,
+    adjust,
     apply: |scene, level| scene.mesh = family_member("shell", level),
     experiment: |_, progress| plots(progress),
     ..Lesson::DEFAULTS
@@ -59,7 +59,8 @@ fn set_up(scene: &mut Scene) {
     scene.view.cut.radius = MIDDLE_RADIUS / 3.0_f64.sqrt() + 1e-3;
 }
 
-fn adjust_view(view: &mut View) {
+fn adjust(scene: &mut Scene) {
+    let view = &mut scene.view;
     view.color = Some("harmonic-error".to_owned());
     view.range = Some([-0.012, 0.012]);
     view.isolines = 0;

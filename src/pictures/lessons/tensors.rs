@@ -3,7 +3,7 @@
 use dualvol_core::centers::Method;
 use dualvol_core::internal::palette::series_color;
 use dualvol_core::internal::progress::ProgressExt;
-use dualvol_core::mesh::{TetMesh, grid};
+use dualvol_core::mesh::{Point, TetMesh, grid};
 use dualvol_core::operators::laplacian;
 use dualvol_core::progress::Progress;
 
@@ -12,56 +12,80 @@ use super::{Control, ExperimentResult, Lesson, family_member};
 use crate::plots::{Plot, Series};
 use crate::scene::Scene;
 use crate::scene::annotation::{Annotation, Stroke};
-use crate::scene::view::{Layer, Show, View};
+use crate::scene::camera::Framing;
+use crate::scene::view::{Layer, Show};
 
 pub(super) const LESSON: Lesson = Lesson {
     name: "tensors",
     title: "Every dual is a diffusion tensor",
     text: &[
         "Whatever its centres, a tet adds to L as a linear finite element would with some diffusion tensor. \
-         Each ellipsoid in this cube shows one: it is long where heat would flow easily.",
+         This cube's six tets are drawn apart. Each holds the ellipsoid of its tensor, \
+         which is long where heat would flow easily.",
         "Centroids give spheres, the cotangent Laplacian, and then the six edges that touch a cube's diagonal \
          carry twice the flow of the other six. Circumcentres stretch the ellipsoids along those other \
          edges until all twelve are equal: finite differences.",
     ],
-    control: Control::fraction("From centroids to circumcentres", 0.5),
+    control: Control::fraction("From centroids to circumcentres", 1.0),
     shows: &[Show::Tensors, Show::Cells],
     set_up,
-    adjust_view,
+    adjust,
     apply,
     experiment: |_, progress| Ok(vec![plot(progress)?]),
     ..Lesson::DEFAULTS
 };
 
-/// An edge of the cube that is drawn and plotted on behalf of all that have its weight.
-struct SampleEdge {
+/// Six edges of the cube that all have one weight.
+struct EdgeFamily {
     /// The name of its curve in the plot.
     name: &'static str,
-    vertices: [usize; 2],
-    label_offset: [f64; 2],
+    /// What the picture's key calls them.
+    key: &'static str,
+    /// Their ends. The first is the one that is plotted and labelled.
+    edges: [[usize; 2]; 6],
+    /// The side on which its label prefers to be.
+    label_side: [f64; 2],
 }
 
 /// The cube's diagonal runs from vertex 0 to vertex 7. Six edges touch it, and six do not.
-const SAMPLE_EDGES: [SampleEdge; 2] = [
-    SampleEdge { name: "at the diagonal", vertices: [0, 1], label_offset: [0.0, -1.3] },
-    SampleEdge { name: "the other six", vertices: [1, 5], label_offset: [1.9, 0.0] },
+const EDGE_FAMILIES: [EdgeFamily; 2] = [
+    EdgeFamily {
+        name: "at the diagonal",
+        key: "weight of six of the cube's edges",
+        edges: [[0, 1], [0, 2], [0, 4], [7, 3], [7, 5], [7, 6]],
+        label_side: [-1.0, -1.0],
+    },
+    EdgeFamily {
+        name: "the other six",
+        key: "of the rest",
+        edges: [[2, 3], [1, 5], [1, 3], [4, 6], [2, 6], [4, 5]],
+        label_side: [1.0, -1.0],
+    },
 ];
+
+/// The centroid of the tet on the left.
+const LABELLED_TENSOR: Point = Point::new(0.75, 0.25, 0.5);
 
 fn set_up(scene: &mut Scene) {
     scene.mesh = family_member("grid", 1.0);
     scene.compare = vec![Method::Barycentric, Method::Blend];
-    scene.view.layers = vec![Layer::Edges];
+    scene.view.layers = vec![Layer::Glass];
     scene.view.explode = 0.3;
-    scene.view.ellipsoid_size = 1.05;
+    scene.view.ellipsoid_size = 0.78;
     scene.style.shadow = false;
     scene.style.colorbar = false;
-    scene.camera.azimuth = 14.0;
-    scene.camera.elevation = 12.0;
-    scene.image.size = [1800, 1000];
+    // From a little below its diagonal, the tets hide each other least and the cube still looks like one.
+    scene.camera.azimuth = 135.0;
+    scene.camera.elevation = 22.0;
+    // The labels go above the cube.
+    scene.camera.framing = Some(Framing { target: [0.5, 0.5, 0.56], half_size: [0.86, 1.04] });
+    scene.image.size = [1800, 1100];
 }
 
-fn adjust_view(view: &mut View) {
-    view.range = if view.show == Show::Tensors { Some([0.0, 0.45]) } else { None };
+fn adjust(scene: &mut Scene) {
+    let view = &mut scene.view;
+    view.range = if view.show == Show::Tensors { Some([0.0, 0.9]) } else { None };
+    apply(scene, scene.blend.unwrap_or(LESSON.control.start));
 }
 
 fn apply(scene: &mut Scene, fraction: f64) {
@@ -76,31 +100,42 @@ fn apply(scene: &mut Scene, fraction: f64) {
         let pane_fraction = if method == Method::Blend { fraction } else { 0.0 };
         let weights = edge_weights(&cube, pane_fraction).unwrap_or([0.0; 2]);
         for (index, weight) in weights.into_iter().enumerate() {
-            scene.annotations.push(draw_edge(&cube, index, weight).in_pane_of(method));
+            let annotations = draw_edges(&cube, index, weight).into_iter();
+            scene.annotations.extend(annotations.map(|annotation| annotation.in_pane_of(method)));
+        }
+        if scene.view.show == Show::Tensors {
+            let label = Annotation::pointing_at(LABELLED_TENSOR, "a tet's tensor", [-1.0, 1.0]);
+            let shape = if pane_fraction == 0.0 { "round" } else { "stretched" };
+            scene.annotations.push(label.with_detail(shape).in_pane_of(method));
         }
     }
 }
 
-/// Draws one of [`SAMPLE_EDGES`] in the colour of its curve: the heavier, the wider, and labelled with its weight.
-fn draw_edge(cube: &TetMesh, index: usize, weight: f64) -> Annotation {
-    let edge = &SAMPLE_EDGES[index];
-    let [from, to] = edge.vertices.map(|vertex| cube.points()[vertex]);
-    // The line goes back to its middle, because a label points at the last point.
-    Annotation::through(Stroke::Solid, [from, to, (from + to) / 2.0], 150.0 * weight * weight)
-        .with_label(format!("{weight:.2}"), edge.label_offset)
-        .with_color(series_color(edge.name, index))
+/// Draws one of [`EDGE_FAMILIES`] in the colour of its curve: the heavier, the wider. One edge is labelled.
+fn draw_edges(cube: &TetMesh, index: usize, weight: f64) -> Vec<Annotation> {
+    let family = &EDGE_FAMILIES[index];
+    let ends = |edge: [usize; 2]| edge.map(|vertex| cube.points()[vertex]);
+    let line =
+        |edge| Annotation::through(Stroke::Solid, ends(edge), 80.0 * weight * weight).with_key(family.key);
+    let mut annotations = family.edges.map(line).to_vec();
+
+    let [from, to] = ends(family.edges[0]);
+    let target = from.lerp(&to, 0.6);
+    annotations.push(Annotation::pointing_at(target, format!("{weight:.2}"), family.label_side));
+    let color = series_color(family.name, index);
+    annotations.into_iter().map(|annotation| annotation.with_color(color)).collect()
 }
 
-/// The entries of `L` for [`SAMPLE_EDGES`], under a blend of this fraction.
+/// The entries of `L` for the [`EDGE_FAMILIES`], under a blend of this fraction.
 fn edge_weights(cube: &TetMesh, fraction: f64) -> ExperimentResult<[f64; 2]> {
     let laplacian = laplacian(cube, &blended_centers(cube, fraction)?);
-    Ok(SAMPLE_EDGES
-        .map(|SampleEdge { vertices: [from, to], .. }| laplacian.index_entry(from, to).into_value()))
+    Ok(EDGE_FAMILIES
+        .map(|EdgeFamily { edges: [[from, to], ..], .. }| laplacian.index_entry(from, to).into_value()))
 }
 
 fn plot(progress: &Progress) -> ExperimentResult<Plot> {
     let cube = grid(1)?;
-    let mut curves = SAMPLE_EDGES.map(|edge| Series { name: edge.name.into(), points: Vec::new() });
+    let mut curves = EDGE_FAMILIES.map(|family| Series { name: family.name.into(), points: Vec::new() });
     for fraction in evenly_spaced(0.0..=1.0, 50) {
         progress.report(PROGRESS_LABEL, fraction as f32)?;
         for (curve, weight) in curves.iter_mut().zip(edge_weights(&cube, fraction)?) {
@@ -112,7 +147,7 @@ fn plot(progress: &Progress) -> ExperimentResult<Plot> {
 
 #[cfg(test)]
 mod tests {
-    use dualvol_core::mesh::{Geometry, Point};
+    use dualvol_core::mesh::Geometry;
     use dualvol_core::operators::diffusion_tensors;
     use nalgebra::Matrix3;
 

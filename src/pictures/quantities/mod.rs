@@ -178,10 +178,10 @@ pub fn named(name: &str) -> Option<&'static dyn Quantity> {
 }
 
 /// The quantity that a view measures. A shape in its own colours still has one, for the histogram and the
-/// filter. Only the wireframe has none.
+/// filter. Only the wireframe and an explanation have none.
 pub fn of(view: &View) -> Option<&'static dyn Quantity> {
     let fallback: &dyn Quantity = match view.shape() {
-        Shape::Wireframe => return None,
+        shape if !shape.takes_color() => return None,
         Shape::Tets | Shape::Surface if view.difference.is_none() => &quality::Quality,
         _ => &mass::Mass,
     };

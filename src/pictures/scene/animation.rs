@@ -39,7 +39,11 @@ impl Animation {
     /// Refuses a scene that has nothing for this motion to move.
     pub fn check(&self, scene: &Scene) -> Result<(), SceneError> {
         let problem = match self.motion {
-            Motion::Path if !self.path.is_empty() && scene.view.selected_vertex().is_none() => {
+            Motion::Path
+                if !self.path.is_empty()
+                    && scene.view.selected_vertex().is_none()
+                    && scene.requests.worst.is_none() =>
+            {
                 "a path needs a selected vertex (--select INDEX)"
             }
             Motion::Path if self.path.is_empty() && scene.nudges.moves.is_empty() => {

@@ -25,8 +25,18 @@ pub struct Annotation {
     /// Text that points at the last of the points.
     #[serde(skip_serializing_if = "String::is_empty")]
     pub label: String,
+    /// A second line under the label, in lighter type.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub detail: String,
     /// How far the label is from the last point, to the right and up, in ems.
     pub label_offset: [f64; 2],
+    /// Whether the label moves to the nearest place that is clear of the subject and of other labels. Its offset
+    /// then only says which side it prefers.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub keeps_clear: bool,
+    /// What the picture's key calls the stroke.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub key: String,
     /// The method in whose pane the annotation is drawn. With `None` it is drawn in all.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub method: Option<Method>,
@@ -38,6 +48,8 @@ choice! {
         Solid = "solid": "",
         Dashed = "dashed": "",
         Dots = "dots": "",
+        Arrow = "arrow": "",
+        None = "none": "",
     }
 }
 
@@ -49,7 +61,10 @@ impl Default for Annotation {
             width: 3.0,
             color: None,
             label: String::new(),
+            detail: String::new(),
             label_offset: [2.5, 2.5],
+            keeps_clear: false,
+            key: String::new(),
             method: None,
         }
     }
@@ -65,6 +80,23 @@ impl Annotation {
         Self { label: label.into(), label_offset, ..self }
     }
 
+    /// A label with no stroke, which points at `target` from a clear place on about this side of it.
+    pub(crate) fn pointing_at(target: Point, label: impl Into<String>, side: [f64; 2]) -> Self {
+        Self::through(Stroke::Solid, [target], 1.0).with_clear_label(label, side)
+    }
+
+    pub(crate) fn with_clear_label(self, label: impl Into<String>, side: [f64; 2]) -> Self {
+        Self { keeps_clear: true, ..self.with_label(label, side) }
+    }
+
+    pub(crate) fn with_detail(self, detail: impl Into<String>) -> Self {
+        Self { detail: detail.into(), ..self }
+    }
+
+    pub(crate) fn with_key(self, key: impl Into<String>) -> Self {
+        Self { key: key.into(), ..self }
+    }
+
     pub(crate) fn with_color(self, color: [u8; 3]) -> Self {
         Self { color: Some(color), ..self }
     }
@@ -74,8 +106,10 @@ impl Annotation {
     }
 
     pub(super) fn validate_all(annotations: &[Self]) -> Result<(), SceneError> {
-        let count: usize =
-            annotations.iter().map(|annotation| annotation.points.len() + annotation.label.len()).sum();
+        let size = |Self { points, label, detail, key, .. }: &Self| {
+            points.len() + label.len() + detail.len() + key.len()
+        };
+        let count: usize = annotations.iter().map(size).sum();
         require_within(
             "the number of points and letters in the annotations",
             count as f64,

@@ -3,14 +3,17 @@
 //! # Adding a cut shape
 //!
 //! 1. Add a variant to [`CutShape`]. That alone puts it into `--cut`, scene files and the panel's buttons.
-//! 2. The compiler then asks for two arms: its geometry in `cut_level_sets`, in `drawing/visibility.rs`, and its
-//!    controls in `show`, in the viewer's `panels/sections/cut.rs`.
+//! 2. The compiler then asks for its arms: its geometry in `cut_level_sets`, in `drawing/visibility.rs`, where a new
+//!    one goes and which side it opens, in `stage/new_cut.rs`, and its
+//!    controls in `shape_controls`, in the viewer's `panels/sections/cut.rs`.
 //! 3. The compiler does not ask for the rest. Extend the `offered_if` and the help of each setting below that the
 //!    shape reads, or its slider will not appear. In `cli/view_flags/`, extend the help in `flags.rs`, and
 //!    `implied_cut_shape` in `apply.rs` if the shape's flags should work without `--cut`. List the shape in
 //!    `docs/figures.md` and `docs/viewer.md`.
 
 use std::ops::RangeInclusive;
+
+use dualvol_core::mesh::Point;
 
 use super::choice::choice;
 use super::settings::{Section, settings};
@@ -52,6 +55,9 @@ settings! {
         invert: bool = false
             => Setting::new(Section::Cut, "cut-invert", "Show the other side", "Show what the cut would hide")
                 .offered_if(|scene| !matches!(scene.view.cut.shape, CutShape::None | CutShape::Slab)),
+        section: bool = false
+            => Setting::new(Section::Cut, "section", "Section", "Cut the cells exactly along the plane, and draw their diagram on it")
+                .offered_if(|scene| scene.view.cut.shape == CutShape::Plane),
     }
 }
 
@@ -67,6 +73,21 @@ choice! {
 }
 
 impl Cut {
+    pub(crate) fn section_at(normal: Point, position: f64) -> Self {
+        Self { shape: CutShape::Plane, section: true, normal: normal.into(), position, ..Self::default() }
+    }
+
+    /// Whether a plane cuts through the cells, where it would otherwise keep or hide whole ones.
+    pub fn is_section(&self) -> bool {
+        self.section && self.shape == CutShape::Plane
+    }
+
+    /// The unit normal of a plane or slab that points out of what is kept.
+    pub fn open_side(&self) -> Point {
+        let normal = Point::from(self.normal).normalize();
+        if self.invert && self.shape == CutShape::Plane { -normal } else { normal }
+    }
+
     pub(super) fn validate(&self) -> Result<(), SceneError> {
         require_all_within("the cut's normal", &self.normal, COORDINATE_RANGE)?;
         if self.normal.iter().all(|component| component.abs() < SMALLEST_NORMAL) {

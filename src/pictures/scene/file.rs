@@ -10,12 +10,13 @@ use serde_json::Value;
 
 use super::carriers::{text_in_png, text_in_svg};
 use super::mesh_reference::{MeshReference, folder_of};
-use super::{CameraGuess, MAX_SCENE_BYTES, Scene, SceneError};
+use super::requests::CameraGuess;
+use super::{MAX_SCENE_BYTES, Scene, SceneError};
 
 pub const EXTENSION: &str = "dualvol";
 
 /// The version of the format. Raise it whenever a field is added or changes meaning, and extend [`migrate`].
-const VERSION: u64 = 3;
+const VERSION: u64 = 4;
 const VERSION_KEY: &str = "dualvol_scene";
 const PNG_SIGNATURE: &[u8] = b"\x89PNG\r\n\x1a\n";
 /// How much of a file is read to tell whether it holds a scene.
@@ -89,7 +90,7 @@ pub fn open(input: &Path, replacement_mesh: Option<&Path>) -> Result<Scene, Scen
 
     let is_mesh_in_file = scene.mesh.builtin_name().is_none();
     if is_mesh_in_file && !is_saved {
-        scene.camera_guess = Some(CameraGuess::default());
+        scene.requests.camera_guess = Some(CameraGuess::default());
     }
 
     if let Some(replacement) = replacement_mesh {
@@ -168,6 +169,10 @@ fn migrate(scene: &mut Scene, version: u64) {
         scene.style.gutter = 0.0;
         scene.image.mark_selection = scene.view.selection.is_some();
     }
+    if version < 4 {
+        scene.view.thinning = false;
+        scene.camera.frames_cut = false;
+    }
 }
 
 #[cfg(test)]
@@ -184,9 +189,9 @@ mod tests {
     #[test]
     fn bad_scenes_are_refused_with_the_cause() {
         let cases = [
-            (r#"{"dualvol_scene": 4, "scene": {"hologram": true}}"#, "update dualvol"),
+            (r#"{"dualvol_scene": 5, "scene": {"hologram": true}}"#, "update dualvol"),
             (r#"{"asset": {}}"#, "not a dualvol scene"),
-            (r#"{"dualvol_scene": "1", "scene": {}}"#, "whole number such as 3, not \"1\""),
+            (r#"{"dualvol_scene": "1", "scene": {}}"#, "whole number such as 4, not \"1\""),
             ("{\"dualvol_scene\": 1,\n\"scene\": {\"veiw\": {}}}", "line 2"),
             (
                 r#"{"dualvol_scene": 1, "scene": {"view": {"explode": 7}}}"#,

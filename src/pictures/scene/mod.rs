@@ -13,6 +13,7 @@ pub mod cut;
 pub mod file;
 mod mesh_reference;
 pub mod nudges;
+pub mod requests;
 pub mod settings;
 pub mod slides;
 pub mod style;
@@ -30,6 +31,7 @@ use camera::Camera;
 use cut::Cut;
 pub use mesh_reference::MeshReference;
 use nudges::{Nudges, Walk};
+use requests::Requests;
 use settings::Setting;
 use style::{ImageFormat, Style};
 use view::View;
@@ -68,18 +70,9 @@ pub struct Scene {
     /// The vertex that a lesson's control moves, and the line that it moves along.
     #[serde(skip)]
     pub lesson_walk: Option<Walk>,
-    /// What is still to be guessed. It is set only between opening a bare mesh file and reading its mesh.
+    /// What is still to be chosen. It is set only between opening a file and reading its mesh.
     #[serde(skip)]
-    pub camera_guess: Option<CameraGuess>,
-}
-
-/// A request to guess the camera from the mesh's shape. The fields say which other choices follow that camera.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct CameraGuess {
-    /// Whether the cut is turned to face the camera.
-    pub cut_normal: bool,
-    /// Whether an eigenvector is pinned on the side that the mesh stands on.
-    pub pin_side: bool,
+    pub requests: Requests,
 }
 
 /// Why a scene cannot be read or shown, as a sentence for the user.

@@ -9,10 +9,11 @@ use dualvol_core::internal::progress::ProgressExt;
 use dualvol_core::progress::{Cancelled, Progress};
 
 use super::dual::SolvedQuantity;
-use super::flaws::Flaws;
+use super::flaws::{Flaws, Ranking};
 use super::work::{Watcher, Work};
 use super::{Accuracy, AnalysisLevel, Latest, Recipe, Stage, Step, fresh_revision};
 use crate::quantities::{self, Need};
+use crate::scene::requests::Flaw;
 use crate::scene::{Scene, SceneError};
 
 impl Stage {
@@ -53,6 +54,24 @@ impl Stage {
         self.do_steps(analysis_level, work)
     }
 
+    /// The worst elements for a flaw under the scene's leading method. They may be those of an earlier shape.
+    pub fn ranking(&self, scene: &Scene, flaw: Flaw) -> Option<&Ranking> {
+        if flaw == Flaw::Difference {
+            return self.differences_of(scene);
+        }
+        let dual = self.latest_dual(scene.recipe(scene.leading_method()))?;
+        dual.flaws.value.as_ref()?.of(flaw)
+    }
+
+    /// Ranks the elements for one flaw, without the other analyses. The picture's centres must be final.
+    pub(crate) fn rank_now(&mut self, scene: &Scene, flaw: Flaw) {
+        if flaw == Flaw::Difference {
+            self.find_differences(scene);
+        } else {
+            self.find_flaws(scene.recipe(scene.leading_method()));
+        }
+    }
+
     fn do_steps(&mut self, analysis_level: AnalysisLevel, mut work: Work) -> Result<(), SceneError> {
         while let Some(step) = self.next_step(work.scene, analysis_level) {
             work.progress.report("starting", 0.0).map_err(SceneError::new)?;
@@ -75,6 +94,10 @@ impl Stage {
             Step::Properties(recipe) => self.measure_properties(scene, recipe, progress),
             Step::Flaws(recipe) => {
                 self.find_flaws(recipe);
+                Ok(())
+            }
+            Step::Differences => {
+                self.find_differences(scene);
                 Ok(())
             }
             Step::PoissonError(recipe) => {

@@ -69,7 +69,7 @@ pub(super) struct SolvedQuantity {
 type Solution = Result<Arc<Vec<f64>>, SceneError>;
 
 impl<T> Latest<T> {
-    const NOT_MEASURED: Self = Self { value: None, is_current: false };
+    pub(super) const NOT_MEASURED: Self = Self { value: None, is_current: false };
 
     pub(super) fn measured(value: T) -> Self {
         Self { value: Some(value), is_current: true }

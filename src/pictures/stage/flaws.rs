@@ -1,37 +1,26 @@
-//! Ranks the worst cells, tensors, tets and faces of a dual, so that the user can step through them.
+//! Ranks the worst cells, tensors, weights, tets and faces of a dual, so that the user can step through them.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 use dualvol_core::centers::Centers;
+use dualvol_core::internal::analysis::{EdgeWeight, edge_weights};
 use dualvol_core::internal::centers::{CentersExt, is_inside};
 use dualvol_core::internal::mesh::{TetMeshExt, TopologyExt};
 use dualvol_core::internal::operators::TetDual;
 use dualvol_core::internal::quality::dihedral_angles;
 use dualvol_core::mesh::{Geometry, TetMesh};
+use dualvol_core::operators::laplacian;
 use rayon::prelude::*;
 
 use crate::quantities::Tensor;
+use crate::scene::requests::Flaw;
 use crate::scene::view::Element;
 
 /// A tet is poor if two of its faces meet at less than this many degrees.
 pub const POOR_ANGLE: f64 = 10.0;
 /// The length of each list. Nobody steps further down one.
-const MAX_RANKED: usize = 1000;
-
-/// A way in which an element can be bad.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Flaw {
-    /// A cell has a negative mass. Cells are ranked by their mass over their barycentric mass.
-    Cell,
-    /// A tet's tensor is indefinite. Tensors are ranked by their least eigenvalue.
-    Tensor,
-    /// A tet is poor. Tets are ranked by their least dihedral angle.
-    Tet,
-    /// A face's centre lies outside it. Faces are ranked by how far their centre lies outside them and from their
-    /// circumcentre.
-    Face,
-}
+pub(super) const MAX_RANKED: usize = 1000;
 
 /// An element of a [`Ranking`], with the measure that it is ranked by.
 pub struct RankedElement {
@@ -51,6 +40,7 @@ pub struct Ranking {
 pub struct Flaws {
     cells: Ranking,
     tensors: Ranking,
+    weights: Ranking,
     /// This one depends on the mesh alone, so the duals of one shape share it.
     tets: Arc<Ranking>,
     faces: Ranking,
@@ -72,17 +62,21 @@ impl Flaws {
         Self {
             cells: rank_cells(mesh, masses),
             tensors: rank_tensors(mesh, centers),
+            weights: rank_weights(mesh, centers),
             tets,
             faces: rank_faces(mesh, centers),
         }
     }
 
-    pub fn of(&self, flaw: Flaw) -> &Ranking {
+    /// The ranking for a flaw, or `None` for a difference, which belongs to no single dual.
+    pub(super) fn of(&self, flaw: Flaw) -> Option<&Ranking> {
         match flaw {
-            Flaw::Cell => &self.cells,
-            Flaw::Tensor => &self.tensors,
-            Flaw::Tet => &self.tets,
-            Flaw::Face => &self.faces,
+            Flaw::Cell => Some(&self.cells),
+            Flaw::Tensor => Some(&self.tensors),
+            Flaw::Weight => Some(&self.weights),
+            Flaw::Tet => Some(&self.tets),
+            Flaw::Face => Some(&self.faces),
+            Flaw::Difference => None,
         }
     }
 }
@@ -103,6 +97,7 @@ impl Score {
     }
 }
 
+/// A cell is flawed if its mass is negative.
 fn rank_cells(mesh: &TetMesh, masses: &[f64]) -> Ranking {
     let topology = mesh.topology();
     let score = |vertex: usize| {
@@ -114,12 +109,23 @@ fn rank_cells(mesh: &TetMesh, masses: &[f64]) -> Ranking {
     rank(used_vertices.map(score).collect(), Element::Vertex)
 }
 
+/// A tensor is flawed if it is indefinite.
 fn rank_tensors(mesh: &TetMesh, centers: &Centers) -> Ranking {
     let score = |tet: usize| {
         let tensor = Tensor::new(TetDual::new(mesh, centers, tet).tensor());
         Score { index: tet, measure: tensor.least_eigenvalue(), is_flawed: tensor.is_indefinite() }
     };
     rank((0..mesh.tets().len()).into_par_iter().map(score).collect(), Element::Tet)
+}
+
+/// An edge is flawed if its weight is negative. A weight is a length, so it is measured against the edge's own.
+fn rank_weights(mesh: &TetMesh, centers: &Centers) -> Ranking {
+    let edges = edge_weights(&laplacian(mesh, centers));
+    let score = |(index, &EdgeWeight { vertices: [from, to], weight, is_negative })| {
+        let length = (mesh.points()[to] - mesh.points()[from]).norm();
+        Score { index, measure: weight / length, is_flawed: is_negative }
+    };
+    rank(edges.iter().enumerate().map(score).collect(), |index| Element::Edge(edges[index].vertices))
 }
 
 fn rank_tets(mesh: &TetMesh) -> Ranking {
@@ -130,6 +136,8 @@ fn rank_tets(mesh: &TetMesh) -> Ranking {
     rank((0..mesh.tets().len()).into_par_iter().map(score).collect(), Element::Tet)
 }
 
+/// A face is flawed if its centre lies outside it. It is ranked by how far that is, and by how far the centre lies
+/// from the circumcentre.
 fn rank_faces(mesh: &TetMesh, centers: &Centers) -> Ranking {
     let score = |face: usize| {
         let [a, b, c] = mesh.face_corners(face);
@@ -152,7 +160,7 @@ fn rank_faces(mesh: &TetMesh, centers: &Centers) -> Ranking {
 }
 
 /// Sorts the worst of `scores`. `element` turns a score's index into its element.
-fn rank(mut scores: Vec<Score>, element: fn(usize) -> Element) -> Ranking {
+fn rank(mut scores: Vec<Score>, element: impl Fn(usize) -> Element) -> Ranking {
     let flawed_count = scores.iter().filter(|score| score.is_flawed).count();
     if scores.len() > MAX_RANKED {
         scores.select_nth_unstable_by(MAX_RANKED, Score::worst_first);
@@ -184,25 +192,27 @@ mod tests {
     #[test]
     fn the_flawed_lead_each_list() {
         let flaws = flaws_of_heart(Method::Circumcentric);
-        assert_eq!(flaws.of(Flaw::Cell).flawed_count, 16);
-        for (flaw, limit) in [(Flaw::Cell, 0.0), (Flaw::Tensor, -1e-6), (Flaw::Tet, POOR_ANGLE)] {
-            let Ranking { worst, flawed_count } = flaws.of(flaw);
+        assert_eq!(flaws.of(Flaw::Cell).unwrap().flawed_count, 16);
+        for (flaw, limit) in
+            [(Flaw::Cell, 0.0), (Flaw::Tensor, -1e-6), (Flaw::Weight, -1e-7), (Flaw::Tet, POOR_ANGLE)]
+        {
+            let Ranking { worst, flawed_count } = flaws.of(flaw).unwrap();
             assert!(worst.is_sorted_by_key(|ranked| ranked.measure), "{flaw:?}");
             assert!(*flawed_count > 0, "{flaw:?}");
             assert_eq!(worst.partition_point(|ranked| ranked.measure < limit), MAX_RANKED.min(*flawed_count));
         }
 
         // `dualvol check` reports that 25.7% of the 5,568 face centres lie outside.
-        assert_eq!((flaws.of(Flaw::Face).flawed_count * 1000 + 2784) / 5568, 257);
+        assert_eq!((flaws.of(Flaw::Face).unwrap().flawed_count * 1000 + 2784) / 5568, 257);
     }
 
     #[test]
     fn only_the_tets_themselves_are_flawed_under_optimized() {
         let flaws = flaws_of_heart(Method::Optimized);
         for flaw in [Flaw::Cell, Flaw::Tensor, Flaw::Face] {
-            assert_eq!(flaws.of(flaw).flawed_count, 0, "{flaw:?}");
+            assert_eq!(flaws.of(flaw).unwrap().flawed_count, 0, "{flaw:?}");
         }
-        let least_angle = flaws.of(Flaw::Tet).worst[0].measure;
+        let least_angle = flaws.of(Flaw::Tet).unwrap().worst[0].measure;
         assert!(least_angle <= 2.025);
     }
 }

@@ -45,6 +45,7 @@ impl Stage {
                 dual.outdate(Accuracy::Stale);
             }
         }
+        self.differences.is_current = false;
         self.requested_nudges = scene.nudges.clone();
         self.applied_nudges = scene.nudges.clone();
 

@@ -7,10 +7,12 @@
 mod advance;
 mod camera_guess;
 pub mod causes;
+mod differences;
 mod dual;
 pub mod flaws;
 mod following;
 mod freshness;
+mod new_cut;
 mod placing;
 mod source;
 mod spectrum;
@@ -31,11 +33,12 @@ use crate::quantities::{FieldColumn, QuantityInputs};
 use crate::scene::nudges::{Jitter, Nudges};
 use crate::scene::view::View;
 use crate::scene::{Scene, SceneError};
+use differences::Differences;
 pub use dual::{Accuracy, Dual, Latest};
 pub use following::StageChanges;
 pub use freshness::Freshness;
 pub(crate) use source::Neighborhood;
-pub use source::SourceMesh;
+pub use source::{CutPlane, Lens, SourceMesh};
 pub use steps::{AnalysisLevel, Step};
 
 /// What has been computed for a scene so far. Cloning it is cheap, because a clone shares the large arrays.
@@ -55,6 +58,8 @@ pub struct Stage {
     pub stopped_by_jitter: usize,
     /// The latest results, at most one for each method.
     duals: Vec<Dual>,
+    /// Where the methods that were compared last differ most.
+    differences: Latest<Arc<Differences>>,
     /// The last whole solve of the optimized dual, from which a few moved vertices are solved quickly.
     baseline: Option<Arc<Baseline>>,
     /// The eigenvectors that were found last, under any method. New ones take their signs from these.
@@ -75,12 +80,12 @@ impl Scene {
         Recipe { method, options: self.options(method) }
     }
 
-    /// The recipes that the picture needs: each pane's, and that of the method that a difference is taken from.
+    /// The recipes that the picture needs: each pane's, and those of the methods that a difference is taken from or
+    /// whose walls lie over a section.
     pub fn recipes(&self) -> Vec<Recipe> {
         let mut methods = self.panes();
-        if let Some(subtracted) = self.view.difference {
-            methods.push(subtracted);
-        }
+        methods.extend(self.view.difference);
+        methods.extend(self.view.other_walls());
         methods.into_iter().map(|method| self.recipe(method)).collect()
     }
 }
@@ -100,6 +105,7 @@ impl Stage {
             applied_nudges: Nudges::default(),
             stopped_by_jitter: 0,
             duals: Vec::new(),
+            differences: Latest::NOT_MEASURED,
             baseline: None,
             latest_modes: None,
             revision: fresh_revision(),
@@ -178,6 +184,7 @@ impl Stage {
         for dual in &mut self.duals {
             dual.outdate(Accuracy::Stale);
         }
+        self.differences.is_current = false;
         self.revision = fresh_revision();
         Ok(())
     }

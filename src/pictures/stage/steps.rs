@@ -33,6 +33,8 @@ pub enum Step {
     Solution(Recipe),
     Properties(Recipe),
     Flaws(Recipe),
+    /// Rank the places where the compared methods differ.
+    Differences,
     PoissonError(Recipe),
 }
 
@@ -61,6 +63,9 @@ impl Stage {
         }
         if let Some(step) = self.flaws_step(&shown) {
             return Some(step);
+        }
+        if self.lacks_differences(scene) {
+            return Some(Step::Differences);
         }
         if let Some(step) = self.properties_step(&shown) {
             return Some(step);

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 # Their flags begin with "no-".
-_ON_BY_DEFAULT = {"adapt", "colorbar", "labels", "occlusion", "outlines", "shadow"}
+_ON_BY_DEFAULT = {"adapt", "colorbar", "labels", "occlusion", "outlines", "shadow", "thinning"}
 
 
 def _text(value: object, separator: str = ",") -> str:

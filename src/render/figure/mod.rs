@@ -1,6 +1,8 @@
 //! Makes figures without a window: it finishes the stage, draws a page, crops it, and writes the file.
 
 #[cfg(test)]
+mod framing_tests;
+#[cfg(test)]
 mod tests;
 
 use std::io::{self, Write};
@@ -25,6 +27,7 @@ use super::page::{Page, PixelBounds};
 use super::picture::Picture;
 use super::renderer::Renderer;
 use super::request::{RenderQuality, RenderRequest};
+use super::section_svg::section_elements;
 use super::vector::svg_to_pdf;
 
 /// The file types that [`FigureRenderer::save_figure`] writes.
@@ -64,8 +67,17 @@ impl FigureRenderer {
     ) -> Result<(), SceneError> {
         // A vector figure has its background as a shape, behind a transparent picture.
         let mut drawn_scene = scene.clone();
-        drawn_scene.image.transparent |= extension_of(path) != "png";
-        let page = self.draw_page(&drawn_scene, crop, progress)?;
+        let is_vector = extension_of(path) != "png";
+        drawn_scene.image.transparent |= is_vector;
+        let cropped_width = crop.map_or(scene.image.size[0], |crop| crop.size[0]);
+        let (mut page, layout) = self.draw_uncropped(&drawn_scene, cropped_width, progress)?;
+        if is_vector
+            && let Some(drawing) = &self.drawing
+            && let Some(paths) = section_elements(scene, drawing, &layout)
+        {
+            page.replace_panes(&layout, paths);
+        }
+        let page = page.cropped(crop);
 
         if scene.image.width.is_some() && page.has_shrunken_text() {
             progress
@@ -129,7 +141,7 @@ impl FigureRenderer {
         for mut draft in frames {
             draft.image.supersampling = 1;
             draft.style.ambient_occlusion = false;
-            let page = self.draw_uncropped(&draft, cropped_width, progress)?;
+            let (page, _) = self.draw_uncropped(&draft, cropped_width, progress)?;
             if let Some(bounds) = page.bounds(&draft) {
                 all_bounds.push(bounds);
             }
@@ -156,10 +168,9 @@ impl FigureRenderer {
         crop: Option<PixelRect>,
         progress: &Progress,
     ) -> Result<Page, SceneError> {
-        match crop {
-            Some(crop) => Ok(self.draw_uncropped(scene, crop.size[0], progress)?.cropped(crop)),
-            None => self.draw_uncropped(scene, scene.image.size[0], progress),
-        }
+        let cropped_width = crop.map_or(scene.image.size[0], |crop| crop.size[0]);
+        let (page, _) = self.draw_uncropped(scene, cropped_width, progress)?;
+        Ok(page.cropped(crop))
     }
 
     /// Draws the whole page, with its text sized for a crop of `cropped_width` pixels.
@@ -168,13 +179,25 @@ impl FigureRenderer {
         scene: &Scene,
         cropped_width: u32,
         progress: &Progress,
-    ) -> Result<Page, SceneError> {
+    ) -> Result<(Page, Layout), SceneError> {
+        self.draw_for(
+            scene,
+            LayoutTarget { cropped_width, ..LayoutTarget::with_size(scene.image.size) },
+            progress,
+        )
+    }
+
+    fn draw_for(
+        &mut self,
+        scene: &Scene,
+        target: LayoutTarget,
+        progress: &Progress,
+    ) -> Result<(Page, Layout), SceneError> {
         let drawing = self.prepare(scene, progress)?;
-        let target = LayoutTarget { cropped_width, ..LayoutTarget::with_size(scene.image.size) };
         let layout = Layout::new(drawing, scene, target);
         let picture = self.render(scene, &layout, progress)?;
         let pixels = picture.read_pixels(&self.renderer.gpu)?;
-        Ok(Page::new(scene, &layout, pixels))
+        Ok((Page::new(scene, &layout, pixels), layout))
     }
 
     /// How long the GPU takes over one frame, with nothing read back.
@@ -211,7 +234,9 @@ fn depends_on_method(view: &View) -> bool {
     let shows_dual_shapes = !matches!(view.shape(), Shape::Tets | Shape::Surface);
     let shows_centers = view.has_layer(Layer::FaceCenters)
         || view.has_layer(Layer::TetCenters)
-        || view.has_layer(Layer::Shifts);
+        || view.has_layer(Layer::Shifts)
+        || view.has_layer(Layer::NegativeWeights)
+        || view.explained().is_some();
     let has_mesh_quantity = quantities::of(view).is_some_and(|quantity| quantity.depends_only_on_mesh());
     shows_dual_shapes || shows_centers || !has_mesh_quantity
 }

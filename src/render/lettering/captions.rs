@@ -2,11 +2,11 @@
 //!
 //! Lengths here are in [`Layout::text_unit`]s, from the caption's top left. They become pixels only at the end.
 
-use dualvol_core::internal::palette::{ALARM, NO_VALUE};
-use dualvol_pictures::drawing::Marks;
-use dualvol_pictures::drawing::caption::{Caption, TEXT_SIZE};
+use dualvol_core::internal::palette::{ALARM, PALE_STRIPE};
+use dualvol_pictures::drawing::caption::{Caption, KEY_ROW_HEIGHT, SMALL_TEXT_SIZE, TEXT_SIZE};
 use dualvol_pictures::drawing::layout::Layout;
 use dualvol_pictures::drawing::legend::{ENTRY_WIDTH, Legend, LegendEntry, ROW_HEIGHT};
+use dualvol_pictures::drawing::notes::{KeyEntry, Swatch};
 use dualvol_pictures::quantities::ColorScale;
 use dualvol_pictures::scene::style::Theme;
 
@@ -14,7 +14,7 @@ use super::graphic::{Graphic, Position, Text};
 
 const NORMAL_TEXT: f32 = TEXT_SIZE as f32;
 const LARGE_TEXT: f32 = NORMAL_TEXT * 26.0 / 22.0;
-const SMALL_TEXT: f32 = NORMAL_TEXT * 19.0 / 22.0;
+const SMALL_TEXT: f32 = SMALL_TEXT_SIZE as f32;
 /// The fraction of a caption's width that a centred row may take before it is shrunk.
 const MAX_ROW_WIDTH: f32 = 0.94;
 
@@ -36,7 +36,11 @@ pub fn caption_graphics(caption: &Caption, size: [u32; 2], layout: &Layout, them
         Caption::Label { name, note } => builder.add_label(name, note.as_deref()),
         Caption::Colorbar(scale) => builder.add_colorbar(scale),
         Caption::Legend(legend) => builder.add_legend(legend),
-        Caption::Key { marks, is_centered } => builder.add_key(*marks, *is_centered),
+        Caption::Key { rows, is_centered } => {
+            for (index, row) in rows.iter().enumerate() {
+                builder.add_key_row(row, index as f32 * KEY_ROW_HEIGHT as f32, *is_centered);
+            }
+        }
     }
     builder.graphics.into_iter().map(|graphic| graphic.transformed(unit, [0.0; 2])).collect()
 }
@@ -146,23 +150,24 @@ impl CaptionBuilder {
     }
 
     /// Each entry of the key lies on a plate in the background's colour, since the mesh may be behind it.
-    fn add_key(&mut self, marks: Marks, is_centered: bool) {
+    fn add_key_row(&mut self, entries: &[KeyEntry], top: f32, is_centered: bool) {
         let mut row = Vec::new();
         let mut left = 16.0;
-        for KeyEntry { name, swatch } in key_entries(marks) {
-            let name = self.text(name, [left + 26.0, 29.5], SMALL_TEXT);
+        for KeyEntry { name, swatch } in entries {
+            let indent = if *swatch == Swatch::None { 0.0 } else { 26.0 };
+            let name = self.text(name, [left + indent, 29.5], SMALL_TEXT);
             let right = name.right();
             row.push(Graphic::rectangle([left - 6.0, 10.0], [right + 6.0, 38.0], self.theme.background()));
             let swatch_center = [left + SWATCH_RADIUS, 24.0];
-            row.extend(swatch.into_iter().map(|graphic| graphic.translated(swatch_center)));
+            row.extend(swatch_graphics(*swatch).into_iter().map(|graphic| graphic.translated(swatch_center)));
             row.push(Graphic::Text(name));
             left = right + 24.0;
         }
 
         if is_centered || left > self.width {
-            self.add_centered(row, left - 8.0, 0.0);
+            self.add_centered(row, left - 8.0, top);
         } else {
-            self.graphics.extend(row);
+            self.graphics.extend(row.into_iter().map(|graphic| graphic.translated([0.0, top])));
         }
     }
 }
@@ -240,30 +245,23 @@ impl Bar {
 /// Half the side of a swatch in the key.
 const SWATCH_RADIUS: f32 = 9.0;
 
-/// A warning mark's name, and a swatch of it that is centred on the origin.
-struct KeyEntry {
-    name: &'static str,
-    swatch: Vec<Graphic>,
-}
-
-fn key_entries(marks: Marks) -> Vec<KeyEntry> {
-    let mut entries = Vec::new();
-    if marks.negative_cell {
-        entries.push(KeyEntry { name: "negative cell", swatch: vec![square(ALARM)] });
+/// A swatch that is centred on the origin.
+fn swatch_graphics(swatch: Swatch) -> Vec<Graphic> {
+    let bar = |from: f32, to: f32, color: [u8; 3]| Graphic::rectangle([from, -1.8], [to, 1.8], color);
+    match swatch {
+        Swatch::Square(color) => vec![square(color)],
+        Swatch::Stripes => striped_square(),
+        Swatch::Disc(color) => vec![disc(color)],
+        Swatch::Bands => banded_disc(),
+        Swatch::Line(color) => vec![bar(-11.0, 11.0, color)],
+        Swatch::Dashes(color) => vec![bar(-12.0, -6.0, color), bar(-3.0, 3.0, color), bar(6.0, 12.0, color)],
+        Swatch::OnCell(color, width) => {
+            let line =
+                Graphic::rectangle([-SWATCH_RADIUS, -width / 2.0], [SWATCH_RADIUS, width / 2.0], color);
+            vec![square([150, 176, 216]), line]
+        }
+        Swatch::None => Vec::new(),
     }
-    if marks.inside_out_piece {
-        entries.push(KeyEntry { name: "inside-out piece", swatch: striped_square() });
-    }
-    if marks.indefinite_tensor {
-        entries.push(KeyEntry { name: "indefinite", swatch: vec![disc(ALARM)] });
-    }
-    if marks.asymmetric_tensor {
-        entries.push(KeyEntry { name: "asymmetric", swatch: banded_disc() });
-    }
-    if marks.no_value {
-        entries.push(KeyEntry { name: "no value", swatch: vec![square(NO_VALUE)] });
-    }
-    entries
 }
 
 fn square(color: [u8; 3]) -> Graphic {
@@ -275,8 +273,7 @@ fn disc(color: [u8; 3]) -> Graphic {
 }
 
 fn striped_square() -> Vec<Graphic> {
-    const PALE_PINK: [u8; 3] = [255, 237, 235];
-    let mut swatch = vec![square(PALE_PINK)];
+    let mut swatch = vec![square(PALE_STRIPE)];
     // A stripe lies between the lines on which x + y has these two values.
     for [from, to] in [[-13.5, -9.0], [-4.5, 0.0], [4.5, 9.0], [13.5, 18.0]] {
         // It ends on the square's left and top edges, or on its right and bottom ones.

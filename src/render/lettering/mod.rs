@@ -5,6 +5,7 @@ mod bitmap;
 mod captions;
 pub(super) mod fonts;
 mod graphic;
+mod label_placement;
 mod overlay;
 
 pub use bitmap::Bitmap;

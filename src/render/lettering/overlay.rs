@@ -1,38 +1,56 @@
-//! Builds the graphics that follow the camera: a scene's annotations, and the inset's frames and leader line.
+//! Builds the graphics that follow the camera: annotations, the locator's dot, and the inset's frames and leader.
 
 use dualvol_core::internal::mesh::one_line;
 use dualvol_pictures::drawing::caption::TEXT_SIZE;
 use dualvol_pictures::drawing::inset::Inset;
 use dualvol_pictures::drawing::layout::Layout;
-use dualvol_pictures::drawing::pixels::pixel_at;
+use dualvol_pictures::drawing::pixels::{PixelRect, pixel_at};
 use dualvol_pictures::scene::Scene;
 use dualvol_pictures::scene::annotation::{Annotation, Stroke};
-use nalgebra::Vector2;
 
 use super::graphic::{Graphic, Position, Text};
-
-/// A point in pixels, from a pane's top left.
-type PanePoint = Vector2<f64>;
+use super::label_placement::{LabelPlacer, PanePoint, PaneRect};
 
 /// The width of a line with its rim, as a multiple of the line's own.
 const RIM_WIDTH: f64 = 2.2;
 /// How much larger than ordinary text an annotation's label is, unless all text has one size.
 const LABEL_ENLARGEMENT: f64 = 1.25;
+/// The sizes that a label which keeps clear may have, as multiples of ordinary text. A slide's text is so large that
+/// it takes only the last three.
+const CLEAR_LABEL_SIZES: [f64; 5] = [1.15, 1.0, 0.88, 0.78, 0.68];
 /// The width of the inset's lines, in [`Layout::line_unit`]s.
 const INSET_LINE_WIDTH: f64 = 1.8;
+/// The length of an arrow's head, as a multiple of its line's width.
+const ARROW_HEAD: f64 = 4.2;
+/// The size of a label's second line, as a fraction of its first.
+const DETAIL_SIZE: f64 = 0.86;
+/// A clear place is sought for no more labels than this in a pane, since each search takes time in every frame.
+const MAX_CLEAR_LABELS: usize = 32;
 
 /// The graphics over all panes, in pixels from the picture's top left.
 pub fn overlay_graphics(scene: &Scene, layout: &Layout) -> Vec<Graphic> {
     let mut graphics = Vec::new();
-    for (rect, method) in layout.panes.iter().zip(scene.panes()) {
-        let mut overlay = PaneOverlay { scene, layout, graphics: Vec::new() };
-        for annotation in &scene.annotations {
-            if annotation.method.is_none_or(|only| only == method) {
-                overlay.add_annotation(annotation);
-            }
+    for (index, (rect, contents)) in layout.panes.iter().zip(&layout.overlays).enumerate() {
+        let locator = layout.locator.as_ref().filter(|_| index == 0);
+        let small_pictures =
+            locator.map(|locator| locator.area).into_iter().chain(layout.inset.map(|inset| inset.area));
+        let placer = LabelPlacer {
+            pane_size: layout.pane_size().into(),
+            subject: &contents.subject,
+            taken: small_pictures.map(to_pane_rect).collect(),
+            leaders: Vec::new(),
+        };
+
+        let mut overlay = OverlayBuilder { scene, layout, placer, graphics: Vec::new() };
+        for annotation in &contents.annotations {
+            overlay.add_annotation(annotation);
         }
         if let Some(inset) = layout.inset {
             overlay.add_inset(inset);
+        }
+        if let Some(place) = locator.and_then(|locator| locator.marked_pixel()) {
+            let ink = scene.style.theme.text_color();
+            overlay.add_dots(&[place.into()], 12.0 * layout.line_unit / scene.style.line_width, ink);
         }
 
         let origin = rect.origin.map(|pixels| pixels as f32);
@@ -42,13 +60,14 @@ pub fn overlay_graphics(scene: &Scene, layout: &Layout) -> Vec<Graphic> {
 }
 
 /// Collects the graphics over one pane.
-struct PaneOverlay<'a> {
+struct OverlayBuilder<'a> {
     scene: &'a Scene,
     layout: &'a Layout,
+    placer: LabelPlacer<'a>,
     graphics: Vec<Graphic>,
 }
 
-impl PaneOverlay<'_> {
+impl OverlayBuilder<'_> {
     fn add_annotation(&mut self, annotation: &Annotation) {
         let points = self.project(annotation);
         let color = annotation.color.unwrap_or(self.scene.style.theme.text_color());
@@ -66,6 +85,8 @@ impl PaneOverlay<'_> {
                 }
             }
             Stroke::Dots => self.add_dots(&points, width, color),
+            Stroke::Arrow => self.add_arrow(&points, width, color),
+            Stroke::None => {}
         }
 
         if let Some(&last) = points.last()
@@ -124,6 +145,24 @@ impl PaneOverlay<'_> {
         }
     }
 
+    /// Adds a polyline with a head at its last point.
+    fn add_arrow(&mut self, points: &[PanePoint], width: f64, color: [u8; 3]) {
+        let mut segments = self.visible_segments(points);
+        let Some([from, tip]) = segments.pop() else { return };
+        let head = (tip - from).cap_magnitude(ARROW_HEAD * width);
+        let barb = PanePoint::new(-head.y, head.x) * 0.42;
+        segments.push([from, tip - head]);
+        for segment in &segments {
+            self.add_line(segment, 1.6 * width, self.background());
+        }
+        let corners = [tip, tip - head + barb, tip - head - barb];
+        self.add_line(&[corners[0], corners[1], corners[2], corners[0]], 0.6 * width, self.background());
+        for segment in &segments {
+            self.add_line(segment, width, color);
+        }
+        self.graphics.push(Graphic::Polygon { corners: corners.map(to_position).into(), color });
+    }
+
     /// Adds a dot with a rim at each point that lies in the pane.
     fn add_dots(&mut self, points: &[PanePoint], width: f64, color: [u8; 3]) {
         for &point in points {
@@ -138,29 +177,78 @@ impl PaneOverlay<'_> {
         self.graphics.push(Graphic::Disc { center: to_position(center), radius: radius as f32, color });
     }
 
-    /// Adds a label on a plate that stays within the pane, with a leader line that stops `gap` short of `target`.
+    /// Adds a label that stays within the pane, with a leader line that stops `gap` short of `target`.
     fn add_label(&mut self, annotation: &Annotation, target: PanePoint, color: [u8; 3], gap: f64) {
-        let enlargement = if self.layout.has_one_text_size { 1.0 } else { LABEL_ENLARGEMENT };
-        let em = TEXT_SIZE * self.layout.text_unit * enlargement;
-        let words = one_line(&annotation.label);
-        let mut text =
-            Text { words, is_bold: true, position: [0.0; 2], is_centered: true, size: em as f32, color };
-
-        let half_plate = PanePoint::new(f64::from(text.width()) / 2.0 + 0.3 * em, 0.7 * em);
-        let [right, up] = annotation.label_offset;
-        let wanted_center = target + PanePoint::new(right, -up) * em;
-        let center = wanted_center.inf(&(self.size() - half_plate)).sup(&half_plate);
-
-        if let Some(direction) = (center - target).try_normalize(gap) {
-            self.add_rimmed_line(&[target + direction * gap, center], 0.08 * em, color);
+        let PlacedLabel { lines, rect, em, is_clear } = self.place_label(annotation, target, color);
+        let PaneRect { center, half_size } = rect;
+        if annotation.stroke != Stroke::None {
+            self.add_leader(target, if is_clear { rect.nearest_to(target) } else { center }, gap, em, color);
         }
-        let top_left = to_position(center - half_plate);
-        let bottom_right = to_position(center + half_plate);
-        self.graphics.push(Graphic::rectangle(top_left, bottom_right, self.background()));
+        if !is_clear {
+            // A plate in the background's colour keeps it legible on anything.
+            let [top_left, bottom_right] = [center - half_size, center + half_size].map(to_position);
+            self.graphics.push(Graphic::rectangle(top_left, bottom_right, self.background()));
+        }
 
-        // The baseline lies half a capital's height below the middle.
-        text.position = to_position(center + PanePoint::new(0.0, 0.36 * em));
-        self.graphics.push(Graphic::Text(text));
+        // A single line's baseline lies half a capital's height below the middle.
+        let first_baseline = 0.36 - 0.55 * (lines.len() - 1) as f64;
+        for (index, text) in lines.into_iter().enumerate() {
+            let position =
+                to_position(center + PanePoint::new(0.0, (first_baseline + 1.1 * index as f64) * em));
+            self.graphics.push(Graphic::Text(Text { position, ..text }));
+        }
+    }
+
+    /// A label that keeps clear takes the largest of its sizes that has room. Any other goes where its offset says.
+    fn place_label(&mut self, annotation: &Annotation, target: PanePoint, color: [u8; 3]) -> PlacedLabel {
+        let sizes = match (self.layout.has_one_text_size, annotation.keeps_clear) {
+            (true, _) => &[1.0][..],
+            (false, false) => &[LABEL_ENLARGEMENT],
+            (false, true) if self.layout.is_presenting => &CLEAR_LABEL_SIZES[2..],
+            (false, true) => &CLEAR_LABEL_SIZES[..4],
+        };
+        let [right, up] = annotation.label_offset;
+        let offset = PanePoint::new(right, -up);
+        let mut em = 0.0;
+        for size in sizes {
+            em = size * TEXT_SIZE * self.layout.text_unit;
+            let lines = self.label_lines(annotation, color, em);
+            if annotation.keeps_clear
+                && self.placer.taken.len() < MAX_CLEAR_LABELS
+                && let Some(rect) = self.placer.place(target, half_size_of(&lines, em), offset, em)
+            {
+                return PlacedLabel { lines, rect, em, is_clear: true };
+            }
+        }
+
+        let lines = self.label_lines(annotation, color, em);
+        let half_size = half_size_of(&lines, em);
+        let center = (target + offset * em).inf(&(self.size() - half_size)).sup(&half_size);
+        PlacedLabel { lines, rect: PaneRect { center, half_size }, em, is_clear: false }
+    }
+
+    /// A label's one or two lines, not yet placed.
+    fn label_lines(&self, annotation: &Annotation, color: [u8; 3], em: f64) -> Vec<Text> {
+        let words = one_line(&annotation.label);
+        let label =
+            Text { words, is_bold: true, position: [0.0; 2], is_centered: true, size: em as f32, color };
+        if annotation.detail.is_empty() {
+            return vec![label];
+        }
+        let detail = Text {
+            words: one_line(&annotation.detail),
+            is_bold: false,
+            size: (if self.layout.has_one_text_size { em } else { DETAIL_SIZE * em }) as f32,
+            color: self.scene.style.theme.text_color(),
+            ..label
+        };
+        vec![label, detail]
+    }
+
+    fn add_leader(&mut self, target: PanePoint, end: PanePoint, gap: f64, em: f64, color: [u8; 3]) {
+        if let Some(direction) = (end - target).try_normalize(gap) {
+            self.add_rimmed_line(&[target + direction * gap, end], 0.08 * em, color);
+        }
     }
 
     /// Adds a frame around the inset and another around what it magnifies, and a line between them.
@@ -201,6 +289,21 @@ impl PaneOverlay<'_> {
     }
 }
 
+/// A label's lines, and the box that they go in.
+struct PlacedLabel {
+    lines: Vec<Text>,
+    rect: PaneRect,
+    /// The size of its first line, in pixels.
+    em: f64,
+    /// Whether the box covers nothing.
+    is_clear: bool,
+}
+
+fn half_size_of(lines: &[Text], em: f64) -> PanePoint {
+    let widest = lines.iter().map(|text| f64::from(text.width())).fold(0.0, f64::max);
+    PanePoint::new(widest / 2.0 + 0.3 * em, (0.15 + 0.55 * lines.len() as f64) * em)
+}
+
 /// An upright square in a pane.
 struct Square {
     center: PanePoint,
@@ -213,6 +316,11 @@ impl Square {
         let offsets = [[0.0, -1.0], [1.0, -1.0], [1.0, 1.0], [-1.0, 1.0], [-1.0, -1.0], [0.0, -1.0]];
         offsets.map(|offset| self.center + PanePoint::from(offset) * self.half_side)
     }
+}
+
+fn to_pane_rect(rect: PixelRect) -> PaneRect {
+    let half_size = PanePoint::from(rect.size.map(f64::from)) / 2.0;
+    PaneRect { center: PanePoint::from(rect.origin.map(f64::from)) + half_size, half_size }
 }
 
 fn to_position(point: PanePoint) -> Position {

@@ -16,7 +16,12 @@ pub(super) fn plugin(app: &mut App) {
 ///
 /// Adding it starts the computing of the lesson's plots, and removing it despawns them.
 #[derive(Component)]
+#[require(DrawnControlValue)]
 pub(crate) struct LessonControlValue(pub f64);
+
+/// The value of the control that the picture shows. The plots mark this one, so that they never run ahead of it.
+#[derive(Component, Default)]
+pub(crate) struct DrawnControlValue(pub Option<f64>);
 
 /// Sets the open lesson's control to this value, or to the nearest that it can take.
 #[derive(Event)]

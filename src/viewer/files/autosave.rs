@@ -83,6 +83,7 @@ fn picture_settings(scene: &Scene) -> Scene {
     let mut settings = Scene { camera: default(), nudges: default(), ..scene.clone() };
     settings.view.selection = None;
     settings.view.isolate = None;
+    settings.view.explain = false;
     settings.view.eigenvector.samples = default();
     settings
 }

@@ -66,11 +66,11 @@ impl Destination {
     ) -> Result<LoadedDocument, SceneError> {
         let DestinationScene { mut scene, input, lesson, stage } =
             self.read_scene(inherited_style, progress)?;
-        let stage = match stage {
+        let mut stage = match stage {
             Some(stage) => stage,
             None => Stage::load(&scene, progress).map_err(|cause| self.explain_mesh_error(cause))?,
         };
-        stage.guess_camera(&mut scene);
+        stage.complete_scene(&mut scene, progress)?;
 
         let document = if matches!(self, Self::Recovered(_)) {
             // Recovered work still counts as unsaved, and Save must not write to the autosave file.

@@ -4,6 +4,7 @@
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, Painter, Pos2, Rect, Stroke};
 use dualvol_core::internal::palette::{FACE_CENTER, SELECTION, TET_CENTER};
+use dualvol_pictures::scene::view::Shape;
 
 use super::theme;
 use super::widget_rects::record_rect;
@@ -79,6 +80,9 @@ pub(super) fn paint_handles(
     panes: PaneViews,
 ) {
     let (document, stage, marked_point) = *open;
+    // These pictures have a dot of their own on the vertex, whose colour means something.
+    let view = &document.scene.view;
+    let marks_own_vertex = view.is_close_up() && matches!(view.shape(), Shape::Section | Shape::Explanation);
     for pane in panes.all(&document.scene) {
         let painter = pane_painter(&gui, &pane);
         if let Some(&MarkedPoint(point)) = marked_point
@@ -97,7 +101,9 @@ pub(super) fn paint_handles(
             {
                 style.paint_arm(&painter, [vertex.position, position]);
             }
-            painter.circle(position, style.radius, style.color, Stroke::new(1.5, Color32::WHITE));
+            if !(marks_own_vertex && matches!(handle, Handle::Vertex { axis: None, .. })) {
+                painter.circle(position, style.radius, style.color, Stroke::new(1.5, Color32::WHITE));
+            }
             if pane.index == 0 {
                 let rect = Rect::from_center_size(position, egui::Vec2::splat(2.0 * style.radius));
                 record_rect(&gui, &style.name, rect);

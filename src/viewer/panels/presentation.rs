@@ -9,7 +9,7 @@ use super::widget_rects::{Named, record_rect};
 use super::widgets::{background_ui, run_on};
 use super::{lesson_control, mass_map, theme, viewport};
 use crate::document::Document;
-use crate::document::lesson::LessonControlValue;
+use crate::document::lesson::{DrawnControlValue, LessonControlValue};
 use crate::frame::Gui;
 use crate::slide_show::SlideShow;
 use crate::work::curves::LessonPlots;
@@ -94,10 +94,10 @@ fn headline_text(document: &Document, slide_show: &SlideShow) -> String {
 fn first_plot(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
-    open: Single<(Entity, &Document, &LessonControlValue)>,
+    open: Single<(Entity, &Document, &LessonControlValue, &DrawnControlValue)>,
     plots: Single<&LessonPlots>,
 ) {
-    let (entity, document, &LessonControlValue(value)) = *open;
+    let (entity, document, &LessonControlValue(value), drawn) = *open;
     let LessonPlots(plots) = *plots;
     let scale = ENLARGEMENT * screen_scale(ui);
     let (Some(lesson), Some(plot)) = (document.lesson, plots.first()) else {
@@ -112,7 +112,7 @@ fn first_plot(
     let height = free_height.clamp(40.0, 210.0 * scale);
     ui.add_space((free_height - height).max(0.0) / 2.0);
 
-    let view = PlotView { plot, cursor: lesson.x_in_plot(plot, value), height, scale };
+    let view = PlotView { plot, cursor: lesson.x_in_plot(plot, drawn.0.unwrap_or(value)), height, scale };
     if let Some(pressed) = view.show(ui) {
         lesson_control::follow_plot(&mut commands, entity, lesson, value, pressed);
     }

@@ -137,6 +137,7 @@ impl Hovered<'_, '_> {
             Element::Vertex(vertex) => format!("Vertex {vertex}"),
             Element::Tet(tet) => format!("Tet {tet}"),
             Element::Face(face) => return Some(format!("Face {face}")),
+            Element::Edge([from, to]) => return Some(format!("Edge {from}–{to}")),
         };
         match self.describe_value(hover, pick, &document.scene, drawing) {
             Some(value) => Some(format!("{name}    {value}")),

@@ -87,12 +87,21 @@ pub(super) fn request_redraw(
     };
 
     let scene = &open.document.scene;
-    let layout = Layout::new(&open.geometry.drawing, scene, target);
+    let layout = Layout::new(&open.geometry.drawing, &scene_to_lay_out(&open, *status), target);
     let inputs = PictureInputs { scene: scene.clone(), layout, is_draft, target, requested_at: now.0 };
     commands.entity(open.entity).insert(inputs);
     viewport.draw_count += 1;
     // The panels lay the captions over the picture, which they can do only in the next frame.
     frame_requests.run_another_frame();
+}
+
+/// While a lesson's geometry lags behind its control, the labels wait for it, so that both show the same step.
+fn scene_to_lay_out(open: &PicturedDocumentItem, status: Status) -> Scene {
+    let mut scene = open.document.scene.clone();
+    if open.document.lesson.is_some() && status == Status::OUT_OF_DATE {
+        scene.annotations.clone_from(&open.geometry.scene.annotations);
+    }
+    scene
 }
 
 fn choose_redraw(

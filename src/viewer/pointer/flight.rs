@@ -58,6 +58,8 @@ impl Flight {
         camera.azimuth = to.camera.azimuth;
         camera.elevation = to.camera.elevation;
         camera.framing = to.camera.framing;
+        camera.orthographic = to.camera.orthographic;
+        camera.frames_cut = to.camera.frames_cut;
         if time_fraction >= 1.0 {
             return;
         }
@@ -105,7 +107,8 @@ fn start_flight(
         return;
     };
     let from = Viewpoint { camera: scene.camera.clone(), framing: start_framing };
-    let to = Viewpoint { framing: stage.source.framing(scene, &goal), camera: goal };
+    let to =
+        Viewpoint { framing: stage.framing(&Scene { camera: goal.clone(), ..scene.clone() }), camera: goal };
     commands.spawn((Flight { from, to, started: now.0 }, ChildOf(entity)));
     frame_requests.run_another_frame();
 }

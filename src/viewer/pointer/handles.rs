@@ -65,6 +65,8 @@ pub(crate) fn placed_handles(document: &Document, stage: &Stage, pane: &PaneView
     }
     if let Some(vertex) = document.scene.view.selected_vertex()
         && document.is_numbered_like(stage)
+        // A lesson that explains a cell is about its centres, and its vertex stays put.
+        && !(document.lesson.is_some() && document.scene.view.explain)
         && let Some(&point) = stage.mesh.points().get(vertex)
         && let Some(ScreenPoint { position, .. }) = pane.project(point)
     {

@@ -158,7 +158,7 @@ fn changes_selection(
     document: &Document,
     stage: &Stage,
 ) -> bool {
-    if pick.is_none() && document.scene.view.isolate.is_some() {
+    if pick.is_none() && document.scene.view.is_close_up() {
         return false;
     }
     let clicked_cell = pick.and_then(|pick| pick.vertex());

@@ -5,13 +5,14 @@ use bevy::prelude::*;
 use dualvol_core::mesh::Point;
 use dualvol_pictures::scene::Scene;
 use dualvol_pictures::scene::camera::{Camera, Framing};
-use dualvol_pictures::scene::cut::CutShape;
-use dualvol_pictures::scene::view::{Element, Layer, Measure, Shape, Show, View};
+use dualvol_pictures::scene::requests::Flaw;
+use dualvol_pictures::scene::view::{Element, Shape, Show, View};
 use dualvol_pictures::stage::Stage;
-use dualvol_pictures::stage::flaws::{Flaw, Ranking};
+use dualvol_pictures::stage::flaws::Ranking;
 
 use super::flight::Fly;
 use crate::document::{Document, DocumentStage};
+use crate::frame::Phase;
 
 /// The close-up of a point reaches this many typical edges to each side of it.
 const CLOSE_UP_EDGES: f64 = 2.0;
@@ -20,7 +21,9 @@ pub(super) fn plugin(app: &mut App) {
     app.register_required_components::<Document, Visits>()
         .add_observer(go_to)
         .add_observer(toggle_isolation)
-        .add_observer(go_to_worst);
+        .add_observer(toggle_explanation)
+        .add_observer(go_to_worst)
+        .add_systems(Update, follow_explained.before(Phase::Animate));
 }
 
 /// Flies the camera to a close-up of something in the open document.
@@ -41,6 +44,10 @@ pub(crate) struct MarkedPoint(pub Point);
 #[derive(Event)]
 pub(crate) struct ToggleIsolation;
 
+/// Shows why the selection is as it is, or goes back to the view from before.
+#[derive(Event)]
+pub(crate) struct ToggleExplanation;
+
 /// Goes to one of the elements that are ranked worst for a flaw.
 #[derive(Event, Clone, Copy)]
 pub(crate) enum GoToWorst {
@@ -57,6 +64,8 @@ pub(crate) struct Visits {
     pub flaw: Flaw,
     /// What to go back to when the isolation ends. It is `None` unless an element is being visited.
     overview: Option<Overview>,
+    /// The element whose explanation the camera last turned to.
+    explained: Option<Element>,
 }
 
 /// The view and the camera from before the first of a series of visits.
@@ -67,7 +76,7 @@ struct Overview {
 
 impl Default for Visits {
     fn default() -> Self {
-        Self { flaw: Flaw::Cell, overview: None }
+        Self { flaw: Flaw::Cell, overview: None, explained: None }
     }
 }
 
@@ -79,7 +88,7 @@ impl Visits {
 
     /// Keeps the scene's view and camera to go back to, unless the scene already isolates something.
     fn remember_overview(&mut self, scene: &Scene) {
-        if scene.view.isolate.is_none() {
+        if !scene.view.is_close_up() {
             self.overview = Some(Overview { view: scene.view.clone(), camera: scene.camera.clone() });
         }
     }
@@ -88,13 +97,7 @@ impl Visits {
 /// The worst elements for a flaw under the scene's leading method. They may be those of an earlier shape of
 /// the mesh.
 pub(crate) fn ranking<'a>(document: &Document, stage: &'a Stage, flaw: Flaw) -> Option<&'a Ranking> {
-    let scene = &document.scene;
-    let dual = stage.latest_dual(scene.recipe(scene.leading_method()))?;
-    let flaws = dual.flaws.value.as_ref()?;
-    if !document.is_numbered_like(stage) {
-        return None;
-    }
-    Some(flaws.of(flaw))
+    if document.is_numbered_like(stage) { stage.ranking(&document.scene, flaw) } else { None }
 }
 
 type VisitedDocument<'a> = (Entity, &'a mut Document, &'a DocumentStage, &'a mut Visits);
@@ -109,7 +112,7 @@ fn go_to(event: On<GoTo>, mut commands: Commands, open: Single<VisitedDocument>)
         GoTo::Element(element) => {
             tour.remember_overview(scene);
             choose_picture_for_element(&mut scene.view, element);
-            isolate(&mut scene.view, element);
+            scene.view.isolate_among_neighbors(element);
             commands.trigger(Fly::To(stage.close_up(scene, element)));
         }
         GoTo::Point(point) => {
@@ -131,9 +134,44 @@ fn go_to_worst(event: On<GoToWorst>, mut commands: Commands, open: Single<Visite
 
     let scene = &mut document.scene;
     tour.remember_overview(scene);
-    choose_picture_for_flaw(&mut scene.view, tour.flaw);
-    isolate(&mut scene.view, element);
-    commands.trigger(Fly::To(stage.close_up(scene, element)));
+    tour.explained = None;
+    commands.trigger(Fly::To(stage.visit(scene, tour.flaw, element)));
+}
+
+fn toggle_explanation(_: On<ToggleExplanation>, mut commands: Commands, open: Single<VisitedDocument>) {
+    let (_, mut document, stage, mut tour) = open.into_inner();
+    if document.scene.view.shape() == Shape::Explanation {
+        commands.trigger(ToggleIsolation);
+    } else if let Some(element) = document.selection_on(stage) {
+        tour.remember_overview(&document.scene);
+        commands.trigger(Fly::To(stage.visit(&mut document.scene, flaw_that_explains(element), element)));
+    }
+}
+
+/// The flaw whose picture explains this kind of element.
+fn flaw_that_explains(element: Element) -> Flaw {
+    match element {
+        Element::Vertex(_) => Flaw::Cell,
+        Element::Tet(_) => Flaw::Tensor,
+        Element::Face(_) => Flaw::Face,
+        Element::Edge(_) => Flaw::Weight,
+    }
+}
+
+/// When another element is selected during an explanation, as by a link in the panels, goes on to explain that one.
+fn follow_explained(mut commands: Commands, open: Single<VisitedDocument>) {
+    let (_, mut document, stage, mut tour) = open.into_inner();
+    if !document.scene.view.explain || document.lesson.is_some() {
+        tour.explained = None;
+        return;
+    }
+    let Some(element) = document.selection_on(stage) else {
+        document.scene.view.explain = false;
+        return;
+    };
+    if tour.explained.replace(element).is_some_and(|before| before != element) {
+        commands.trigger(Fly::To(stage.visit(&mut document.scene, flaw_that_explains(element), element)));
+    }
 }
 
 /// Steps along the list count from the selection. If that is not on the list, any step leads to the very
@@ -152,39 +190,12 @@ fn requested_element(request: GoToWorst, ranking: &Ranking, selection: Option<El
 
 /// Turns to a picture in which this kind of element can be seen.
 fn choose_picture_for_element(view: &mut View, element: Element) {
+    view.explain = false;
     match element {
         Element::Vertex(_) => {}
         Element::Tet(_) => view.change_shape(Show::Tets),
-        Element::Face(_) => view.switch_to(Show::Wireframe),
+        Element::Face(_) | Element::Edge(_) => view.switch_to(Show::Wireframe),
     }
-}
-
-/// Turns to a picture in which this flaw can be seen.
-fn choose_picture_for_flaw(view: &mut View, flaw: Flaw) {
-    match flaw {
-        Flaw::Cell if view.shape() == Shape::Cells => {}
-        Flaw::Cell => view.switch_to(Show::Cells),
-        Flaw::Tensor => view.switch_to(Show::Tensors),
-        Flaw::Face => view.switch_to(Show::Wireframe),
-        Flaw::Tet => {
-            view.switch_to(Show::Tets);
-            view.color = Some("quality".to_owned());
-            view.quality = Measure::MinDihedral;
-            view.difference = None;
-        }
-    }
-}
-
-/// Selects an element and shows it alone among its pale neighbours, with everything that could hide it turned
-/// off.
-fn isolate(view: &mut View, element: Element) {
-    view.selection = Some(element);
-    view.isolate = Some(0);
-    view.filter = None;
-    view.cut.shape = CutShape::None;
-    view.hidden_regions = Vec::new();
-    view.set_layer(Layer::Neighbors, true);
-    view.set_layer(Layer::Edges, !view.shape().can_explode());
 }
 
 /// A camera that looks at a point from close by, on the side away from the middle of the mesh.
@@ -207,7 +218,7 @@ fn toggle_isolation(
     let view = &mut document.scene.view;
     let overview = tour.overview.take();
 
-    if view.isolate.is_none() {
+    if !view.is_close_up() {
         if view.selection.is_some() {
             // The selection is shown with one ring of neighbours.
             view.isolate = Some(1);
@@ -218,6 +229,7 @@ fn toggle_isolation(
         commands.trigger(Fly::To(overview.camera));
     } else {
         view.isolate = None;
+        view.explain = false;
         commands.trigger(Fly::ToFrame);
     }
 }

@@ -8,8 +8,9 @@ use dualvol_pictures::scene::view::Element;
 
 use super::harness::{FRAME, Harness, grid_scene};
 use crate::actions::UNDO;
-use crate::document::lesson::MoveControl;
+use crate::document::lesson::{DrawnControlValue, MoveControl};
 use crate::headless::ButtonChange;
+use crate::picture::PictureInputs;
 use crate::pointer::handles::Grab;
 use crate::work::geometry::DocumentGeometry;
 
@@ -44,6 +45,8 @@ fn play_draws_every_step_and_is_exact_only_when_it_has() {
     let home = tempfile::tempdir().unwrap();
     let mut harness = Harness::open(grid_scene(), home.path());
     harness.open_lesson("tensors");
+    harness.world().trigger(MoveControl(0.0));
+    harness.settle();
     harness.press(Modifiers::NONE, Key::Space);
 
     let mut drawn_blends = Vec::new();
@@ -62,6 +65,29 @@ fn play_draws_every_step_and_is_exact_only_when_it_has() {
         harness.frame(FRAME);
     }
     assert_eq!(harness.status(), "The picture is out of date");
+}
+
+#[test]
+fn the_labels_and_the_plot_s_marker_show_the_step_that_the_picture_does() {
+    let home = tempfile::tempdir().unwrap();
+    let mut harness = Harness::open(grid_scene(), home.path());
+    harness.open_lesson("tensors");
+    harness.settle();
+    let assert_all_show = |harness: &mut Harness, value: f64, weight: &str| {
+        assert_eq!(harness.single::<DocumentGeometry>().unwrap().scene.blend, Some(value));
+        assert_eq!(harness.single::<DrawnControlValue>().unwrap().0, Some(value));
+        let annotations = &harness.single::<PictureInputs>().unwrap().layout.overlays[1].annotations;
+        assert!(annotations.iter().any(|annotation| annotation.label == weight));
+    };
+
+    // These frames let no job end, so the picture stays behind the control.
+    harness.world().trigger(MoveControl(0.0));
+    for _ in 0..3 {
+        harness.frame(FRAME);
+        assert_all_show(&mut harness, 1.0, "0.25");
+    }
+    harness.settle();
+    assert_all_show(&mut harness, 0.0, "0.33");
 }
 
 #[test]

@@ -8,7 +8,7 @@ use dualvol_pictures::stage::{Freshness, Stage};
 
 use super::solving::{FollowedMoves, PausedWork, is_large};
 use super::status::Status;
-use crate::document::lesson::{LessonControlValue, MoveControl};
+use crate::document::lesson::{DrawnControlValue, LessonControlValue, MoveControl};
 use crate::document::{Document, DocumentStage};
 use crate::frame::{FrameRequests, FrameStart, Phase};
 
@@ -20,7 +20,7 @@ const MAX_STEP_SECONDS: f64 = 0.2;
 pub(super) fn plugin(app: &mut App) {
     app.add_observer(toggle_play)
         .add_systems(Update, step_control.in_set(Phase::Animate))
-        .add_systems(Last, prepare_next_step.before(Phase::StartJobs));
+        .add_systems(Last, (note_drawn_value, prepare_next_step).before(Phase::StartJobs));
 }
 
 /// Sits on the document of a lesson while its control moves by itself. Removing it pauses the lesson.
@@ -91,6 +91,18 @@ fn step_control(
     let fraction = playing.step(now.0);
     let range = &lesson.control.range;
     commands.trigger(MoveControl(range.start() + (range.end() - range.start()) * fraction));
+}
+
+fn note_drawn_value(
+    open: Single<(&LessonControlValue, &mut DrawnControlValue)>,
+    status: Res<Status>,
+    mut frame_requests: ResMut<FrameRequests>,
+) {
+    let (&LessonControlValue(value), mut drawn) = open.into_inner();
+    if *status != Status::OUT_OF_DATE && drawn.0 != Some(value) {
+        drawn.0 = Some(value);
+        frame_requests.run_another_frame();
+    }
 }
 
 /// Asks for a frame once the step is on screen, and lets the step's exact solve start without the usual

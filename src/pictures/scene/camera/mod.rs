@@ -28,8 +28,10 @@ settings! {
         elevation: f64 = 20.0,
         orthographic: bool = false
             => Setting::new(Section::Camera, "orthographic", "Orthographic", "Draw without perspective"),
-        /// What is in view. With `None`, the whole mesh is.
+        /// What is in view. With `None`, all that the scene shows is.
         framing: Option<Framing> = None,
+        /// Whether a camera with no framing of its own frames what a plane or slab leaves, and not the whole mesh.
+        frames_cut: bool = true,
     }
 }
 
@@ -109,6 +111,15 @@ impl Camera {
         let [right, up, front] = self.up.axes().map(|axis| axis.dot(&direction));
         self.azimuth = right.atan2(front).to_degrees();
         self.elevation = up.atan2(right.hypot(front)).to_degrees();
+    }
+
+    /// Turns straight to a plane with this normal, without perspective. From above or below it stays upright.
+    pub fn look_square_on(&mut self, normal: Point) {
+        self.look_from_direction(normal);
+        if self.elevation.abs() == 90.0 {
+            self.azimuth = 0.0;
+        }
+        self.orthographic = true;
     }
 
     /// The directions to the right, up and toward the viewer, in the mesh's coordinates.

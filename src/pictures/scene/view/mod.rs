@@ -3,6 +3,8 @@
 mod eigenvector;
 mod show;
 
+use std::fmt;
+
 use dualvol_core::centers::Method;
 use serde::{Deserialize, Serialize};
 
@@ -48,6 +50,10 @@ settings! {
                 .slider(0.2, 3.0)
                 .offered_if(|scene| scene.view.shape() == Shape::Ellipsoids)
                 .cosmetic(),
+        thinning: bool = true
+            => Setting::new(Section::Show, "no-thinning", "Thin out", "Draw only as many ellipsoids as can be read, on a pale surface")
+                .negated("Draw every tet's ellipsoid, however small")
+                .offered_if(|scene| scene.view.shape() == Shape::Ellipsoids),
         eigenvector: Eigenvector = Eigenvector::default(),
         /// If set, the colours show each value's difference from its value under this method.
         difference: Option<Method> = None,
@@ -64,10 +70,15 @@ settings! {
                 .offered_if(|scene| scene.view.shape() == Shape::Surface && scene.view.quantity_name().is_some())
                 .cosmetic(),
         cut: Cut = Cut::default(),
+        /// In a section, this method's walls are drawn too.
+        walls_of: Option<Method> = None,
         layers: Vec<Layer> = Vec::new(),
         selection: Option<Element> = None,
         /// If set, only the selection and this many rings of its neighbours are shown.
         isolate: Option<usize> = None,
+        explain: bool = false
+            => Setting::new(Section::Show, "explain", "Explain", "Show why the selected cell, tensor, face or edge is as it is")
+                .offered_if(|_| false),
     }
 }
 
@@ -94,10 +105,13 @@ choice! {
         TetCenters = "tet-centers": "A dot at each tet centre",
         Shifts = "shifts": "A line from each circumcentre to the centre that the method uses",
         Neighbors = "neighbors": "Around what is isolated, one more ring in a pale colour",
+        NegativeWeights = "negative-weights": "The edges of negative weight in crimson; in a section, their walls",
+        Glass = "glass": "Each ellipsoid's tet in glass, parted from its neighbours",
+        Cause = "cause": "The selection's explanation, over the picture",
     }
 }
 
-/// A vertex, tet or face of the mesh, by its index.
+/// A vertex, tet, face or edge of the mesh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Element {
@@ -105,11 +119,45 @@ pub enum Element {
     Vertex(usize),
     Tet(usize),
     Face(usize),
+    /// The edge between two vertices.
+    Edge([usize; 2]),
+}
+
+impl fmt::Display for Element {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Vertex(vertex) => write!(formatter, "vertex {vertex}"),
+            Self::Tet(tet) => write!(formatter, "tet {tet}"),
+            Self::Face(face) => write!(formatter, "face {face}"),
+            Self::Edge([from, to]) => write!(formatter, "edge {from}–{to}"),
+        }
+    }
 }
 
 impl View {
     pub fn shape(&self) -> Shape {
-        self.show.shape()
+        if self.explain && self.selection.is_some() {
+            Shape::Explanation
+        } else if self.cut.is_section() {
+            Shape::Section
+        } else {
+            self.show.shape()
+        }
+    }
+
+    /// Whether only the selection and its surroundings are shown.
+    pub fn is_close_up(&self) -> bool {
+        self.isolate.is_some() || self.shape() == Shape::Explanation
+    }
+
+    /// The element that is explained, on its own or over the picture.
+    pub fn explained(&self) -> Option<Element> {
+        self.selection.filter(|_| self.explain || self.has_layer(Layer::Cause))
+    }
+
+    /// The method whose walls lie over the section, if there is one.
+    pub fn other_walls(&self) -> Option<Method> {
+        self.walls_of.filter(|_| self.shape() == Shape::Section)
     }
 
     /// The name of the quantity that was asked for, if any.
@@ -129,7 +177,11 @@ impl View {
     }
 
     /// As [`switch_to`](Self::switch_to), but a quantity that was chosen by name stays if `show` has none of its own.
+    /// An explanation ends, and so does a section unless it can be coloured as `show` is.
     pub fn change_shape(&mut self, show: Show) {
+        self.explain = false;
+        self.cut.section &= matches!(show, Show::Cells | Show::Mass | Show::Eigenvector | Show::Harmonic);
+
         let keeps_quantity = self.color.is_some() && show.quantity_name().is_none();
         if keeps_quantity {
             self.show = show;
@@ -146,6 +198,9 @@ impl View {
 
     /// How many rings around the selection are drawn, the pale one included. It is `None` if nothing is isolated.
     pub fn drawn_rings(&self) -> Option<usize> {
+        if self.shape() == Shape::Explanation {
+            return Some(0);
+        }
         let isolated_rings = self.isolate?;
         let has_pale_ring = self.has_layer(Layer::Neighbors) && self.shape().has_separate_bodies();
         Some(isolated_rings + usize::from(has_pale_ring))

@@ -17,7 +17,7 @@ choice! {
 }
 
 impl Show {
-    pub(super) fn shape(self) -> Shape {
+    pub(crate) fn shape(self) -> Shape {
         match self {
             Self::Cells | Self::Mass => Shape::Cells,
             Self::Tensors => Shape::Ellipsoids,
@@ -49,6 +49,10 @@ pub enum Shape {
     Surface,
     /// Only the layers, which take no colour.
     Wireframe,
+    /// The diagram of the cells on a plane, and the mesh behind it.
+    Section,
+    /// A close-up of the selection that shows why it is as it is.
+    Explanation,
 }
 
 impl Shape {
@@ -56,8 +60,13 @@ impl Shape {
         matches!(self, Self::Cells | Self::Tets)
     }
 
-    /// Whether the shape consists of one body for each vertex or tet, so that some of them can be drawn pale.
+    /// Whether a quantity can colour it.
+    pub fn takes_color(self) -> bool {
+        !matches!(self, Self::Wireframe | Self::Explanation)
+    }
+
+    /// Whether the shape consists of one part for each vertex or tet, so that some of them can be drawn pale.
     pub(super) fn has_separate_bodies(self) -> bool {
-        matches!(self, Self::Cells | Self::Tets | Self::Ellipsoids)
+        matches!(self, Self::Cells | Self::Tets | Self::Ellipsoids | Self::Section)
     }
 }

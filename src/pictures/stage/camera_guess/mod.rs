@@ -11,7 +11,7 @@ mod viewpoint;
 
 use dualvol_core::mesh::TetMesh;
 
-use super::Stage;
+use super::{SourceMesh, Stage};
 use crate::scene::Scene;
 use crate::scene::camera::Camera;
 use crate::scene::view::Side;
@@ -19,17 +19,28 @@ use boundary::Boundary;
 
 impl Stage {
     /// If the scene asks for its camera to be guessed, sets that and the choices that follow it.
-    pub fn guess_camera(&self, scene: &mut Scene) {
-        let Some(guess) = scene.camera_guess.take() else {
+    pub(crate) fn guess_camera(&self, scene: &mut Scene) {
+        let Some(guess) = scene.requests.camera_guess.take() else {
             return;
         };
-        scene.camera = Camera { orthographic: scene.camera.orthographic, ..camera_for(&self.source.mesh) };
+        scene.camera =
+            Camera { orthographic: scene.camera.orthographic, ..self.source.overview_camera().clone() };
         if guess.cut_normal {
             scene.view.cut.normal = scene.camera.facing_axis(self.source.size()).into();
         }
         if guess.pin_side {
             scene.view.eigenvector.pin_side = Side::under(scene.camera.up);
         }
+    }
+}
+
+impl SourceMesh {
+    /// The camera that the mesh opens with. The built-in meshes were made for the default one.
+    pub(crate) fn overview_camera(&self) -> &Camera {
+        self.overview_camera.get_or_init(|| match self.reference.builtin_name() {
+            Some(_) => Camera::default(),
+            None => camera_for(&self.mesh),
+        })
     }
 }
 

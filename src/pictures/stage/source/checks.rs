@@ -20,8 +20,7 @@ impl SourceMesh {
         if let Some(element) = self.first_missing_element(scene) {
             let missing = match element {
                 Element::Vertex(vertex) => format!("vertex {vertex} in any tet"),
-                Element::Tet(tet) => format!("tet {tet}"),
-                Element::Face(face) => format!("face {face}"),
+                other => other.to_string(),
             };
             return Err(SceneError(format!("{} has no {missing} (counting from 0)", self.reference.name())));
         }

@@ -1,4 +1,4 @@
-//! Where the vertices, tets and faces of a source mesh lie, and what surrounds them.
+//! Where the vertices, tets, faces and edges of a source mesh lie, and what surrounds them.
 
 use dualvol_core::internal::mesh::{FindingExt, TetMeshExt, TopologyExt};
 use dualvol_core::mesh::{Finding, Point};
@@ -13,6 +13,21 @@ pub(crate) struct Neighborhood {
     pub tets: Vec<usize>,
 }
 
+/// The ball in which a close-up is drawn. What reaches out of it fades away.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Lens {
+    pub center: Point,
+    /// The distances from the centre at which the fading starts and ends.
+    pub fade: [f64; 2],
+}
+
+impl Lens {
+    /// The distance from the centre beyond which nothing is seen.
+    pub fn reach(&self) -> f64 {
+        self.fade[1]
+    }
+}
+
 impl SourceMesh {
     /// An element's vertices. There are none if the mesh has no such element, or if it is a point in no tet.
     pub fn vertices_of(&self, element: Element) -> Vec<usize> {
@@ -24,6 +39,28 @@ impl SourceMesh {
             }
             Element::Tet(tet) => topology.tets().get(tet).map_or(Vec::new(), |tet| tet.to_vec()),
             Element::Face(face) => topology.faces().get(face).map_or(Vec::new(), |face| face.to_vec()),
+            Element::Edge(ends) => {
+                if self.tets_of(element).is_empty() {
+                    Vec::new()
+                } else {
+                    ends.to_vec()
+                }
+            }
+        }
+    }
+
+    /// The tets that an element belongs to. Unless it is an edge, the mesh must have it.
+    pub fn tets_of(&self, element: Element) -> Vec<usize> {
+        let topology = self.mesh.topology();
+        match element {
+            Element::Vertex(vertex) => topology.vertex_tets(vertex).to_vec(),
+            Element::Tet(tet) => vec![tet],
+            Element::Face(face) => topology.face_tets(face).to_vec(),
+            Element::Edge([from, to]) if from == to || from >= topology.vertex_count() => Vec::new(),
+            Element::Edge([from, to]) => {
+                let around_first = topology.vertex_tets(from).iter().copied();
+                around_first.filter(|&tet| topology.tets()[tet].contains(&to)).collect()
+            }
         }
     }
 
@@ -43,11 +80,7 @@ impl SourceMesh {
         }
 
         let topology = self.mesh.topology();
-        let mut tets = match element {
-            Element::Vertex(vertex) => topology.vertex_tets(vertex).to_vec(),
-            Element::Tet(tet) => vec![tet],
-            Element::Face(face) => topology.face_tets(face).to_vec(),
-        };
+        let mut tets = self.tets_of(element);
         for _ in 0..rings {
             tets = topology.tets_around(&vertices);
             vertices = topology.vertices_of(&tets);
@@ -72,6 +105,27 @@ impl SourceMesh {
             }
         }
         enclosing
+    }
+
+    /// The lens of a section's close-up on the cells within `rings` of an element, which the mesh must have.
+    pub(crate) fn lens_around(&self, element: Element, rings: usize) -> Lens {
+        let center = self.middle_of(element).unwrap_or(self.center());
+        let Neighborhood { vertices, .. } = self.neighborhood(element, rings);
+        let distance = |&vertex: &usize| (self.mesh.points()[vertex] - center).norm();
+        let radius = if rings == 0 && vertices.len() > 1 {
+            // A tet, face or edge is the subject itself, and its cells only surround it.
+            1.5 * vertices.iter().map(distance).fold(0.0, f64::max)
+        } else {
+            // A cell reaches a little over halfway to its neighbours, so this holds it and little more.
+            let topology = self.mesh.topology();
+            let mut beyond = topology.vertices_of(&topology.tets_around(&vertices));
+            if beyond.len() > vertices.len() {
+                beyond.retain(|vertex| !vertices.contains(vertex));
+            }
+            let mean = beyond.iter().map(distance).sum::<f64>() / beyond.len() as f64;
+            mean.max(0.76 * beyond.iter().map(distance).fold(0.0, f64::max))
+        };
+        Lens { center, fade: [0.76 * radius, 0.95 * radius] }
     }
 
     /// Where one case of a finding lies, and the element that shows it best.

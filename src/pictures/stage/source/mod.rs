@@ -2,6 +2,7 @@
 
 mod checks;
 mod elements;
+mod plane;
 mod reading;
 
 use std::sync::OnceLock;
@@ -15,8 +16,11 @@ use dualvol_core::progress::Progress;
 use rayon::prelude::*;
 
 use crate::quantities::RegionEntry;
+use crate::scene::camera::Camera;
 use crate::scene::{MeshReference, SceneError};
+pub use elements::Lens;
 pub(crate) use elements::Neighborhood;
+pub use plane::CutPlane;
 use reading::{HashedMesh, read_mesh};
 
 /// The typical edge is estimated from about this many vertices.
@@ -40,6 +44,10 @@ pub struct SourceMesh {
     pub regions: Vec<RegionEntry>,
     /// Only a peeling cut needs the depths, so they are computed on first use.
     depths: OnceLock<Vec<u32>>,
+    /// Likewise, only planes and slabs need these.
+    boundary_triangles: OnceLock<Vec<[usize; 3]>>,
+    /// The camera that the mesh opens with, which is guessed on first use.
+    pub(super) overview_camera: OnceLock<Camera>,
 }
 
 impl SourceMesh {
@@ -57,6 +65,8 @@ impl SourceMesh {
             cell_widths: (0..vertex_count).into_par_iter().map(|vertex| cell_width(&mesh, vertex)).collect(),
             regions: mesh.regions().map(RegionEntry::all).unwrap_or_default(),
             depths: OnceLock::new(),
+            boundary_triangles: OnceLock::new(),
+            overview_camera: OnceLock::new(),
             mesh,
         })
     }

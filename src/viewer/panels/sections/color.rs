@@ -11,7 +11,7 @@ use dualvol_pictures::scene::choice::Choice;
 use dualvol_pictures::scene::colormap::Colormap;
 use dualvol_pictures::scene::cut::CutShape;
 use dualvol_pictures::scene::settings::Section;
-use dualvol_pictures::scene::view::{Measure, Shape, View};
+use dualvol_pictures::scene::view::{Measure, View};
 use dualvol_pictures::stage::{SourceMesh, Stage};
 
 use super::histogram;
@@ -31,7 +31,7 @@ pub(super) fn show(
 ) {
     let (mut document, stage, geometry) = open.into_inner();
     let scene = &mut document.scene;
-    if scene.view.shape() != Shape::Wireframe {
+    if scene.view.shape().takes_color() {
         quantity_list(ui, scene, &stage.source);
         measure_list(ui, &mut scene.view);
     }

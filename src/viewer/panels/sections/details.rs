@@ -1,4 +1,4 @@
-//! The Details section: the numbers of the selected vertex, tet or face.
+//! The Details section: the numbers of the selected vertex, tet, face or edge.
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
@@ -36,6 +36,7 @@ pub(super) fn show(
         }
         Element::Tet(tet) => tet_details(ui, scene, stage, tet),
         Element::Face(face) => face_details(ui, scene, stage, face),
+        Element::Edge(ends) => edge_details(ui, scene, stage, ends),
     }
 }
 
@@ -166,6 +167,23 @@ fn tensor_details(ui: &mut Ui, tensor: &Tensor) {
     }
     if tensor.is_asymmetric() {
         ui.colored_label(theme::BAD, "It is not symmetric.");
+    }
+}
+
+fn edge_details(ui: &mut Ui, scene: &mut Scene, stage: &Stage, [from, to]: [usize; 2]) {
+    element_links(ui, scene, "Vertices", &[from, to], Element::Vertex);
+    element_links(ui, scene, "Tets", &stage.source.tets_of(Element::Edge([from, to])), Element::Tet);
+    let length = (stage.mesh.points()[to] - stage.mesh.points()[from]).norm();
+    readout(ui, "Length", "In the mesh's units", significant(length, 6), None);
+
+    let Some(dual) = leading_dual(scene, stage) else { return };
+    table_title(ui, format!("Its entries in L, {}", dual.recipe.method));
+    for [row, column] in [[from, to], [to, from]] {
+        let entries = laplacian_row(&*stage.mesh, &dual.centers, row);
+        if let Some(&(_, value)) = entries.iter().find(|&&(other, _)| other == column) {
+            let name = format!("Row {row}, column {column}");
+            readout(ui, &name, "The edge's weight is the mean of the two", significant(value, 7), None);
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use bevy_egui::egui::{RichText, Ui};
 use dualvol_core::internal::operators::laplacian_row;
 use dualvol_pictures::lessons::{LESSONS, Lesson};
 
-use crate::document::lesson::LessonControlValue;
+use crate::document::lesson::{DrawnControlValue, LessonControlValue};
 use crate::document::{Document, DocumentStage};
 use crate::files::navigation::{Destination, Navigate};
 use crate::jobs::{CancelJob, Job};
@@ -99,12 +99,12 @@ fn operators(InMut(ui): InMut<Ui>, open: Single<(&Document, &DocumentStage)>) {
 fn plots(
     InMut(ui): InMut<Ui>,
     mut commands: Commands,
-    open: Single<(Entity, &Document, &LessonControlValue)>,
+    open: Single<(Entity, &Document, &LessonControlValue, &DrawnControlValue)>,
     computed: Single<(&LessonPlots, Option<&Children>)>,
     jobs: Query<(Entity, &Job)>,
     mut has_all_controls: ResMut<HasAllControls>,
 ) {
-    let (document_entity, document, &LessonControlValue(value)) = *open;
+    let (document_entity, document, &LessonControlValue(value), drawn) = *open;
     let (LessonPlots(plots), children) = *computed;
     let Some(lesson) = document.lesson else { return };
 
@@ -121,7 +121,8 @@ fn plots(
     let height =
         if lesson.has_center_handles || lesson.has_mass_map { SHORT_PLOT_HEIGHT } else { PLOT_HEIGHT };
     for plot in plots {
-        let view = PlotView { plot, cursor: lesson.x_in_plot(plot, value), height, scale: 1.0 };
+        let view =
+            PlotView { plot, cursor: lesson.x_in_plot(plot, drawn.0.unwrap_or(value)), height, scale: 1.0 };
         if let Some(pressed) = view.show_with_header(ui, &mut commands) {
             lesson_control::follow_plot(&mut commands, document_entity, lesson, value, pressed);
         }

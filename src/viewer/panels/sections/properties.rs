@@ -47,7 +47,7 @@ struct ListedProperty {
     read: fn(&Properties) -> PropertyReading,
 }
 
-const LISTED_PROPERTIES: [ListedProperty; 5] = [
+const LISTED_PROPERTIES: [ListedProperty; 6] = [
     ListedProperty {
         name: "Asymmetry of L",
         tip: "max |L − Lᵀ| over max |L|",
@@ -71,6 +71,17 @@ const LISTED_PROPERTIES: [ListedProperty; 5] = [
         read: |properties| {
             let count = properties.nonpositive_masses;
             PropertyReading::judged(count == 0, with_commas(count))
+        },
+    },
+    ListedProperty {
+        name: "Negative weights",
+        tip: "Edges whose entry in the symmetric part of L is below zero, which breaks the maximum principle",
+        read: |properties| {
+            let count = properties.negative_weights;
+            PropertyReading {
+                text: with_commas(count),
+                color: Some(if count == 0 { theme::GOOD } else { theme::CAUTION }),
+            }
         },
     },
     ListedProperty {

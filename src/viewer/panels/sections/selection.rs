@@ -4,7 +4,7 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Response, Ui};
 use dualvol_core::mesh::Point;
 use dualvol_pictures::plots::MassTrack;
-use dualvol_pictures::scene::view::Element;
+use dualvol_pictures::scene::view::{Element, Shape};
 use dualvol_pictures::stage::Stage;
 
 use crate::document::{Document, DocumentStage};
@@ -15,7 +15,7 @@ use crate::panels::widget_rects::Named;
 use crate::panels::widgets::{button, checkbox, hint, is_submitted};
 use crate::pointer::flight::Fly;
 use crate::pointer::nudging::MoveVertex;
-use crate::pointer::visits::ToggleIsolation;
+use crate::pointer::visits::{ToggleExplanation, ToggleIsolation};
 use crate::work::curves::{MassCurves, MassPlot};
 use crate::work::solving::PanelNeeds;
 
@@ -79,7 +79,7 @@ impl IndexEntry {
         }
         self.last_selection = selection;
         match selection {
-            None => self.text.clear(),
+            None | Some(Element::Edge(_)) => self.text.clear(),
             Some(Element::Vertex(index)) => self.set(ElementKind::Vertex, index),
             Some(Element::Tet(index)) => self.set(ElementKind::Tet, index),
             Some(Element::Face(index)) => self.set(ElementKind::Face, index),
@@ -153,15 +153,25 @@ pub(super) fn isolation(InMut(ui): InMut<Ui>, mut commands: Commands, mut docume
     }
 
     ui.horizontal(|ui| {
-        let mut is_isolated = view.isolate.is_some();
+        let mut is_isolated = view.is_close_up();
         if checkbox(ui, "Isolate", "Show only the selection and its neighbours (I)", &mut is_isolated) {
             commands.trigger(ToggleIsolation);
         }
-        if button(ui, "Orbit around it", "Centre the camera on the selection (C)") {
+        let mut is_explained = view.shape() == Shape::Explanation;
+        if checkbox(
+            ui,
+            "Explain",
+            "Show why it is as it is: its tets, and the one to blame (E)",
+            &mut is_explained,
+        ) {
+            commands.trigger(ToggleExplanation);
+        }
+        if button(ui, "Orbit", "Centre the camera on the selection (C)") {
             commands.trigger(Fly::AroundSelection);
         }
     });
-    if let Some(rings) = &mut view.isolate
+    if !view.explain
+        && let Some(rings) = &mut view.isolate
         && slider(ui, "Rings", "How many rings of neighbours stay visible", rings, 0..=5).changed()
     {
         commands.trigger(Fly::ToFrame);

@@ -62,7 +62,7 @@ fn is_explosion_reduced(geometry: &DocumentGeometry, inputs: &PictureInputs) -> 
 pub(super) fn layers(InMut(ui): InMut<Ui>, mut document: Single<&mut Document>) {
     let view = &mut document.scene.view;
     let describe = |layer: Layer| GridButton::for_choice(layer, view.has_layer(layer));
-    let Some(layer) = button_grid(ui, 3, Layer::ALL, describe) else { return };
+    let Some(layer) = button_grid(ui, 2, Layer::ALL, describe) else { return };
     if view.has_layer(layer) {
         view.layers.retain(|&other| other != layer);
     } else {

@@ -4,8 +4,9 @@ use bevy::prelude::*;
 use bevy_egui::egui::{self, Color32, RichText, Ui};
 use dualvol_core::centers::Method;
 use dualvol_core::internal::numbers::{counted, three_digits_true_minus, with_commas};
-use dualvol_pictures::scene::view::Element;
-use dualvol_pictures::stage::flaws::{Flaw, POOR_ANGLE, RankedElement, Ranking};
+use dualvol_pictures::scene::choice::Choice;
+use dualvol_pictures::scene::requests::Flaw;
+use dualvol_pictures::stage::flaws::{POOR_ANGLE, RankedElement, Ranking};
 
 use crate::document::{Document, DocumentStage};
 use crate::panels::theme;
@@ -14,7 +15,8 @@ use crate::panels::widgets::{GridButton, button_enabled_if, button_grid, hint};
 use crate::pointer::visits::{GoToWorst, Visits, ranking};
 
 const ROWS_PER_PAGE: usize = 4;
-const RANKED_FLAWS: [Flaw; 4] = [Flaw::Cell, Flaw::Tensor, Flaw::Tet, Flaw::Face];
+/// The flaws that every dual is ranked for. A comparison is also ranked by its differences.
+const RANKED_FLAWS: [Flaw; 5] = [Flaw::Cell, Flaw::Tensor, Flaw::Weight, Flaw::Tet, Flaw::Face];
 
 /// One of the counts in the line under the mesh's name.
 struct FlawCounter {
@@ -27,7 +29,7 @@ struct FlawCounter {
 }
 
 impl FlawCounter {
-    fn all(method: Method) -> [Self; 3] {
+    fn all(method: Method) -> [Self; 4] {
         [
             Self {
                 flaw: Flaw::Cell,
@@ -42,6 +44,13 @@ impl FlawCounter {
                 plural: "indefinite tensors",
                 tip: format!("Tensors with a negative eigenvalue under {method}"),
                 alert_color: theme::BAD,
+            },
+            Self {
+                flaw: Flaw::Weight,
+                singular: "negative weight",
+                plural: "negative weights",
+                tip: format!("Edges whose weight is below zero under {method}"),
+                alert_color: theme::CAUTION,
             },
             Self {
                 flaw: Flaw::Tet,
@@ -105,14 +114,18 @@ pub(super) fn list(
 ) {
     let (document, stage, tour) = *open;
     let describe = |flaw: Flaw| GridButton {
-        label: ranking_name(flaw).to_owned(),
-        tip: format!("Rank by {}, and go to the worst. Escape comes back.", ranked_by(flaw)),
+        label: flaw.name().to_owned(),
+        tip: format!("{}. Click to go to the worst; Escape comes back.", flaw.about()),
         is_selected: flaw == tour.flaw && tour.is_visiting(),
     };
     if let Some(flaw) = button_grid(ui, RANKED_FLAWS.len(), &RANKED_FLAWS, describe) {
         commands.trigger(GoToWorst::Ranked(flaw, 0));
     }
-    if !tour.is_visiting() {
+    let is_comparing = !document.scene.compared_recipes().is_empty();
+    if is_comparing {
+        difference_button(ui, &mut commands, ranking(document, stage, Flaw::Difference));
+    }
+    if !tour.is_visiting() || (tour.flaw == Flaw::Difference && !is_comparing) {
         return;
     }
 
@@ -124,29 +137,23 @@ pub(super) fn list(
     let selected_rank = ranking.worst.iter().position(|ranked| Some(ranked.element) == selection);
     ui.horizontal(|ui| {
         step_buttons(ui, &mut commands, selected_rank, ranking.worst.len());
-        hint(ui, ranked_by(tour.flaw));
+        hint(ui, tour.flaw.about().trim_start_matches("By "));
     });
     if let Some(rank) = ranking_page(ui, ranking, selected_rank) {
         commands.trigger(GoToWorst::Ranked(tour.flaw, rank));
     }
 }
 
-fn ranking_name(flaw: Flaw) -> &'static str {
-    match flaw {
-        Flaw::Cell => "cell",
-        Flaw::Tensor => "tensor",
-        Flaw::Tet => "tet",
-        Flaw::Face => "face",
+/// Leads to where the compared methods differ most. `ranking` is `None` until that has been found.
+fn difference_button(ui: &mut Ui, commands: &mut Commands, ranking: Option<&Ranking>) {
+    if ranking.is_some_and(|ranking| ranking.worst.is_empty()) {
+        hint(ui, "These methods give the same cells everywhere.");
+        return;
     }
-}
-
-/// The number that a ranking is sorted by.
-fn ranked_by(flaw: Flaw) -> &'static str {
-    match flaw {
-        Flaw::Cell => "mass ÷ barycentric mass",
-        Flaw::Tensor => "least eigenvalue",
-        Flaw::Tet => "least dihedral angle (°)",
-        Flaw::Face => "centre's shift ÷ perimeter",
+    let label = "Go to where they differ most";
+    let tip = "A section through the cell that differs most, in every pane. Escape comes back.";
+    if button_enabled_if(ui, label, ranking.is_some()).on_hover_text(tip).named(label).clicked() {
+        commands.trigger(GoToWorst::Ranked(Flaw::Difference, 0));
     }
 }
 
@@ -177,7 +184,7 @@ fn ranking_page(ui: &mut Ui, ranking: &Ranking, selected_rank: Option<usize>) ->
     for (rank, &RankedElement { element, measure }) in
         ranking.worst.iter().enumerate().skip(first_rank).take(ROWS_PER_PAGE)
     {
-        let label = format!("{}.  {}", with_commas(rank + 1), element_name(element));
+        let label = format!("{}.  {element}", with_commas(rank + 1));
         let color = if rank < ranking.flawed_count { theme::BAD } else { ui.visuals().text_color() };
         let row = egui::Button::selectable(selected_rank == Some(rank), label)
             .right_text(RichText::new(three_digits_true_minus(measure)).color(color))
@@ -187,12 +194,4 @@ fn ranking_page(ui: &mut Ui, ranking: &Ranking, selected_rank: Option<usize>) ->
         }
     }
     clicked
-}
-
-fn element_name(element: Element) -> String {
-    match element {
-        Element::Vertex(vertex) => format!("vertex {vertex}"),
-        Element::Tet(tet) => format!("tet {tet}"),
-        Element::Face(face) => format!("face {face}"),
-    }
 }
