@@ -145,7 +145,8 @@ def test_the_manual_s_recipe_goes_from_an_stl_to_a_figure():
 
 
 def test_sections_explanations_and_thinning_have_keywords():
-    heart = dualvol.read("builtin:heart")
+    subprocess.run(["dualvol", "export", "builtin:heart", "--mesh", "heart.vtu"], check=True)
+    heart = dualvol.read("heart.vtu")
     cases = {
         "--section --square-on --walls-of alexa": {"section": True, "square_on": True, "walls_of": "alexa"},
         "--select tet:7 --explain": {"select": "tet:7", "explain": True},
@@ -153,6 +154,6 @@ def test_sections_explanations_and_thinning_have_keywords():
         "--show tensors --no-thinning": {"show": "tensors", "thinning": False},
     }
     for flags, keywords in cases.items():
-        figure = dualvol.render(*heart, size=(200, 150), up="z", **keywords)
-        subprocess.run(f"dualvol render builtin:heart --size 200x150 {flags} -o same.png".split(), check=True)
+        figure = dualvol.render(*heart, size=(200, 150), **keywords)
+        subprocess.run(f"dualvol render heart.vtu --size 200x150 {flags} -o same.png".split(), check=True)
         assert np.array_equal(pixels(io.BytesIO(figure.data)), pixels("same.png")), flags

@@ -43,6 +43,15 @@ fn a_section_fills_the_cut_under_every_method() {
 }
 
 #[test]
+fn a_plane_that_only_grazes_the_mesh_does_not_zoom_in_on_the_point_that_it_touches() {
+    let folder = Folder::new();
+    for flags in ["--cut-position 0", "--cut-position 1 --square-on"] {
+        let image = render(&folder, &format!("builtin:heart --section {flags} --no-labels --no-shadow"));
+        assert_eq!(image.coverage(), 0.0, "{flags}");
+    }
+}
+
+#[test]
 fn square_on_an_svg_has_a_polygon_for_each_cell() {
     let folder = Folder::new();
     folder

@@ -26,6 +26,8 @@ const SPIKE_ALLOWANCE: f64 = 1.1;
 /// The degrees of azimuth and elevation by which a close-up turns away from a tet's broadest face.
 const CLOSE_UP_TURN: [f64; 2] = [20.0, 10.0];
 
+/// If a cut leaves less than this fraction of the mesh's radius, it only grazes it, and the whole mesh is framed.
+const SMALLEST_REMNANT: f64 = 1e-3;
 /// A plane is seen square on if the camera is no more than this many degrees off its normal.
 const SQUARE_ON: f64 = 0.01;
 /// A section's close-up is too faint to be seen beyond this fraction of its lens's reach.
@@ -124,7 +126,7 @@ impl SourceMesh {
         }
 
         let mut points = self.points_left_by_cut(scene);
-        if points.is_empty() {
+        if points.iter().all(|point| (point - points[0]).norm() < SMALLEST_REMNANT * self.half_diagonal()) {
             points = self.outer_points.clone();
         }
         if self.has_shadow(scene) {

@@ -5,7 +5,7 @@ use nalgebra::Vector2;
 
 use super::outline::Outline;
 use super::pixels::{PixelRect, pixel_at};
-use crate::scene::camera::{Camera, Framing, Projection};
+use crate::scene::camera::{Camera, Framing, Projection, UpAxis};
 use crate::stage::SourceMesh;
 
 /// The sides that are tried for the locator, as fractions of the pane's shorter side. It takes the first that fits
@@ -32,8 +32,11 @@ pub struct Locator {
 }
 
 impl Overview {
-    pub(super) fn new(source: &SourceMesh, place: Point) -> Self {
-        let camera = source.overview_camera().clone();
+    /// The mesh is seen as it was when it opened, unless the user has since chosen another way `up`.
+    pub(super) fn new(source: &SourceMesh, place: Point, up: UpAxis) -> Self {
+        let first_camera = source.overview_camera();
+        let camera =
+            if first_camera.up == up { first_camera.clone() } else { Camera { up, ..Camera::default() } };
         Self { framing: camera.fit(&source.outer_points), camera, place }
     }
 }

@@ -202,7 +202,7 @@ impl Drawing {
         };
         let is_flat_close_up = self.is_isolated && matches!(self.shape, Shape::Section | Shape::Explanation);
         let has_locator = is_flat_close_up && source.mesh.tets().len() > MAX_TETS_WITHOUT_LOCATOR;
-        self.overview = has_locator.then(|| Overview::new(source, self.lens.center));
+        self.overview = has_locator.then(|| Overview::new(source, self.lens.center, scene.camera.up));
         if has_locator {
             lists[0].locator = lists::whole_boundary(stage);
         }
