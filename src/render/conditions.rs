@@ -1,30 +1,15 @@
 //! Which of a pane's lists are drawn. The lists stay as they are while the camera moves, and only this changes.
 
 use dualvol_pictures::drawing::Explosion;
-use dualvol_pictures::drawing::layout::DrawArea;
-
-use super::request::RenderRequest;
 
 /// How one pane, inset or locator is seen.
 #[derive(Clone, Copy)]
 pub(super) struct Conditions {
     pub explosion: Explosion,
     /// How many levels of thinned ellipsoids there is room for.
-    glyph_levels: usize,
-    is_flat_diagram: bool,
-    is_locator: bool,
-}
-
-impl Conditions {
-    pub(super) fn new(request: &RenderRequest, area: DrawArea) -> Self {
-        let RenderRequest { scene, drawing, layout, .. } = *request;
-        Self {
-            explosion: request.explosion(area.pane),
-            glyph_levels: layout.glyphs(drawing, scene, area.pane).map_or(0, |glyphs| glyphs.levels),
-            is_flat_diagram: scene.is_flat_diagram(),
-            is_locator: area.is_locator,
-        }
-    }
+    pub glyph_levels: usize,
+    pub is_flat_diagram: bool,
+    pub is_locator: bool,
 }
 
 /// When a list is drawn. `drawing/depth_layers.rs` explains the layers, and `drawing/thinning.rs` the levels.

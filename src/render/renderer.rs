@@ -18,7 +18,6 @@ use wgpu::{BindGroupEntry, CommandEncoder, RenderPass, TextureView};
 
 use super::attachments::RenderTargets;
 use super::bindings;
-use super::conditions::Conditions;
 use super::gpu::Gpu;
 use super::pass::{COLOR_FORMAT, DEPTH_FORMAT, OCCLUSION_FORMAT, Pass, SAMPLE_FORMAT};
 use super::pick::{NO_IDENTITY, Pick};
@@ -273,7 +272,7 @@ impl Renderer {
         area: DrawArea,
     ) {
         let buffers = &request.geometry.panes[area.pane];
-        let conditions = Conditions::new(request, area);
+        let conditions = request.conditions(area);
         if Pass::TRANSLUCENT.iter().all(|&pass| buffers.draw_calls(pass, conditions).next().is_none()) {
             return;
         }
@@ -292,7 +291,7 @@ impl Renderer {
         request: &RenderRequest,
         area: DrawArea,
     ) {
-        let conditions = Conditions::new(request, area);
+        let conditions = request.conditions(area);
         let culls_back_faces = pass.draws_solids() && conditions.explosion.culls_back_faces;
         for mut call in request.geometry.panes[area.pane].draw_calls(pass, conditions) {
             call.resources.push(self.frame_binding());

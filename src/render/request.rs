@@ -1,10 +1,11 @@
 //! What the renderer is asked to draw.
 
-use dualvol_pictures::drawing::layout::Layout;
+use dualvol_pictures::drawing::layout::{DrawArea, Layout};
 use dualvol_pictures::drawing::{Drawing, Explosion};
 use dualvol_pictures::scene::Scene;
 
 use super::buffers::GpuGeometry;
+use super::conditions::Conditions;
 
 /// The choices in which a draft, the window's finished picture and a figure differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,5 +34,15 @@ pub struct RenderRequest<'a> {
 impl RenderRequest<'_> {
     pub(super) fn explosion(&self, pane: usize) -> Explosion {
         Explosion::new(self.drawing, self.scene, self.layout, pane)
+    }
+
+    pub(super) fn conditions(&self, area: DrawArea) -> Conditions {
+        let glyphs = self.layout.glyphs(self.drawing, self.scene, area.pane);
+        Conditions {
+            explosion: self.explosion(area.pane),
+            glyph_levels: glyphs.map_or(0, |glyphs| glyphs.levels),
+            is_flat_diagram: self.scene.is_flat_diagram(),
+            is_locator: area.is_locator,
+        }
     }
 }
