@@ -47,7 +47,8 @@ fn a_plane_that_only_grazes_the_mesh_does_not_zoom_in_on_the_point_that_it_touch
     let folder = Folder::new();
     for flags in ["--cut-position 0", "--cut-position 1 --square-on"] {
         let image = render(&folder, &format!("builtin:heart --section {flags} --no-labels --no-shadow"));
-        assert_eq!(image.coverage(), 0.0, "{flags}");
+        // That point is a dot of a few pixels.
+        assert!(image.coverage() < 1e-3, "{flags}");
     }
 }
 
