@@ -71,7 +71,8 @@ impl DrawingKey {
 }
 
 fn has_sketch(view: &View) -> bool {
-    view.shape() == Shape::Section || view.explained().is_some() || view.has_layer(Layer::Glass)
+    let has_sketched_layer = view.has_layer(Layer::Glass) || view.has_layer(Layer::NegativeWeights);
+    view.shape() == Shape::Section || view.explained().is_some() || has_sketched_layer
 }
 
 /// A copy of `view` in which the fields that change neither a record nor a list have their defaults.

@@ -91,6 +91,24 @@ fn the_labels_and_the_plot_s_marker_show_the_step_that_the_picture_does() {
 }
 
 #[test]
+fn the_plot_s_marker_waits_for_a_section_that_no_patch_can_redraw() {
+    let home = tempfile::tempdir().unwrap();
+    let mut harness = Harness::open(grid_scene(), home.path());
+    harness.open_lesson("continuity");
+    harness.settle();
+    let drawn_value = |harness: &mut Harness| harness.single::<DrawnControlValue>().unwrap().0;
+    let start = drawn_value(&mut harness);
+
+    harness.world().trigger(MoveControl(0.1));
+    for _ in 0..3 {
+        harness.frame(FRAME);
+        assert_eq!(drawn_value(&mut harness), start);
+    }
+    harness.settle();
+    assert_eq!(drawn_value(&mut harness), Some(0.1));
+}
+
+#[test]
 fn closing_the_lessons_brings_back_what_was_open() {
     let home = tempfile::tempdir().unwrap();
     let mut harness = Harness::open(grid_scene(), home.path());

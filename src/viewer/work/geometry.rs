@@ -157,8 +157,11 @@ fn apply_patch(
     if let Some(gpu) = gpu {
         geometry.buffers.patch(gpu, &patches);
     }
-    geometry.scene = scene.clone();
-    geometry.freshness = stage.freshness(scene);
+    // A section or an explanation still shows the earlier scene, until a build has made its sketch anew.
+    if geometry.drawing.key == DrawingKey::new(stage, scene) {
+        geometry.scene = scene.clone();
+        geometry.freshness = stage.freshness(scene);
+    }
 
     let latest_change = &changes[changes.len() - 1];
     Some(started.elapsed() + latest_change.duration)
