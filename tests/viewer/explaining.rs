@@ -46,6 +46,8 @@ fn selecting_the_worst_cell_and_explaining_it_gives_the_same_picture() {
 
     assert_eq!(render(&folder, &format!("{heart} --select {vertex} --explain")).difference(&worst), 0.0);
     assert_eq!(render(&folder, "worst.dualvol").difference(&worst), 0.0);
+    let compared = texts_of(&folder, "builtin:heart --compare circumcentric,optimized --worst cell");
+    assert_mentions(&compared, &[&format!("cell {vertex}"), "negative mass", "positive mass"]);
     let sound = texts_of(&folder, &format!("builtin:heart --select {vertex} --explain"));
     assert!(sound.contains("positive mass") && !sound.contains("inside out"), "{sound}");
 }

@@ -11,6 +11,13 @@ use crate::cli::outcome::{Outcome, usage_error};
 impl ViewFlags {
     /// `earlier_cut` is the scene's own, from before the flags were applied.
     pub(super) fn add_requests(&self, scene: &mut Scene, earlier_cut: &Cut) {
+        // The rankings are those of the leading method.
+        if let Some(&first) = self.compare.first()
+            && self.worst.is_some()
+        {
+            scene.method = first;
+        }
+
         let is_aimed = self.view.is_some() || self.angles.is_some();
         let requests = &mut scene.requests;
         if is_aimed || self.up.is_some() {
