@@ -29,37 +29,34 @@ fn line_vertex(index: u32, start: vec3f, end: vec3f, width: f32, color: vec3f, t
     return LineVertex(clip + vec4f(offset * clip.w, 0.0, 0.0), color, tet);
 }
 
-// An edge of a tet. An entry is `16·tet + 4·first corner + second corner`.
-@vertex
-fn tet_edge(@builtin(vertex_index) index: u32) -> LineVertex {
+// A corner of the quad along a listed edge. An entry is `16·tet + 4·first corner + second corner`.
+fn listed_edge(index: u32, width: f32, color: vec3f) -> LineVertex {
     let entry = list[index / 6u];
     let tet = entry >> 4u;
     let start = corner_position(tet, (entry >> 2u) & 3u);
     let end = corner_position(tet, entry & 3u);
-    let width = max(frame.line_width * clamp(frame.edge_length * 5.0, 0.5, 1.7), 1.0);
-    let color = mix(frame.ink_color.rgb, frame.background_color.rgb, 0.2);
     return line_vertex(index, start, end, width, color, tet);
 }
 
-// An edge of negative weight, listed in the same way.
+// An edge of a tet.
 @vertex
-fn negative_edge(@builtin(vertex_index) index: u32) -> LineVertex {
-    let entry = list[index / 6u];
-    let tet = entry >> 4u;
-    let start = corner_position(tet, (entry >> 2u) & 3u);
-    let end = corner_position(tet, entry & 3u);
-    let width = max(frame.line_width * clamp(frame.edge_length * 10.0, 0.3, 1.5), 1.0);
-    return line_vertex(index, start, end, width, frame.pale_alarm_color.rgb, tet);
+fn tet_edge(@builtin(vertex_index) index: u32) -> LineVertex {
+    let width = max(frame.line_width * clamp(frame.edge_length * 5.0, 0.5, 1.7), 1.0);
+    let color = mix(frame.ink_color.rgb, frame.background_color.rgb, 0.2);
+    return listed_edge(index, width, color);
 }
 
-// An edge of the selected tet or face, listed in the same way.
+// An edge of negative weight.
+@vertex
+fn negative_edge(@builtin(vertex_index) index: u32) -> LineVertex {
+    let width = max(frame.line_width * clamp(frame.edge_length * 10.0, 0.3, 1.5), 1.0);
+    return listed_edge(index, width, frame.pale_alarm_color.rgb);
+}
+
+// An edge of the selected tet or face.
 @vertex
 fn selected_edge(@builtin(vertex_index) index: u32) -> LineVertex {
-    let entry = list[index / 6u];
-    let tet = entry >> 4u;
-    let start = corner_position(tet, (entry >> 2u) & 3u);
-    let end = corner_position(tet, entry & 3u);
-    var edge = line_vertex(index, start, end, 2.5 * frame.line_width, frame.selection_color.rgb, tet);
+    var edge = listed_edge(index, 2.5 * frame.line_width, frame.selection_color.rgb);
     // It lies just behind the near plane, and so shows through whatever hides it.
     edge.clip.z = edge.clip.w * 0.9999;
     return edge;

@@ -1,12 +1,11 @@
 //! Finds the points that a camera must keep in view when it has no framing of its own.
 
 use dualvol_core::centers::Centers;
-use dualvol_core::internal::mesh::area_vectors;
 use dualvol_core::mesh::{Geometry, Point};
 use dualvol_core::operators::cell_surface;
 
 use super::Drawing;
-use super::explanation::Explanation;
+use super::explanation::{Explanation, broadest_face};
 use super::section::winding_number;
 use super::sketch::Circle;
 use crate::scene::Scene;
@@ -107,8 +106,7 @@ impl Stage {
 
     /// Turns the camera to a tet's largest face, from the side that it is on already, and a little beyond.
     fn face_broad_side(&self, camera: &mut Camera, tet: usize) {
-        let areas = area_vectors(&self.mesh.tet_corners(tet));
-        let broadest = areas.into_iter().max_by(|a, b| a.norm().total_cmp(&b.norm())).unwrap_or(areas[0]);
+        let broadest = broadest_face(&self.mesh.tet_corners(tet));
         let [_, _, toward_viewer] = camera.axes();
         camera.look_from_direction(broadest * broadest.dot(&toward_viewer).signum());
         camera.orbit(CLOSE_UP_TURN);

@@ -75,6 +75,11 @@ impl LineStyle {
         Self { color, opacity: 1.0, width, max_width: f64::INFINITY }
     }
 
+    /// The same line in another colour, and `factor` times as wide at any zoom.
+    pub(super) fn recolored_and_scaled(self, color: [u8; 3], factor: f64) -> Self {
+        Self { color, width: factor * self.width, max_width: factor * self.max_width, ..self }
+    }
+
     pub(super) fn with_opacity(self, opacity: f64) -> Self {
         Self { opacity, ..self }
     }

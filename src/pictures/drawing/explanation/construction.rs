@@ -2,6 +2,7 @@
 
 use dualvol_core::internal::mesh::{EDGE_CORNERS, centroid};
 use dualvol_core::internal::numbers::significant;
+use dualvol_core::internal::operators::TetDual;
 use dualvol_core::internal::palette::{FACE_CENTER, PIECE, TET_CENTER, WALL};
 
 use super::pen::{CENTER_DOT, Center, Pen, SOUND, TetPoints};
@@ -44,13 +45,12 @@ pub(super) fn draw(pen: &mut Pen) {
     let piece_label = Annotation::pointing_at(in_piece, "a corner's piece", [1.0, 0.5]);
     pen.annotate(piece_label.with_detail(format!("adds {mass} to mass M")).with_color(PIECE));
 
-    mark_centers(pen, &points);
+    mark_centers(pen, &dual, &points);
 }
 
 /// Draws every centre as a dot, and names each kind in the key. One that is not at its centroid has an arrow from there.
-fn mark_centers(pen: &mut Pen, points: &TetPoints) {
-    let dual = pen.guilty_dual();
-    for center in (0..4).map(|face| Center::of_face(&dual, face)).chain([Center::of_tet(&dual)]) {
+fn mark_centers(pen: &mut Pen, dual: &TetDual, points: &TetPoints) {
+    for center in (0..4).map(|face| Center::of_face(dual, face)).chain([Center::of_tet(dual)]) {
         if center.distance() > LEAST_ARROW {
             let short_of_dot =
                 center.position - (center.position - center.home).normalize() * 0.025 * center.edge_length;

@@ -23,6 +23,8 @@ use crate::scene::view::{Element, Shape, Show};
 use crate::stage::{Dual, Lens, Stage};
 use pen::Pen;
 
+pub(super) use viewpoint::broadest_face;
+
 /// What reaches beyond the tets fades between these multiples of their radius.
 const FADE: [f64; 2] = [1.05, 1.5];
 /// A face's circumcircle is part of its picture, and needs more room.

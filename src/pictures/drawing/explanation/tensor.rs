@@ -64,6 +64,7 @@ pub(super) fn face_centers(dual: &TetDual) -> [Center; 4] {
 /// Draws the four face centres, each tied to its face's centroid. The one that is furthest out of its face is labelled.
 fn draw_face_centers(pen: &mut Pen, centers: [Center; 4]) {
     let lens = pen.explanation.lens;
+    let has_dot = |center: &Center| (center.position - lens.center).norm() < lens.fade[0];
     for (index, center) in centers.iter().enumerate() {
         if index == 0 && !center.is_inside {
             pen.mark_center(center);
@@ -72,14 +73,13 @@ fn draw_face_centers(pen: &mut Pen, centers: [Center; 4]) {
         pen.sketcher
             .line(&[center.home, center.position], LineStyle::new(FACE_CENTER, 1.6).with_opacity(0.8));
         pen.keep_line_in_view(center.home, center.position);
-        if (center.position - lens.center).norm() < lens.fade[0] {
+        if has_dot(center) {
             pen.annotate(
                 Annotation::through(Stroke::Dots, [center.position], CENTER_DOT).with_color(FACE_CENTER),
             );
         }
     }
-    let has_dots = centers.iter().any(|center| (center.position - lens.center).norm() < lens.fade[0]);
-    if has_dots {
+    if centers.iter().any(has_dot) {
         pen.add_to_key(Swatch::Disc(FACE_CENTER), "face centres");
     } else {
         pen.add_to_key(Swatch::Line(FACE_CENTER), "to the face centres, out of view");

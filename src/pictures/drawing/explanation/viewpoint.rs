@@ -20,13 +20,18 @@ const TENSOR_TILT: f64 = 32.0;
 /// How many directions around a tet are tried.
 const DIRECTIONS: u32 = 24;
 
+/// The area vector of a tet's largest face.
+pub(in crate::drawing) fn broadest_face(corners: &[Point; 4]) -> Point {
+    let areas = area_vectors(corners);
+    areas.into_iter().max_by(|a, b| a.norm().total_cmp(&b.norm())).unwrap_or(areas[0])
+}
+
 impl Explanation<'_> {
     /// Turns the camera to the side that shows the guilty tet's flatness, or a face straight on.
     pub(in crate::drawing) fn turn_camera(&self, camera: &mut Camera) {
         let mesh = &*self.stage.mesh;
         let corners = mesh.tet_corners(self.guilty_tet);
-        let areas = area_vectors(&corners);
-        let broadest = areas.into_iter().max_by(|a, b| a.norm().total_cmp(&b.norm())).unwrap_or(areas[0]);
+        let broadest = broadest_face(&corners);
         let [_, _, toward_viewer] = camera.axes();
         let facing = |direction: Point| direction.normalize() * direction.dot(&toward_viewer).signum();
 

@@ -207,19 +207,25 @@ impl SectionInputs<'_> {
             && wall.neighbor.is_none_or(|other| self.visible.is_pale_cell(other))
     }
 
+    /// The style of a wall that is neither pale nor negative.
+    fn plain_wall_style(&self, wall: &Wall) -> LineStyle {
+        let other = wall.neighbor.unwrap_or(wall.vertex);
+        let max_width = WALL_FRACTION * f64::midpoint(self.width_of(wall.vertex), self.width_of(other));
+        let width = if self.is_close_up { CLOSE_UP_WIDENING * WALL_WIDTH } else { WALL_WIDTH };
+        LineStyle { max_width, ..LineStyle::new(WALL_COLOR, width) }
+    }
+
     fn wall_style(&self, wall: &Wall) -> LineStyle {
         let other = wall.neighbor.unwrap_or(wall.vertex);
         let edge = [wall.vertex.min(other), wall.vertex.max(other)];
-        let max_width = WALL_FRACTION * f64::midpoint(self.width_of(wall.vertex), self.width_of(other));
-        let width = if self.is_close_up { CLOSE_UP_WIDENING * WALL_WIDTH } else { WALL_WIDTH };
-
+        let plain = self.plain_wall_style(wall);
         if self.negative_edges.binary_search(&edge).is_ok() {
-            LineStyle { color: ALARM, opacity: 1.0, width: 2.0 * width, max_width: 2.0 * max_width }
+            plain.recolored_and_scaled(ALARM, 2.0)
         } else if self.is_pale(wall) {
             let color = mixed(self.theme.text_color(), self.theme.background(), 0.55);
-            LineStyle { color, opacity: 1.0, width: 0.5 * width, max_width }
+            LineStyle { color, width: 0.5 * plain.width, ..plain }
         } else {
-            LineStyle { color: WALL_COLOR, opacity: 1.0, width, max_width }
+            plain
         }
     }
 
@@ -231,14 +237,7 @@ impl SectionInputs<'_> {
         walls.retain(|wall| wall.neighbor.is_some() && !self.is_pale(wall));
 
         let line = |wall: Wall| {
-            // With no edges named as negative, a wall has its usual width.
-            let LineStyle { width, max_width, .. } = Self { negative_edges: &[], ..*self }.wall_style(&wall);
-            let style = LineStyle {
-                color: OTHER_WALLS,
-                opacity: 1.0,
-                width: 0.8 * width,
-                max_width: 0.8 * max_width,
-            };
+            let style = self.plain_wall_style(&wall).recolored_and_scaled(OTHER_WALLS, 0.8);
             Line { points: wall.points, style }
         };
         walls.into_iter().map(line).collect()
